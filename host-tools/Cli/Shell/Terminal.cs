@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Spectre.Console;
+
+namespace XorPod.Cli.Shell;
+
+/// <summary>The standard streams of one run. Results go to the output; progress and messages go to the error stream.</summary>
+internal sealed class Terminal
+{
+    private const int PipedWidth = 160;
+
+    private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+    };
+
+    public required Stream BinaryInput { get; init; }
+
+    public required Stream BinaryOutput { get; init; }
+
+    public required TextWriter Output { get; init; }
+
+    public required TextWriter Error { get; init; }
+
+    public bool InputIsTerminal { get; init; }
+
+    public bool OutputIsTerminal { get; init; }
+
+    public bool ErrorIsTerminal { get; init; }
+
+    /// <summary>Tables and other rich results.</summary>
+    public IAnsiConsole Results => field ??= ConsoleOn(Output, OutputIsTerminal);
+
+    /// <summary>Progress bars.</summary>
+    public IAnsiConsole Messages => field ??= ConsoleOn(Error, ErrorIsTerminal);
+
+    public static Terminal OfProcess() => new()
+    {
+        BinaryInput = Console.OpenStandardInput(),
+        BinaryOutput = Console.OpenStandardOutput(),
+        Output = Console.Out,
+        Error = Console.Error,
+        InputIsTerminal = !Console.IsInputRedirected,
+        OutputIsTerminal = !Console.IsOutputRedirected,
+        ErrorIsTerminal = !Console.IsErrorRedirected,
+    };
+
+    /// <summary>Keeps users' text from acting as terminal control codes.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+
+    public void Print(string line) => Output.WriteLine(Printable(line));
+
+    public void PrintJson(object document) => Output.WriteLine(JsonSerializer.Serialize(document, JsonOptions));
+
+    public void Note(string line) => Error.WriteLine(Printable(line));
+
+    public void Fail(string message) => Note($"xorpod: {message}");
+
+    private static IAnsiConsole ConsoleOn(TextWriter writer, bool isTerminal)
+    {
+        bool colour = isTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = isTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+            ColorSystem = colour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Interactive = isTerminal ? InteractionSupport.Yes : InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!isTerminal)
+        {
+            console.Profile.Width = PipedWidth;
+        }
+
+        return console;
+    }
+}

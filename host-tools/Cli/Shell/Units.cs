@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace XorPod.Cli.Shell;
+
+/// <summary>Sizes and durations as users write and read them.</summary>
+internal static partial class Units
+{
+    public const double HoursPerYear = 8766;
+
+    private static readonly string[] BinaryUnits = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
+
+    public static long ParseBytes(string text)
+    {
+        (double number, string unit) = Split(text);
+        double bytes = number * unit switch
+        {
+            "" or "b" => 1,
+            "k" or "kib" => 1L << 10,
+            "m" or "mib" => 1L << 20,
+            "g" or "gib" => 1L << 30,
+            "t" or "tib" => 1L << 40,
+            "kb" => 1e3,
+            "mb" => 1e6,
+            "gb" => 1e9,
+            "tb" => 1e12,
+            _ => double.NaN,
+        };
+        return bytes < 1L << 53 && bytes == Math.Floor(bytes)
+            ? (long)bytes
+            : throw new FormatException($"'{text}' is not a size. Write whole bytes, such as 4096, 64KiB or 2MiB.");
+    }
+
+    public static double ParseHours(string text)
+    {
+        (double number, string unit) = Split(text);
+        double hours = number * unit switch
+        {
+            "s" => 1.0 / 3600,
+            "min" => 1.0 / 60,
+            "" or "h" => 1,
+            "d" => 24,
+            "y" => HoursPerYear,
+            _ => double.NaN,
+        };
+        return double.IsFinite(hours)
+            ? hours
+            : throw new FormatException($"'{text}' is not a duration. Write it like 90s, 15min, 30h, 7d or 5y.");
+    }
+
+    public static string Size(long bytes)
+    {
+        int unit = bytes <= 0 ? 0 : Math.Min((int)(long.Log2(bytes) / 10), BinaryUnits.Length - 1);
+        return $"{(double)bytes / (1L << (10 * unit)):0.#} {BinaryUnits[unit]}";
+    }
+
+    public static string Duration(double hours) => hours switch
+    {
+        < 1.0 / 30 => $"{hours * 3600:0.#} s",
+        < 2 => $"{hours * 60:0} min",
+        < 72 => $"{hours:0.#} h",
+        < HoursPerYear => $"{hours / 24:0.#} d",
+        < 1e5 * HoursPerYear => $"{hours / HoursPerYear:0.#} y",
+        _ => $"{hours / HoursPerYear:0.##e0} y",
+    };
+
+    private static (double Number, string Unit) Split(string text) => NumberAndUnit().Match(text) is { Success: true } match
+        ? (double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), match.Groups[2].Value.ToLowerInvariant())
+        : (double.NaN, "");
+
+    [GeneratedRegex(@"^\s*([0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?)\s*([A-Za-z]*)\s*$")]
+    private static partial Regex NumberAndUnit();
+}

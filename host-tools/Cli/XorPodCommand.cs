@@ -1,0 +1,48 @@
+using System.CommandLine;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli;
+
+/// <summary>The tree of commands, and the one place where an error becomes a message and an exit code.</summary>
+internal static class XorPodCommand
+{
+    public static RootCommand Create(Terminal terminal)
+    {
+        var root = new RootCommand("Drives an XorPod storage enclosure and analyses the reliability of XOR layouts.");
+        root.Options.Add(CommonOptions.NewJson());
+        return root;
+    }
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        ParseResult parsed = Create(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            terminal.Fail($"{parsed.Errors[0].Message} Add --help to see the usage.");
+            return (int)ExitCode.BadUsage;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+        }
+        catch (Exception error)
+        {
+            terminal.Fail(error.Message);
+            return (int)ExitCodeOf(error);
+        }
+    }
+
+    private static ExitCode ExitCodeOf(Exception error) => error switch
+    {
+        CommandException known => known.ExitCode,
+        ArgumentException or FormatException or FileNotFoundException or DirectoryNotFoundException => ExitCode.BadUsage,
+        _ => ExitCode.Failed,
+    };
+}

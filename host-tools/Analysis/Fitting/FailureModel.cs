@@ -1,0 +1,114 @@
+namespace XorPod.Analysis.Fitting;
+
+/// <summary>
+/// A Weibull regression, as <c>fit --save</c> stores it. The logarithms of the scale, in hours, and of the shape are
+/// each the sum of their terms.
+/// </summary>
+internal sealed record FailureModel
+{
+    public const string FormatName = "xorpod-failure-model";
+    public const int FormatVersion = 1;
+
+    /// <summary>Keeps the exponential of a wild logarithm finite.</summary>
+    private const double LargestLog = 700;
+
+    public string Format { get; init; } = FormatName;
+
+    public int Version { get; init; } = FormatVersion;
+
+    public required IReadOnlyList<Covariate> Covariates { get; init; }
+
+    public required IReadOnlyList<ModelTerm> Terms { get; init; }
+
+    /// <summary>The covariance of the coefficients, in the order of the terms; zero for a bound or an assumed shape.</summary>
+    public required double[][] Covariance { get; init; }
+
+    public required long Devices { get; init; }
+
+    public required long Failures { get; init; }
+
+    /// <summary>The longest life in the data. Past it the model is an extrapolation.</summary>
+    public required double OldestHours { get; init; }
+
+    public static double FiniteExp(double logarithm) => Math.Exp(Math.Clamp(logarithm, -LargestLog, LargestLog));
+
+    /// <summary>The law of a device with the given covariates, by name. Each of the model's covariates must be given.</summary>
+    public FittedLife LifeOf(IReadOnlyDictionary<string, string> values) => LifeOf(Encode(values));
+
+    /// <summary>The law of a device whose covariates are level indices and numbers, in the model's order.</summary>
+    public FittedLife LifeOf(double[] encoded) =>
+        new(FiniteExp(LogOf(WeibullParameter.Shape, encoded)), FiniteExp(LogOf(WeibullParameter.Scale, encoded)));
+
+    public double[] Encode(IReadOnlyDictionary<string, string> values)
+    {
+        if (values.Keys.FirstOrDefault(name => !Covariates.Any(known => SameName(known.Name, name))) is { } stranger)
+        {
+            string known = Covariates.Count == 0 ? "none" : string.Join(", ", Covariates.Select(covariate => covariate.Name));
+            throw new ArgumentException($"The model has no covariate '{stranger}'. It has {known}.");
+        }
+
+        return [.. Covariates.Select(covariate => covariate.Encode(
+            values.FirstOrDefault(pair => SameName(pair.Key, covariate.Name)).Value
+            ?? throw new ArgumentException($"The model depends on '{covariate.Name}', so it needs a value for that.")))];
+    }
+
+    /// <summary>The reference level of each category and the mean of each number.</summary>
+    public double[] Baseline() => [.. Covariates.Select(covariate => covariate.Mean ?? 0)];
+
+    /// <summary>What each term's coefficient is multiplied by in the logarithm of one parameter.</summary>
+    public double[] Multipliers(WeibullParameter parameter, double[] encoded) =>
+        [.. Terms.Select(term => term.Parameter == parameter ? MultiplierOf(term, encoded) : 0)];
+
+    public double LogOf(WeibullParameter parameter, double[] encoded) =>
+        Terms.Where(term => term.Parameter == parameter).Sum(term => term.Coefficient * MultiplierOf(term, encoded));
+
+    /// <summary>The variance of a function of the coefficients that has this gradient (the delta method).</summary>
+    public double VarianceOf(double[] gradient) =>
+        Math.Max(0, gradient.Select((slope, row) => slope * gradient.Zip(Covariance[row], (other, cell) => other * cell).Sum()).Sum());
+
+    /// <summary>What makes a model read from a file unusable, or null.</summary>
+    public string? Flaw()
+    {
+        if (Format != FormatName || Version != FormatVersion)
+        {
+            return $"its format is {Format} {Version}, and this tool reads {FormatName} {FormatVersion}";
+        }
+
+        if (Terms.Any(term => term is null) || Covariates.Any(covariate => covariate is null || covariate.Levels is []))
+        {
+            return "a term or a covariate is empty";
+        }
+
+        if (Covariance.Length != Terms.Count || Covariance.Any(row => row?.Length != Terms.Count || !row.All(double.IsFinite)))
+        {
+            return "its covariance does not have a finite row and column for each term";
+        }
+
+        if (!Terms.Any(term => term is { Parameter: WeibullParameter.Scale, Covariate: null }))
+        {
+            return "its scale has no intercept";
+        }
+
+        return Terms.FirstOrDefault(term => !double.IsFinite(term.Coefficient) || !IsDeclared(term)) is { } stray
+            ? $"the term '{stray.Covariate} {stray.Level}' is not finite or matches no covariate"
+            : null;
+    }
+
+    private static bool SameName(string one, string other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
+
+    private bool IsDeclared(ModelTerm term) => term.Covariate is null || Covariates.Any(covariate =>
+        covariate.Name == term.Covariate && (covariate.Levels?.Contains(term.Level) ?? term.Level is null));
+
+    private double MultiplierOf(ModelTerm term, double[] encoded)
+    {
+        for (int index = 0; index < Covariates.Count; index++)
+        {
+            if (Covariates[index].Name == term.Covariate)
+            {
+                return Covariates[index].Levels is not { } levels ? encoded[index] : levels[(int)encoded[index]] == term.Level ? 1 : 0;
+            }
+        }
+
+        return 1;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Files;
+
+/// <summary>Reads a user's text file, in whichever encoding their editor, shell or spreadsheet saved it.</summary>
+internal static class TextFile
+{
+    public const int LimitBytes = 256 << 20;
+
+    private const int WindowsWestern = 1252;
+
+    /// <summary>UTF-32 comes first because its mark starts with that of UTF-16.</summary>
+    private static readonly Encoding[] Marked = [Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    /// <param name="note">Told when the encoding had to be guessed.</param>
+    public static string Read(string path, Action<string>? note = null, int limitBytes = LimitBytes)
+    {
+        ReadOnlySpan<byte> bytes = BytesOf(path, limitBytes);
+        if (bytes.StartsWith("PK\x03\x04"u8) || bytes.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]))
+        {
+            throw new FormatException($"{path} is a workbook or an archive, not text. Save the sheet as CSV.");
+        }
+
+        string text = Decode(bytes, () => note?.Invoke($"{path} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."));
+        return text.Contains('\0') ? throw new FormatException($"{path} is not a text file.") : text;
+    }
+
+    private static ReadOnlySpan<byte> BytesOf(string path, int limitBytes)
+    {
+        if (!File.Exists(path))
+        {
+            throw new FileNotFoundException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no file {path}.");
+        }
+
+        // A pipe has no length, so the limit is also checked while reading.
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        long knownBytes = file.CanSeek ? file.Length : 0;
+        var all = new ArrayBufferWriter<byte>(knownBytes <= limitBytes ? (int)knownBytes + 1 : 1);
+        while (Math.Max(knownBytes, all.WrittenCount) <= limitBytes)
+        {
+            int count = file.Read(all.GetSpan());
+            if (count == 0)
+            {
+                return all.WrittenSpan;
+            }
+
+            all.Advance(count);
+        }
+
+        throw new FormatException($"{path} is larger than the limit of {Units.Size(limitBytes)}.");
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes, Action guessed)
+    {
+        foreach (Encoding encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+            {
+                return encoding.GetString(bytes[encoding.Preamble.Length..]);
+            }
+        }
+
+        switch (bytes)
+        {
+            case [not 0, 0, not 0, 0, ..]:
+                return Encoding.Unicode.GetString(bytes);
+            case [0, not 0, 0, not 0, ..]:
+                return Encoding.BigEndianUnicode.GetString(bytes);
+            case var _ when Utf8.IsValid(bytes):
+                return Encoding.UTF8.GetString(bytes);
+            default:
+                guessed();
+                return DecodeMixed(bytes);
+        }
+    }
+
+    /// <summary>Takes only the invalid bytes as Windows-1252, which also suits a UTF-8 file that an old editor touched.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(WindowsWestern)!;
+        var letters = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, letters.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            int stray = Math.Min(1, bytes.Length - read);
+            length += written + western.GetChars(bytes.Slice(read, stray), letters.AsSpan(length + written));
+            bytes = bytes[(read + stray)..];
+        }
+
+        return new string(letters, 0, length);
+    }
+}

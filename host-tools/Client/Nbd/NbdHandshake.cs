@@ -1,0 +1,172 @@
+using System.Text;
+using XorPod.Client.Serving;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace XorPod.Client.Nbd;
+
+/// <summary>Fixed newstyle negotiation, without TLS or structured replies.</summary>
+internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExportFeatures features)
+{
+    private const NbdHandshakeFeatures Offered = NbdHandshakeFeatures.FixedNewstyle | NbdHandshakeFeatures.NoZeroes;
+    private const int OptionHeaderBytes = 16;
+    private const int LargestOptionBytes = 64 << 10;
+    private const int ExportPaddingBytes = 124;
+
+    private NbdOption _option;
+
+    /// <returns>The size that the client was told, or null if it wants no export.</returns>
+    public async Task<long?> NegotiateAsync()
+    {
+        await connection.SendAsync(new NbdMessage().Add64(NbdMagic.Greeting).Add64(NbdMagic.Option).Add16((ushort)Offered).ToArray());
+        var accepted = (NbdHandshakeFeatures)ReadUInt32BigEndian(await ReceiveAsync(sizeof(uint)));
+        if ((accepted & ~Offered) != 0)
+        {
+            throw new InvalidDataException("it did not answer the NBD greeting.");
+        }
+
+        while (true)
+        {
+            byte[] data = await ReceiveOptionAsync();
+            switch (_option)
+            {
+                case NbdOption.ExportName:
+                    return await ExportByNameAsync(data, padded: !accepted.HasFlag(NbdHandshakeFeatures.NoZeroes));
+                case NbdOption.Abort:
+                    await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
+                    return null;
+                case NbdOption.List:
+                    await ListAsync(data);
+                    break;
+                case NbdOption.Info or NbdOption.Go:
+                    if (await DescribeAsync(data) is long sizeBytes && _option == NbdOption.Go)
+                    {
+                        return sizeBytes;
+                    }
+
+                    break;
+                default:
+                    await ReplyAsync(NbdOptionReply.Unsupported, new NbdMessage());
+                    break;
+            }
+        }
+    }
+
+    private static bool IsOurExport(ReadOnlySpan<byte> name) => name.IsEmpty || Ascii.Equals(name, NbdExport.Name);
+
+    /// <summary>The data of INFO and GO: a counted name, then a counted list of 16-bit wishes.</summary>
+    private static byte[]? NameIn(ReadOnlySpan<byte> data)
+    {
+        if (data.Length < 6 || ReadUInt32BigEndian(data) > data.Length - 6)
+        {
+            return null;
+        }
+
+        int nameEnd = 4 + ReadInt32BigEndian(data);
+        return data.Length == nameEnd + 2 + (2 * ReadUInt16BigEndian(data[nameEnd..])) ? data[4..nameEnd].ToArray() : null;
+    }
+
+    private async Task<byte[]> ReceiveOptionAsync()
+    {
+        byte[] header = await ReceiveAsync(OptionHeaderBytes);
+        if (ReadUInt64BigEndian(header) != NbdMagic.Option)
+        {
+            throw new InvalidDataException("it sent something other than an NBD option.");
+        }
+
+        _option = (NbdOption)ReadUInt32BigEndian(header.AsSpan(8));
+        uint length = ReadUInt32BigEndian(header.AsSpan(12));
+        if (length <= LargestOptionBytes)
+        {
+            return await ReceiveAsync((int)length);
+        }
+
+        // The answer to EXPORT_NAME has no header, so an error there would be taken for a size.
+        if (_option != NbdOption.ExportName)
+        {
+            await RefuseAsync(NbdOptionReply.TooBig, $"An option may hold at most {LargestOptionBytes} bytes.");
+        }
+
+        throw new InvalidDataException($"it sent an option of {length} bytes.");
+    }
+
+    private async Task<long> ExportByNameAsync(byte[] name, bool padded)
+    {
+        if (!IsOurExport(name))
+        {
+            throw new InvalidDataException($"it asked for an export other than '{NbdExport.Name}'.");
+        }
+
+        long sizeBytes = await volume.GetSizeBytesAsync();
+        connection.Establish();
+        await connection.SendAsync(
+            new NbdMessage().Add64((ulong)sizeBytes).Add16((ushort)features).Add(new byte[padded ? ExportPaddingBytes : 0]).ToArray());
+        return sizeBytes;
+    }
+
+    private async Task ListAsync(byte[] data)
+    {
+        if (data.Length > 0)
+        {
+            await RefuseAsync(NbdOptionReply.Invalid, "LIST takes no data.");
+            return;
+        }
+
+        await ReplyAsync(NbdOptionReply.Server, new NbdMessage().Add32((uint)NbdExport.Name.Length).AddText(NbdExport.Name));
+        await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
+    }
+
+    private async Task<long?> DescribeAsync(byte[] data)
+    {
+        if (NameIn(data) is not byte[] name)
+        {
+            return await RefuseAsync(NbdOptionReply.Invalid, "The lengths inside the option do not add up.");
+        }
+
+        if (!IsOurExport(name))
+        {
+            return await RefuseAsync(NbdOptionReply.UnknownExport, $"The only export is '{NbdExport.Name}', which is also the default.");
+        }
+
+        long sizeBytes;
+        try
+        {
+            sizeBytes = await volume.GetSizeBytesAsync();
+        }
+        catch (IOException error)
+        {
+            return await RefuseAsync(NbdOptionReply.UnknownExport, error.Message);
+        }
+
+        if (_option == NbdOption.Go)
+        {
+            connection.Establish();
+        }
+
+        await ReplyAsync(NbdOptionReply.Info, new NbdMessage().Add16((ushort)NbdInfo.Export).Add64((ulong)sizeBytes).Add16((ushort)features));
+        await ReplyAsync(
+            NbdOptionReply.Info,
+            new NbdMessage().Add16((ushort)NbdInfo.BlockSize).Add32(1).Add32(NbdExport.BlockBytes).Add32(NbdExport.BufferBytes));
+        await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
+        return sizeBytes;
+    }
+
+    private async Task<long?> RefuseAsync(NbdOptionReply error, string reason)
+    {
+        await ReplyAsync(error, new NbdMessage().AddText(reason));
+        return null;
+    }
+
+    private Task ReplyAsync(NbdOptionReply reply, NbdMessage body)
+    {
+        byte[] data = body.ToArray();
+        return connection.SendAsync(
+            new NbdMessage().Add64(NbdMagic.OptionReply).Add32((uint)_option).Add32((uint)reply).Add32((uint)data.Length).Add(data).ToArray());
+    }
+
+    private async Task<byte[]> ReceiveAsync(int count)
+    {
+        byte[] bytes = new byte[count];
+        await connection.ReceiveAsync(bytes);
+        return bytes;
+    }
+}

@@ -10,6 +10,8 @@ internal static class XorPodCommand
     {
         var root = new RootCommand("Drives an XorPod storage enclosure and analyses the reliability of XOR layouts.");
         root.Options.Add(CommonOptions.NewJson());
+        root.Subcommands.Add(Help.CompletionCommand.Create(terminal));
+        Help.HelpWithExample.AddTo(root);
         return root;
     }
 

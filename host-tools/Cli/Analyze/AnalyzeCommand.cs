@@ -1,0 +1,14 @@
+using System.CommandLine;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Analyze;
+
+internal static class AnalyzeCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new ExampleCommand(
+            "analyze", "Work out how likely a layout is to lose data.", "xorpod analyze survival tuned:3 --mttf 100000h --mttr 1d");
+        return command;
+    }
+}

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using XorPod.Analysis.Layouts;
-using XorPod.Cli.Shell;
+using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Layouts;
 
@@ -19,21 +19,8 @@ internal static class LayoutArgument
     public static LayoutSpec Resolve(string specOrPath)
     {
         bool isFile = specOrPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || (!specOrPath.Contains(':') && File.Exists(specOrPath));
-        return isFile ? LayoutSpec.FromJson(Path.GetFileName(specOrPath), ReadText(specOrPath)) : LayoutSpec.Parse(specOrPath);
-    }
-
-    private static string ReadText(string path)
-    {
-        if (!File.Exists(path))
-        {
-            throw new CommandException(ExitCode.BadUsage, $"There is no layout file {path}. `xorpod layout show tuned:3 --json` prints one to start from.");
-        }
-
-        using var reader = new StreamReader(path, detectEncodingFromByteOrderMarks: true);
-        var text = new char[MaxFileBytes + 1];
-        int length = reader.ReadBlock(text);
-        return length <= MaxFileBytes
-            ? new string(text, 0, length)
-            : throw new CommandException(ExitCode.BadUsage, $"{path} is larger than {Units.Size(MaxFileBytes)}, the limit for a layout file.");
+        return isFile
+            ? LayoutSpec.FromJson(Path.GetFileName(specOrPath), TextFile.Read(specOrPath, limitBytes: MaxFileBytes))
+            : LayoutSpec.Parse(specOrPath);
     }
 }

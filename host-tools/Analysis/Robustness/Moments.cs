@@ -1,0 +1,9 @@
+namespace XorPod.Analysis.Robustness;
+
+/// <summary>The sum of some estimates, and of their squares.</summary>
+internal readonly record struct Moments(double Sum, double SumOfSquares)
+{
+    public Moments Plus(double estimate) => new(Sum + estimate, SumOfSquares + (estimate * estimate));
+
+    public Moments Plus(Moments other) => new(Sum + other.Sum, SumOfSquares + other.SumOfSquares);
+}

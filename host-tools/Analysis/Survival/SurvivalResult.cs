@@ -1,0 +1,17 @@
+namespace XorPod.Analysis.Survival;
+
+/// <summary>How likely a mission is to lose data.</summary>
+/// <param name="LossProbability">The probability of losing any data before the mission ends.</param>
+/// <param name="Low">The result with every sampled robustness row at the safe end of its 99% interval.</param>
+/// <param name="High">The result with every such row at the other end.</param>
+/// <param name="MttdlHours">The mean time to data loss, or null if the failure rate or the tolerance changes with time.</param>
+public sealed record SurvivalResult(double LossProbability, double Low, double High, double? MttdlHours)
+{
+    /// <summary>The nines of survival: 3 for a loss probability of 0.001. At most 300.</summary>
+    public double Nines => NinesOf(LossProbability);
+
+    /// <summary>The part of <see cref="LossProbability"/> that falls in each phase of the mission.</summary>
+    public IReadOnlyList<double> LossByPhase { get; init; } = [LossProbability];
+
+    internal static double NinesOf(double lossProbability) => Math.Abs(Math.Log10(Math.Clamp(lossProbability, 1e-300, 1)));
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Reports;
+
+/// <summary>An option that names a file to write. A path that cannot work is refused before the work starts.</summary>
+internal sealed class OutputFileOption : Option<string>
+{
+    public OutputFileOption(string name, string helpName, string description)
+        : base(name)
+    {
+        HelpName = helpName;
+        Description = description;
+        Validators.Add(result =>
+        {
+            if (result.Tokens is [.., var path] && ProblemWith(path.Value) is { } problem)
+            {
+                result.AddError($"{name} cannot write '{path.Value}': {problem}.");
+            }
+        });
+    }
+
+    public static OutputFileOption Report() => new("--report", "FILE.html", "Also write a self-contained page with plots.");
+
+    public static OutputFileOption Csv() => new("--csv", "FILE.csv", "Also write the table as CSV.");
+
+    /// <summary>Makes the contents and writes them, if the user gave this option.</summary>
+    public void Write(ParseResult parsed, Terminal terminal, Func<string> contents)
+    {
+        if (parsed.GetValue(this) is { } path)
+        {
+            File.WriteAllText(path, contents());
+            terminal.Note($"Wrote {path}.");
+        }
+    }
+
+    private static string? ProblemWith(string path) => path switch
+    {
+        _ when string.IsNullOrWhiteSpace(path) || path.StartsWith('-') => "it needs a file name",
+        _ when Directory.Exists(path) => "that is a folder",
+        _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) => "its folder does not exist",
+        _ => null,
+    };
+}

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using XorPod.Cli.Shell;
+using XorPod.Client;
+using XorPod.Core.Protocol;
 
 namespace XorPod.Cli;
 
@@ -45,6 +47,8 @@ internal static class XorPodCommand
     private static ExitCode ExitCodeOf(Exception error) => error switch
     {
         CommandException known => known.ExitCode,
+        PodUnreachableException => ExitCode.Unreachable,
+        PodRefusedException { Code: ReplyCode.DataLost } => ExitCode.DataLost,
         ArgumentException or FormatException or FileNotFoundException or DirectoryNotFoundException => ExitCode.BadUsage,
         _ => ExitCode.Failed,
     };

@@ -1,0 +1,9 @@
+namespace XorPod.Core.Protocol;
+
+/// <summary>Carries out requests. Each reaches it once and in order, though a query may come again.</summary>
+internal interface IRequestHandler
+{
+    /// <summary>Reads the request's fields, checks <see cref="MessageReader.IsShort"/>, and only then acts.</summary>
+    /// <returns><see cref="ReplyCode.UnknownOperation"/>, with nothing read or written, for another handler's request.</returns>
+    ReplyCode Handle(Operation operation, MessageReader request, MessageWriter reply);
+}

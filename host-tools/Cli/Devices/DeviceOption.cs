@@ -1,0 +1,25 @@
+using System.CommandLine;
+using XorPod.Cli.Shell;
+using XorPod.Client;
+
+namespace XorPod.Cli.Devices;
+
+/// <summary>The -d option of every command that talks to a controller.</summary>
+internal sealed class DeviceOption : Option<string>
+{
+    private const string Variable = "XORPOD_DEVICE";
+
+    public DeviceOption()
+        : base("--device", "-d")
+    {
+        Description = $"The controller: a serial port such as COM5 or /dev/ttyUSB0, sim:DIR or tcp:HOST:PORT. The default is ${Variable}.";
+        HelpName = "DEV";
+    }
+
+    public string NameIn(ParseResult parsed) =>
+        (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(Variable)) is { } device && !string.IsNullOrWhiteSpace(device)
+            ? device
+            : throw new CommandException(ExitCode.BadUsage, $"Name the controller with -d, such as -d COM5 or -d sim:DIR, or set {Variable}.");
+
+    public PodClient Connect(ParseResult parsed) => PodClient.Open(NameIn(parsed));
+}

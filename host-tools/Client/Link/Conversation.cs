@@ -1,0 +1,193 @@
+using XorPod.Core.Protocol;
+
+namespace XorPod.Client.Link;
+
+/// <summary>
+/// Sees requests through to their answers, across sessions: it asks again while the controller is busy, and after a
+/// restart it checks that the array is the same one and restores what was not flushed.
+/// </summary>
+internal sealed class Conversation(string deviceName, Stream stream, Func<Stream>? reopen) : IDisposable
+{
+    private const int MaxRestartsInARow = 4;
+
+    private readonly Turns _turns = new();
+    private readonly UnflushedChanges _unflushed = new();
+    private Stream? _stream = stream;
+    private Session? _session;
+    private int _sessionsOpened;
+    private long? _arrayId;
+    private bool _volumeIsReady;
+    private bool _disposed;
+
+    public int Restarts => Math.Max(0, _sessionsOpened - 1);
+
+    /// <summary>
+    /// Returns when every request has an answer other than Busy, or one has been refused. A lost block does not stop
+    /// the other reads. The requests are of one operation, and their order among themselves must not matter.
+    /// </summary>
+    public void Run(IReadOnlyList<Request> requests)
+    {
+        int restarts = 0;
+        List<Request> waiting = [.. requests];
+        while (waiting.Count > 0 && !requests.Any(IsRefused))
+        {
+            using Turns.Turn turn = _turns.Take();
+            ObjectDisposedException.ThrowIf(_disposed, typeof(PodClient));
+            restarts += TryAdvance(waiting) ? 0 : 1;
+            if (waiting.RemoveAll(request => request.Reply is { Code: not ReplyCode.Busy }) > 0)
+            {
+                restarts = 0;
+            }
+
+            if (restarts > MaxRestartsInARow)
+            {
+                throw new PodUnreachableException($"The controller at {deviceName} keeps restarting. Check its power supply, then run 'xorpod events'.");
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        using Turns.Turn turn = _turns.Take();
+        _disposed = true;
+        CloseStream();
+    }
+
+    private static bool IsRefused(Request request) =>
+        request.Reply is { Code: not (ReplyCode.Done or ReplyCode.Busy) } reply
+        && !(request.Operation == Operation.Read && reply.Code == ReplyCode.DataLost);
+
+    private static bool IsLinkFailure(Exception error) =>
+        error is (IOException and not PodException) or TimeoutException or UnauthorizedAccessException or InvalidOperationException
+            or System.Net.Sockets.SocketException or OperationCanceledException;
+
+    /// <returns>False if the controller has restarted.</returns>
+    private bool TryAdvance(List<Request> waiting)
+    {
+        try
+        {
+            Session session = OpenSession();
+            Advance(session, waiting);
+            return session.IsOpen;
+        }
+        catch (Exception error) when (IsLinkFailure(error))
+        {
+            if (reopen is not null)
+            {
+                CloseStream();
+            }
+
+            throw new PodUnreachableException(
+                $"The controller at {deviceName} cannot be reached. {error.Message.TrimEnd('.')}. Check the cable and the power, and that it runs the XorPod firmware.",
+                error);
+        }
+    }
+
+    private Session OpenSession()
+    {
+        _stream ??= reopen!();
+        _session ??= new Session(_stream);
+        if (!_session.IsOpen)
+        {
+            _volumeIsReady = false;
+            _unflushed.MarkAllLost();
+            _session.Open();
+            _sessionsOpened++;
+        }
+
+        return _session;
+    }
+
+    private void Advance(Session session, List<Request> waiting)
+    {
+        Request first = waiting[0];
+        bool changesBlocks = first.Operation is Operation.Write or Operation.Trim;
+        if (!_volumeIsReady && (changesBlocks || first.Operation is Operation.Read or Operation.Flush or Operation.CountUsed))
+        {
+            PrepareVolume(session, first);
+        }
+        else if (changesBlocks && _unflushed.IsFull)
+        {
+            AskOnBehalfOf(session, first, Operation.Flush);
+        }
+        else
+        {
+            Exchange(session, waiting);
+        }
+    }
+
+    private void Exchange(Session session, List<Request> requests)
+    {
+        requests.ForEach(request => (request.Reply, request.Sends) = (null, 0));
+        try
+        {
+            session.Exchange(requests, () => _turns.OthersAreWaiting);
+        }
+        finally
+        {
+            requests.ForEach(_unflushed.Record);
+        }
+
+        // A request sent only once, and met with "unknown session", cannot have run.
+        if (requests[0] is { Reply: null, Sends: > 1 } interrupted && !Operations.IsRepeatable(interrupted.Operation))
+        {
+            throw new PodException("The controller restarted in the middle of the request, which may or may not have taken effect. Run 'xorpod status' to see.");
+        }
+
+        if (requests[0] is { Operation: Operation.Format, Reply.Code: ReplyCode.Done })
+        {
+            (_arrayId, _volumeIsReady) = (null, false);
+        }
+    }
+
+    /// <summary>Makes a request that must succeed before the caller's can, which shares its refusal.</summary>
+    private Reply? AskOnBehalfOf(Session session, Request caller, Operation operation)
+    {
+        var request = new Request(operation, []);
+        Exchange(session, [request]);
+        caller.Reply = IsRefused(request) ? request.Reply : null;
+        return request.Reply;
+    }
+
+    private void PrepareVolume(Session session, Request caller)
+    {
+        if (AskOnBehalfOf(session, caller, Operation.Volume) is not { Code: ReplyCode.Done } volume)
+        {
+            return;
+        }
+
+        long arrayId = volume.Fields().ReadInt64();
+        if (arrayId != (_arrayId ??= arrayId))
+        {
+            throw new PodException($"The controller at {deviceName} now holds another array than before. Connect the first one again, or start afresh.");
+        }
+
+        List<Request> lost = _unflushed.NextToRestore();
+        _volumeIsReady = lost.Count == 0;
+        if (lost.Count > 0)
+        {
+            lost.ForEach(change => change.Reply = null);
+            session.Exchange(lost, () => _turns.OthersAreWaiting);
+            if (lost.Find(IsRefused)?.Reply is { } refusal)
+            {
+                throw new PodException($"The controller restarted, and writes that were not flushed cannot be restored. {Refusals.Of(refusal).Message}");
+            }
+        }
+    }
+
+    private void CloseStream()
+    {
+        try
+        {
+            _stream?.Dispose();
+        }
+        catch (Exception error) when (IsLinkFailure(error))
+        {
+            // Closing a port whose adapter has been unplugged fails, and leaves it closed all the same.
+        }
+        finally
+        {
+            (_stream, _session) = (null, null);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+using System.Security.Cryptography;
+using XorPod.Core.Protocol;
+
+namespace XorPod.Client.Link;
+
+/// <summary>The host's end of a session: it numbers requests, keeps to the window, and sends again what goes unanswered.</summary>
+internal sealed class Session
+{
+    private const int ResendMicroseconds = 500_000;
+    private const int MaxFruitlessRounds = 10;
+
+    private readonly LinkClock _clock;
+    private readonly FrameReader _incoming;
+    private readonly FrameWriter _outgoing;
+
+    // From the oldest unanswered request to the newest one sent.
+    private readonly List<Request> _window = [];
+
+    private int _number;
+    private int _nextSequence;
+    private int _receiveBufferBytes;
+    private int _fruitlessRounds;
+    private bool _heardController;
+    private long _resendAtMicroseconds;
+
+    public Session(Stream stream)
+    {
+        var link = new StreamLink(stream);
+        var checksum = new HostChecksum();
+        _clock = new LinkClock(link);
+        _incoming = new FrameReader(link, _clock, checksum);
+        _outgoing = new FrameWriter(link, checksum, Frame.MaxPayloadBytes);
+    }
+
+    /// <summary>False before <see cref="Open"/>, after any error, and once the controller has forgotten the session.</summary>
+    public bool IsOpen { get; private set; }
+
+    public void Open()
+    {
+        var hello = new Request(Operation.Hello, []);
+        _number = RandomNumberGenerator.GetInt32(1, int.MaxValue);
+        _nextSequence = 0;
+        Exchange([hello], () => false);
+
+        MessageReader? fields = hello.Reply?.Fields();
+        _number = fields?.ReadInt32() ?? 0;
+        _receiveBufferBytes = fields?.ReadInt32() ?? 0;
+        _nextSequence = 0;
+        if (fields is not { IsShort: false })
+        {
+            IsOpen = false;
+            throw new PodException("The controller did not open a session. Check that it runs the XorPod firmware.");
+        }
+    }
+
+    /// <summary>
+    /// Sends the first request, and the others in order until one is refused or the caller wants a pause. Returns
+    /// when all that were sent have their replies, or when the session is no longer open.
+    /// </summary>
+    public void Exchange(IReadOnlyList<Request> requests, Func<bool> wantsPause)
+    {
+        IsOpen = false;
+        _window.Clear();
+        NoteProgress();
+        int sent = 0;
+        bool pausing = false;
+        do
+        {
+            while (!pausing && sent < requests.Count && HasRoomFor(requests[sent]))
+            {
+                SendNew(requests[sent++]);
+            }
+
+            if (!Listen())
+            {
+                return;
+            }
+
+            pausing |= wantsPause() || _window.Exists(request => request.Reply is { Code: not ReplyCode.Done });
+            while (_window is [{ Reply: not null }, ..])
+            {
+                _window.RemoveAt(0);
+            }
+        }
+        while (_window.Count > 0 || (!pausing && sent < requests.Count));
+        IsOpen = true;
+    }
+
+    private bool HasRoomFor(Request next) => _window.Count == 0
+        || (_window.Count < Frame.WindowRequests && _window.Sum(sent => sent.FrameBytes) + next.FrameBytes <= _receiveBufferBytes);
+
+    private void SendNew(Request request)
+    {
+        request.Sequence = _nextSequence;
+        request.Sends = 0;
+        request.Reply = null;
+        _nextSequence = (_nextSequence + 1) & Frame.SequenceMask;
+        _window.Add(request);
+        Send(request);
+    }
+
+    private void Send(Request request)
+    {
+        request.Sends++;
+        _outgoing.Begin().WriteBytes(request.Payload, 0, request.Payload.Length);
+        _outgoing.Send((int)request.Operation, _number, request.Sequence);
+    }
+
+    /// <returns>False if the controller no longer knows the session.</returns>
+    private bool Listen()
+    {
+        // A line that echoes brings our own requests back.
+        if (_incoming.Poll() && _incoming.Type >= (int)FrameType.Reply && !Accept((FrameType)_incoming.Type))
+        {
+            return false;
+        }
+
+        if (_clock.NowMicroseconds >= _resendAtMicroseconds)
+        {
+            if (++_fruitlessRounds >= MaxFruitlessRounds)
+            {
+                throw new TimeoutException(_heardController ? "Too many frames arrive damaged." : "It does not answer.");
+            }
+
+            ResendFrom(0);
+        }
+
+        return true;
+    }
+
+    private bool Accept(FrameType type)
+    {
+        if (_incoming.Version != Frame.Version)
+        {
+            throw new PodException($"The controller speaks protocol version {_incoming.Version} and this program version {Frame.Version}. "
+                + (_incoming.Version > Frame.Version ? "Update xorpod." : "Update the firmware."));
+        }
+
+        _heardController = true;
+        int index = _incoming.Session == _number ? _window.FindIndex(request => request.Sequence == _incoming.Sequence) : -1;
+        switch (type)
+        {
+            case FrameType.Working when index < 0:
+                // It is busy with work of its own, so our request may still have been lost.
+                _fruitlessRounds = 0;
+                break;
+            case FrameType.Working:
+                NoteProgress();
+                break;
+            case FrameType.Reply when index >= 0 && _window[index].Reply is null:
+                AcceptReply(index);
+                break;
+            case FrameType.Missing when index >= 0 && _window[index].Sends < MaxFruitlessRounds:
+                ResendFrom(index);
+                break;
+            case FrameType.UnknownSession when index >= 0:
+                return false;
+        }
+
+        return true;
+    }
+
+    private void AcceptReply(int index)
+    {
+        MessageReader payload = _incoming.Payload;
+        var code = (ReplyCode)payload.ReadInt32();
+        if (payload.IsShort)
+        {
+            return;
+        }
+
+        int length = payload.RemainingBytes;
+        _window[index].Reply = new Reply(code, payload.Buffer.AsSpan(payload.Take(length), length).ToArray());
+        NoteProgress();
+
+        // Replies come in order, so those to earlier requests were lost.
+        foreach (Request overtaken in _window.Take(index).Where(request => request is { Reply: null, Sends: 1 }))
+        {
+            Send(overtaken);
+        }
+    }
+
+    private void ResendFrom(int index)
+    {
+        foreach (Request request in _window.Skip(index).Where(request => request.Reply is null))
+        {
+            Send(request);
+        }
+
+        _resendAtMicroseconds = _clock.NowMicroseconds + ResendMicroseconds;
+    }
+
+    private void NoteProgress()
+    {
+        _fruitlessRounds = 0;
+        _heardController = false;
+        _resendAtMicroseconds = _clock.NowMicroseconds + ResendMicroseconds;
+    }
+}

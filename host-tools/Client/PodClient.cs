@@ -1,0 +1,59 @@
+using XorPod.Client.Link;
+using XorPod.Core.Protocol;
+
+namespace XorPod.Client;
+
+/// <summary>
+/// A connection to an XorPod controller. Calls block until they are answered, and several threads may call at once.
+/// Damaged frames and restarts of the controller are ridden out; what cannot be throws a <see cref="PodException"/>.
+/// </summary>
+public sealed partial class PodClient : IDisposable
+{
+    private readonly Conversation _conversation;
+
+    /// <summary>Talks to the controller at the other end of a stream.</summary>
+    /// <param name="stream">A two-way stream, which the client disposes of and whose timeouts it sets.</param>
+    public PodClient(Stream stream)
+        : this("the end of the stream", stream, reopen: null)
+    {
+    }
+
+    internal PodClient(string deviceName, Stream stream, Func<Stream>? reopen)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        _conversation = new Conversation(deviceName, stream, reopen);
+    }
+
+    /// <summary>How often the client has had to start afresh, because the controller restarted or the link was down.</summary>
+    public int Restarts => _conversation.Restarts;
+
+    /// <summary>Opens a serial port or a TCP connection. If that fails later, the next call opens it again.</summary>
+    /// <param name="device">A port such as <c>COM5</c> or <c>/dev/ttyUSB0</c>, or <c>tcp:HOST:PORT</c>.</param>
+    /// <exception cref="PodUnreachableException">It is absent, busy or forbidden.</exception>
+    /// <exception cref="FormatException">The TCP address is not well formed.</exception>
+    public static PodClient Open(string device)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(device);
+        Stream OpenStream() => device.StartsWith(TcpTransport.Prefix, StringComparison.Ordinal) ? TcpTransport.Open(device) : SerialTransport.Open(device);
+        return new PodClient(device, OpenStream(), OpenStream);
+    }
+
+    /// <summary>Closes the connection. It does not flush.</summary>
+    public void Dispose() => _conversation.Dispose();
+
+    /// <summary>Makes any request, and gives its answer even if that is a refusal. The answer is never Busy.</summary>
+    internal Reply Call(Operation operation, ReadOnlyMemory<byte> payload)
+    {
+        var request = new Request(operation, payload.ToArray());
+        _conversation.Run([request]);
+        return request.Reply!;
+    }
+
+    /// <summary>Makes any request, and gives the fields of its answer.</summary>
+    /// <exception cref="PodRefusedException">The answer is a refusal.</exception>
+    internal MessageReader Ask(Operation operation, Action<MessageWriter>? writeFields = null)
+    {
+        Reply reply = Call(operation, Request.Of(operation, writeFields).Payload);
+        return reply.Code == ReplyCode.Done ? reply.Fields() : throw Refusals.Of(reply);
+    }
+}

@@ -70,6 +70,41 @@ public class ParityKernelTests
         }
     }
 
+    [Fact]
+    public void Only_its_own_table_takes_the_unrolled_encoder()
+    {
+        LayoutForms forms = PuncturedLayout.Create(3);
+        int[] colours = PuncturedLayout.LawlessColouring(3);
+        (colours[0], colours[1]) = (colours[1], colours[0]);
+        Layout recoloured = PuncturedLayout.FromColouring("other", 3, colours).High;
+
+        Assert.True(UnrolledEncoder.Encodes(forms.High));
+        Assert.False(UnrolledEncoder.Encodes(forms.Low));
+        Assert.False(UnrolledEncoder.Encodes(recoloured));
+        CheckEncode(recoloured, recoloured.CellCount, 64);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(11)]
+    public void The_firmware_kernel_allocates_once_and_no_more_than_it_says(int d)
+    {
+        LayoutForms forms = PuncturedLayout.Create(d);
+        byte[][] cells = RandomBuffers(forms.Low.CellCount, 4128);
+        UnrolledEncoder.Encodes(forms.High);
+        var kernel = new ParityKernel();
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        kernel.Encode(forms.Low, cells, cells.Length, 4128);
+        long afterFirst = GC.GetAllocatedBytesForCurrentThread();
+        kernel.Encode(forms.High, cells, cells.Length, 4128);
+        kernel.Combine(cells, 5, cells[5], 4128);
+
+        Assert.Equal(afterFirst, GC.GetAllocatedBytesForCurrentThread());
+        Assert.InRange(kernel.ScratchBytes(forms.Low, 4128), afterFirst - before, 64 * 1024);
+    }
+
     [Theory]
     [InlineData(96)]
     [InlineData(33)]

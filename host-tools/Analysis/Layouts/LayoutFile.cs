@@ -27,6 +27,11 @@ internal static class LayoutFile
                 throw new ArgumentException("It needs \"devices\" and \"stripes\", as `xorpod layout show --json` writes them.");
             }
 
+            if (file.Xor == false)
+            {
+                throw new ArgumentException("Its parities are not XOR, which a file cannot describe. Name it as raid:GxK+P.");
+            }
+
             int rows = file.RowsPerDevice ?? 1;
             Layout shown = ToLayout(devices, rows, stripes);
             return file.OtherFormStripes is { } other ? Adjustable(name, shown, ToLayout(devices, rows, other)) : Fixed(name, shown);
@@ -84,5 +89,5 @@ internal static class LayoutFile
         return isCompleteGraph ? SpecParser.Graph(forms) : SpecParser.Xor(forms);
     }
 
-    private sealed record Contents(int? Devices, int? RowsPerDevice, StripeEntry?[]? Stripes, StripeEntry?[]? OtherFormStripes);
+    private sealed record Contents(bool? Xor, int? Devices, int? RowsPerDevice, StripeEntry?[]? Stripes, StripeEntry?[]? OtherFormStripes);
 }

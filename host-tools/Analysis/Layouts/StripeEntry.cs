@@ -10,8 +10,15 @@ internal sealed record StripeEntry(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? ParityRow,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int[]? DataRows)
 {
-    public static StripeEntry[] AllOf(Layout layout)
+    public static StripeEntry[] AllOf(LayoutModel model)
     {
+        if (model.Groups is { } groups)
+        {
+            return [.. Enumerable.Range(0, groups.Count).SelectMany(group => Enumerable.Range(groups.Data, groups.Parity).Select(place =>
+                new StripeEntry((group * groups.Width) + place, [.. Enumerable.Range(group * groups.Width, groups.Data)], null, null)))];
+        }
+
+        Layout layout = model.Equations!;
         int rows = layout.RowsPerDevice;
         return Array.ConvertAll(layout.Stripes, stripe => new StripeEntry(
             stripe.Parity / rows,

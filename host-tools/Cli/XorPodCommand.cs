@@ -12,6 +12,7 @@ internal static class XorPodCommand
     {
         var root = new RootCommand("Drives an XorPod storage enclosure and analyses the reliability of XOR layouts.");
         root.Options.Add(CommonOptions.NewJson());
+        root.Subcommands.Add(Layouts.LayoutCommand.Create(terminal));
         root.Subcommands.Add(Analyze.AnalyzeCommand.Create(terminal));
         root.Subcommands.Add(Help.CompletionCommand.Create(terminal));
         Help.HelpWithExample.AddTo(root);

@@ -8,19 +8,22 @@ namespace XorPod.Core.Layouts;
 /// </summary>
 public static class TunedLayout
 {
-    // One letter for each edge, from d = 2 up, as `xorpod layout search` prints them.
+    // One letter for each edge, from d = 2 up, as `xorpod layout search D --rounds 500` prints them.
     private static readonly string[] Colourings =
     [
-        "abbbaa",
-        "abbccbccacaaabb",
-        "abbccddbccddacddaadaababbbcc",
-        "abbccddeebccddeeacddeeaadeeaabeaabbabbcbcccdd",
-        "abbccddeeffbccddeeffacddeeffaadeeffaabeffaabbfaabbcabbccbccdcdddee",
-        "abbccddeeffggbccddeeffggacddeeffggaadeeffggaabeffggaabbfggaabbcgaabbccabbccdbccddcddedeeeff",
-        "abbccddeeffgghhbccddeeffgghhacddeeffgghhaadeeffgghhaabeffgghhaabbfgghhaabbcghhaabbcchaabbccdabbccddbccddecddeedeefefffgg",
-        "abbccddeeffgghhiibccddeeffgghhiiacddeeffgghhiiaadeeffgghhiiaabeffgghhiiaabbfgghhiiaabbcghhiiaabbcchiiaabbccdiaabbccddabbccddebccddeecddeefdeeffeffgfggghh",
-        "abbccddeeffgghhiijjbccddeeffgghhiijjacddeeffgghhiijjaadeeffgghhiijjaabeffgghhiijjaabbfgghhiijjaabbcghhiijjaabbcchiijjaabbccdijjaabbccddjaabbccddeabbccddeebccddeefcddeeffdeeffgeffggfgghghhhii",
-        "abbccddeeffgghhiijjkkbccddeeffgghhiijjkkacddeeffgghhiijjkkaadeeffgghhiijjkkaabeffgghhiijjkkaabbfgghhiijjkkaabbcghhiijjkkaabbcchiijjkkaabbccdijjkkaabbccddjkkaabbccddekaabbccddeeabbccddeefbccddeeffcddeeffgdeeffggeffgghfgghhghhihiiijj",
+        "aabbba",
+        "acababcbbbaccac",
+        "aadabcbcbdbdcaddcbccadbbaacd",
+        "dbcaabcdeeabebbdcacadcceeceddbdebcebabdcadeaa",
+        "acfadacebfbdcfbabdeefebebccfaddfebadbaecfeaeccafcdfdbdffdabebcaecd",
+        "bgefcgadbdafefbcgegbdaedfcafgdacecebgfdafadgbcdbgaebefdadebgefaecabfcgbcfcaefdbcgcfgdgecdba",
+        "bgehabcaegdfafdefcbgdabhaghdechfabcdcfhegbfgdchebdabhadagbcdeegafghedafcfbcebhcdefghhafebgdhfcadefgabgfchgdbefbchgheccda",
+        "ebgcebddaighfafaiaiheigbfbbadccfhfchdfceecahigbgbaifahcgdcbeddgdiegdffebiahcbagbidhfdcfheafhegggcadcbhcaeiheifbgifhhiedc"
+            + "idbfaagchagifedaecbhdibgfebciehgd",
+        "bfigcjchaaddjgbeaehiacfeedgibgcjbadhjcgjhdadibceeahcfbjbdgffehjdhdacbedhaiebejceffbidacehggfiafiebdeibjfcfadgggcbdfihhgj"
+            + "bhjffjcagdgbeihcegjiihacjgadbhehcfdfhajjibhbecifiegibaaicfdjfhjcjdggia",
+        "gjecgkbfdcaijbfhkadiabifgcajadkbfkhjieedhhkfdhacgedcjkcgiabecjghdbkbeadgaikjffiageibdhfeekadhjbdkhiecacfbfhbjakjbhfjceig"
+            + "fgabeieaijfdbdgchickkcigkdfjhgibcfbjkgecehdjjadjhaegkihkgckahfdfiebekibfhajhdabigegcfajcgiiebcjhdgbkdjfcdehckgf",
     ];
 
     /// <summary>The adjustable layout <c>tuned:d</c>.</summary>

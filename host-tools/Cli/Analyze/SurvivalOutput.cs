@@ -1,0 +1,75 @@
+using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Survival;
+using XorPod.Cli.Layouts;
+using XorPod.Cli.Reports;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Analyze;
+
+/// <summary>The result of <c>analyze survival</c>, for people and for scripts.</summary>
+internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases, Conditions conditions, SurvivalResult result, string? sharedMttf)
+{
+    private LayoutModel First => phases[0].Model;
+
+    private double MeanDataDevices => phases.Sum(phase => phase.Model.DataDevices * phase.Hours) / conditions.MissionHours;
+
+    private string SharedText => sharedMttf switch
+    {
+        null => "",
+        "never" => ", and a shared device that never fails",
+        _ => $", and a shared device with an MTTF of {Units.ParseHours(sharedMttf):#,0.###} h",
+    };
+
+    public object ToJson() => new
+    {
+        layout = First.Name,
+        tolerance = phases.Min(phase => phase.Model.Tolerance),
+        conditions.MttfHours,
+        conditions.MttrHours,
+        conditions.MissionHours,
+        result.LossProbability,
+        result.Low,
+        result.High,
+        result.Nines,
+        result.MttdlHours,
+        phases = phases.Zip(result.LossByPhase, (phase, lossProbability) =>
+            new { phase.Model.Tolerance, hours = phase.Hours, phase.Model.DataDevices, lossProbability }),
+    };
+
+    public ResultTable Tabulate()
+    {
+        var table = new ResultTable("Layout", "Tolerance", "Hours", "Data devices", "Loss probability", "Nines");
+        foreach (((LayoutModel model, double hours), double loss) in phases.Zip(result.LossByPhase))
+        {
+            table.Add(
+                model.Name,
+                model.Tolerance,
+                Cell.Of(hours, $"{hours:#,0.#}"),
+                Cell.Significant(model.DataDevices),
+                Cell.Significant(loss),
+                Cell.Fixed(SurvivalResult.NinesOf(loss), 2));
+        }
+
+        return table;
+    }
+
+    public void Print(Terminal terminal)
+    {
+        terminal.Print(phases.Length == 1
+            ? LayoutText.Summary(First)
+            : $"{First.Name} on a schedule: {First.DeviceCount} devices, with {MeanDataDevices:0.#} of data on average");
+        terminal.Print($"With {conditions}{SharedText}:");
+        if (phases.Length > 1)
+        {
+            Tabulate().Print(terminal);
+        }
+
+        (string low, string high) = (Cell.Significant(result.Low).Text, Cell.Significant(result.High).Text);
+        terminal.Print($"  Loss probability  {Cell.Significant(result.LossProbability)}{(low == high ? "" : $" ({low} to {high}, from the sampled rows)")}");
+        terminal.Print($"  Nines             {result.Nines:0.00}");
+        if (result.MttdlHours is { } mttdl)
+        {
+            terminal.Print($"  MTTDL             {Cell.Significant(mttdl)} h ({Units.Duration(mttdl)})");
+        }
+    }
+}

@@ -60,11 +60,18 @@ internal sealed record FailureModel
         [.. Terms.Select(term => term.Parameter == parameter ? MultiplierOf(term, encoded) : 0)];
 
     public double LogOf(WeibullParameter parameter, double[] encoded) =>
-        Terms.Where(term => term.Parameter == parameter).Sum(term => term.Coefficient * MultiplierOf(term, encoded));
+        Terms.Sum(term => term.Parameter == parameter ? term.Coefficient * MultiplierOf(term, encoded) : 0);
 
     /// <summary>The variance of a function of the coefficients that has this gradient (the delta method).</summary>
     public double VarianceOf(double[] gradient) =>
         Math.Max(0, gradient.Select((slope, row) => slope * gradient.Zip(Covariance[row], (other, cell) => other * cell).Sum()).Sum());
+
+    /// <summary>Adds a term that was not estimated, and so has no variance.</summary>
+    public FailureModel WithFixedTerm(ModelTerm term) => this with
+    {
+        Terms = [.. Terms, term],
+        Covariance = [.. Covariance.Select(row => (double[])[.. row, 0]), new double[Terms.Count + 1]],
+    };
 
     /// <summary>What makes a model read from a file unusable, or null.</summary>
     public string? Flaw()

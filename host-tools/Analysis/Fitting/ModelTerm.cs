@@ -21,4 +21,6 @@ internal sealed record ModelTerm
 
     /// <summary>Too few failures for an estimate: the coefficient is a one-sided lower confidence bound.</summary>
     public bool IsLowerBound { get; init; }
+
+    public static ModelTerm GivenShape(double shape) => new() { Parameter = WeibullParameter.Shape, Coefficient = Math.Log(shape) };
 }

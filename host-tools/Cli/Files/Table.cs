@@ -9,9 +9,11 @@ internal sealed class Table(string path, IReadOnlyList<string> headings, IReadOn
 
     public int RowCount => columns.Values.FirstOrDefault()?.Count ?? 0;
 
+    /// <summary>A sentence for errors.</summary>
+    public string ColumnList => $"Its columns are: {string.Join(", ", headings.Take(HeadingsShown).Select(Column.Shorten))}.";
+
     /// <summary>A column that must be there, by the name under which it was asked for.</summary>
-    public Column this[string name] => Find(name) ?? throw new FormatException(
-        $"{Path} has no column '{name}'. Its columns are: {string.Join(", ", headings.Take(HeadingsShown).Select(Column.Shorten))}.");
+    public Column this[string name] => Find(name) ?? throw new FormatException($"{Path} has no column '{name}'. {ColumnList}");
 
     /// <summary>
     /// Where a name stands among headings. Failing an exact match, case, spaces and punctuation are ignored, and then

@@ -1,0 +1,41 @@
+namespace XorPod.Client.Advice;
+
+/// <summary>Puts each input into words. What is missing reads "unknown".</summary>
+internal static class Findings
+{
+    private const double HoursPerYear = 8766;
+
+    public static Finding[] Of(ServiceEvidence evidence, AdviceGoal goal, RateBound rate, WearOutlook? wear) =>
+    [
+        new(AdviceDriver.Service, $"{Period(evidence.PowerOnHours)} powered on, {evidence.ChipHours / HoursPerYear:0.#} chip-years"),
+        new(AdviceDriver.Failures, $"{evidence.Failures} in all, {evidence.FailuresInWindow} in the last {Period(evidence.WindowHours)}"),
+        new(AdviceDriver.BurnIn, OfBurnIn(evidence)),
+        new(AdviceDriver.Wear, wear is { } known
+            ? $"{Percent(known.Now)} of the rating, {Percent(known.After(goal.LookaheadHours))} expected in {Period(goal.LookaheadHours)}, limit {Percent(evidence.WearLimit)}"
+            : "unknown: the part states no rating"),
+        new(AdviceDriver.FleetModel, rate.Fleet is { } fleet
+            ? $"expects {Percent(fleet.ComingRate * HoursPerYear)} of chips to fail a year{(rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
+            : "unknown: none was given"),
+    ];
+
+    public static string Record(int failures, double chipHours) => $"{Count(failures, "failure")} in {chipHours / HoursPerYear:0.#} chip-years";
+
+    public static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
+
+    public static string Percent(double share) => share is > 0 and < 0.001 ? "under 0.1%" : $"{share * 100:0.#}%";
+
+    /// <summary>Rounds down, so that 4.99 never reads as the 5 that it misses.</summary>
+    public static string Nines(double nines) => $"{Math.Floor(nines * 10) / 10:0.0}";
+
+    public static string Period(double hours) => hours < 2 * HoursPerYear ? Count((int)Math.Round(hours / 24), "day") : $"{hours / HoursPerYear:0.#} years";
+
+    private static string OfBurnIn(ServiceEvidence evidence)
+    {
+        IEnumerable<string> parts = evidence.Chips.CountBy(chip => chip.BurnIn).OrderBy(verdict => verdict.Key).Select(verdict => verdict.Key switch
+        {
+            BurnInEvidence.Unknown => $"unknown for {Count(verdict.Value, "chip")}, whose first {Period(RateBound.SettlingHours)} of service do not count",
+            _ => $"{verdict.Value} {verdict.Key.ToString().ToLowerInvariant()}",
+        });
+        return string.Join("; ", evidence.CondemnedChips > 0 ? parts.Append($"{evidence.CondemnedChips} bad and left out, counted as failures") : parts);
+    }
+}

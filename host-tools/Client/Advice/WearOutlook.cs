@@ -1,0 +1,33 @@
+namespace XorPod.Client.Advice;
+
+/// <summary>
+/// Wear projected forward. A rating is read pessimistically, as the point of a steep Weibull law by which a tenth
+/// of the chips have worn out.
+/// </summary>
+internal readonly record struct WearOutlook(double Now, double PerHour)
+{
+    private const double Shape = 4;
+
+    /// <summary>A shorter stretch would mistake one large copy for the workload.</summary>
+    private const double ShortestStretchHours = 7 * 24;
+
+    private static readonly double HazardAtRating = -Math.Log(0.9);
+
+    /// <summary>Takes the faster of the lifetime's pace and the pace since wear was last logged; null if the rating is unknown.</summary>
+    public static WearOutlook? Of(ServiceEvidence evidence)
+    {
+        if (evidence.Wear is not { } now)
+        {
+            return null;
+        }
+
+        WearMark last = evidence.WearHistory.LastOrDefault(mark => evidence.PowerOnHours - mark.PowerOnHours >= ShortestStretchHours);
+        double PaceSince(WearMark mark) => (now - mark.Wear) / Math.Max(evidence.PowerOnHours - mark.PowerOnHours, ShortestStretchHours);
+        return new WearOutlook(now, Math.Max(PaceSince(default), PaceSince(last)));
+    }
+
+    public double After(double hours) => Now + PerHour * hours;
+
+    /// <summary>The failures per chip and hour that wear adds by then.</summary>
+    public double FailureRateAfter(double hours) => HazardAtRating * Shape * Math.Pow(After(hours), Shape - 1) * PerHour;
+}

@@ -30,6 +30,9 @@ internal sealed record FailureModel
     /// <summary>The longest life in the data. Past it the model is an extrapolation.</summary>
     public required double OldestHours { get; init; }
 
+    /// <summary>Ages are erase cycles where the rest of this type says hours, so the model tells nothing about time.</summary>
+    public bool CountsCycles { get; init; }
+
     public static double FiniteExp(double logarithm) => Math.Exp(Math.Clamp(logarithm, -LargestLog, LargestLog));
 
     /// <summary>The law of a device with the given covariates, by name. Each of the model's covariates must be given.</summary>

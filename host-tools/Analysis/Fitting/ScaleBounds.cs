@@ -10,13 +10,13 @@ internal static class ScaleBounds
 {
     public static string? WhyOnlyABound(LifeData data, double? givenShape)
     {
-        double longest = data.Times.Max();
+        double longest = data.Times.Where((_, row) => data.Counts[row] > 0).DefaultIfEmpty().Max();
         return data.Failures switch
         {
             0 => "No device failed",
             1 => "Only one device failed",
             _ when givenShape is null && Enumerable.Range(0, data.Rows).All(row => !data.Failed[row] || data.Times[row] == longest) =>
-                "All failures came at the very last time",
+                "All failures came at one time, with no like device seen after it",
             _ => null,
         };
     }

@@ -13,18 +13,18 @@ internal static class WeibullRegression
     /// <param name="givenShape">A shape known from elsewhere, or null to estimate it.</param>
     public static WeibullFit Fit(LifeData data, double confidence = 0.95, double? givenShape = null)
     {
-        if (ScaleBounds.WhyOnlyABound(data, givenShape) is { } reason)
-        {
-            return ScaleBounds.OfWholeSet(data, confidence, givenShape, reason);
-        }
-
         CovariateCoding[] all = [.. data.Covariates.Select(covariate => CovariateCoding.Of(covariate, data))];
         CovariateCoding[] codings = [.. all.Where(coding => coding.Varies)];
-        RefuseTooManyTerms(codings);
         LifeData coded = data with { Covariates = [.. codings.Select(coding => coding.Data)] };
 
         // A level with no failure is likeliest with an infinite scale, where its rows add nothing. They get a bound afterwards.
         double[] counts = [.. coded.Counts.Select((count, row) => Array.Exists(codings, coding => coding.IsInLevelWithoutFailures(row)) ? 0 : count)];
+        if (ScaleBounds.WhyOnlyABound(coded with { Counts = counts }, givenShape) is { } reason)
+        {
+            return ScaleBounds.OfWholeSet(data, confidence, givenShape, reason);
+        }
+
+        RefuseTooManyTerms(codings);
         var design = new DesignMatrix(codings, estimatesShape: givenShape is null);
         LikelihoodPoint peak = FindPeak(new WeibullLikelihood(coded with { Counts = counts }, design, givenShape), design, givenShape);
 
@@ -58,7 +58,8 @@ internal static class WeibullRegression
         double shape = givenShape ?? Math.Exp(point.Coefficients[design.ScaleTerms]);
         Vector<double> perLogHazard = Vector<double>.Build.Dense(design.Terms.Count, term => term < design.ScaleTerms ? 1 / shape : 1);
         Matrix<double> information = point.Information.PointwiseMultiply(perLogHazard.OuterProduct(perLogHazard));
-        if (!information.ForAll(double.IsFinite))
+        information.CoerceZero(1e-50);
+        if (!information.ForAll(cell => Math.Abs(cell) < 1e50))
         {
             throw new ArgumentException("The covariates explain the failure times exactly, so the shape has no limit. Leave one out, or give the shape.");
         }

@@ -10,7 +10,14 @@ internal static class ModelFile
     public static FailureModel Read(string path)
     {
         FailureModel model = JsonFile.Read<FailureModel>(path, What);
-        return model.Flaw() is { } flaw ? throw new FormatException($"{path} is not {What}: {flaw}.") : model;
+        if (model.Flaw() is { } flaw)
+        {
+            throw new FormatException($"{path} is not {What}: {flaw}.");
+        }
+
+        return model.CountsCycles
+            ? throw new FormatException($"{path} counts erase cycles, not time. Fit it again with the service time of one cycle, such as --unit 12h.")
+            : model;
     }
 
     /// <summary>Parses a device's covariates as users give them: <c>batch=old,cage=2</c>.</summary>

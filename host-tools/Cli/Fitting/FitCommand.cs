@@ -57,7 +57,7 @@ internal sealed class FitCommand(Terminal terminal)
             terminal.Note("The file names no unit of time, so the saved model takes it as hours. Give --unit for another.");
         }
 
-        _save.Write(parsed, terminal, () => JsonFile.TextOf(fit.Model));
+        _save.Write(parsed, terminal, () => JsonFile.TextOf(fit.Model with { CountsCycles = unit == LifeTable.Cycle }));
         _report.Write(parsed, terminal, () => FitReport.Html(files, result));
         if (parsed.WantsJson())
         {

@@ -15,7 +15,7 @@ internal sealed class LifeColumnOptions
     private readonly Option<string> _count = Text("--count", "COLUMN", "How many devices each row stands for.");
     private readonly Option<string> _covariates = Text("--covariates", "A,B", "Columns that the scale depends on. Write A:category or A:number to force the kind.");
     private readonly Option<string> _shapeCovariates = Text("--shape-covariates", "A,B", "Columns that the shape depends on, as well as the scale.");
-    private readonly Option<string> _unit = Text("--unit", "UNIT", "The unit of time, such as h, d or y. By default, what the file says.");
+    private readonly Option<string> _unit = Text("--unit", "UNIT", "The unit of time: h, d, y, or a duration such as 12h for one cycle. By default, what the file says.");
     private readonly Option<string> _asOf = Text("--as-of", "DATE", "When devices with no end date were last seen working.");
     private readonly Option<string> _dateOrder =
         new Option<string>("--date-order") { Description = "Whether 01/02/2024 has the day or the month first." }.AcceptOnlyFromAmong("dmy", "mdy");
@@ -33,7 +33,7 @@ internal sealed class LifeColumnOptions
             Count = parsed.GetValue(_count),
             FailedWhen = List(parsed.GetValue(_failedWhen)),
             Covariates = CovariateColumn.Parse(List(parsed.GetValue(_covariates)), List(parsed.GetValue(_shapeCovariates))),
-            Unit = parsed.GetValue(_unit) is { } unit ? TimeUnit.Named(unit) ?? throw Bad($"'{unit}' is not a unit of time. Use s, min, h, d, weeks, months or y.") : null,
+            Unit = parsed.GetValue(_unit) is { } unit ? UnitOf(unit) : null,
             DateOrder = parsed.GetValue(_dateOrder) switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, _ => null },
         };
         return columns switch
@@ -47,6 +47,11 @@ internal sealed class LifeColumnOptions
     }
 
     private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+
+    private static TimeUnit UnitOf(string text) => TimeUnit.Named(text)
+        ?? (text is [>= '0' and <= '9', ..] && Units.ParseHours(text) is > 1e-9 and < 1e9 and double hours
+            ? new TimeUnit($"units of {Units.Duration(hours)}", hours)
+            : throw Bad($"'{text}' is not a unit of time. Use s, min, h, d, weeks, months, y or a duration such as 12h."));
 
     private static string[] List(string? text) => (text ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 

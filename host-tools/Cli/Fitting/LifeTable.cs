@@ -8,10 +8,13 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
 {
     private const double LongestTime = 1e100;
 
+    /// <summary>Stands in for a unit of time until the user says how long a cycle takes.</summary>
+    public static TimeUnit Cycle { get; } = new("cycles", 1);
+
     /// <summary>The unit is null if neither the file nor the user states one.</summary>
     public (LifeData Data, TimeUnit? Unit) Read()
     {
-        TimeUnit? unit = columns.Unit ?? (columns.Time is null ? TimeUnit.Day : TimeUnit.Of(table[columns.Time]));
+        TimeUnit? unit = columns.Unit ?? (columns.Time is null ? TimeUnit.Day : UnitOf(table[columns.Time]));
         (double[] times, bool[] failed) = columns.Time is null ? FromDates(unit!) : FromDurations(table[columns.Time], unit ?? TimeUnit.Hour);
         double[] counts = columns.Count is null ? [.. times.Select(_ => 1.0)] : table[columns.Count].WholeNumbers();
         var data = new LifeData(times, failed, counts)
@@ -21,6 +24,9 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
         };
         return (WithoutZeros(data), unit);
     }
+
+    private static TimeUnit? UnitOf(Column time) =>
+        TimeUnit.Of(time) ?? (time.Heading.Contains("cycle", StringComparison.OrdinalIgnoreCase) ? Cycle : null);
 
     private (double[] Times, bool[] Failed) FromDurations(Column time, TimeUnit unit)
     {

@@ -111,6 +111,21 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void Burn_in_reports_are_fitted_in_cycles_until_a_cycle_is_given_a_length()
+    {
+        (string one, string two, string model) = (_folder.PathOf("1.json"), _folder.PathOf("2.json"), _folder.PathOf("m.json"));
+        File.WriteAllText(one, """{ "chips": [{ "eraseCycles": 10, "failed": true }, { "eraseCycles": 60, "failed": false, "verdict": null }] }""");
+        File.WriteAllText(two, """{ "chips": [{ "eraseCycles": 30, "failed": true }, { "eraseCycles": 45, "failed": true }, { "eraseCycles": 60, "failed": false }] }""");
+        double scale = Fit(Durations, "--time days --event failed --json").Json.GetProperty("scale").GetDouble();
+
+        Assert.Equal(scale, Run.Tool("fit", one, two, "--json", "--save", model).Succeeded().Json.GetProperty("scale").GetDouble(), precision: 8);
+        Assert.Contains("counts erase cycles", Assert.Throws<FormatException>(() => ModelFile.Read(model)).Message);
+
+        Run.Tool("fit", one, two, "--unit", "12h", "--save", model).Succeeded();
+        Assert.Equal(12 * scale, ModelFile.Read(model).LifeOf(ModelFile.ParseCovariates("")).ScaleHours, precision: 6);
+    }
+
+    [Fact]
     public void The_input_is_never_overwritten()
     {
         Assert.Equal(2, Fit(Durations, $"--time days --save {_folder.PathOf("lives.csv")}").ExitCode);

@@ -14,6 +14,7 @@ internal static class XorPodCommand
         root.Options.Add(CommonOptions.NewJson());
         root.Subcommands.Add(Layouts.LayoutCommand.Create(terminal));
         root.Subcommands.Add(Analyze.AnalyzeCommand.Create(terminal));
+        root.Subcommands.Add(Placement.PlaceCommand.Create(terminal));
         root.Subcommands.Add(Fitting.FitCommand.Create(terminal));
         root.Subcommands.Add(Help.CompletionCommand.Create(terminal));
         Help.HelpWithExample.AddTo(root);

@@ -1,0 +1,47 @@
+using MathNet.Numerics;
+using XorPod.Analysis.Robustness;
+
+namespace XorPod.Analysis.Bursts;
+
+/// <summary>A probability with its 99% interval.</summary>
+internal readonly record struct Estimate(double Value, double Low, double High)
+{
+    public static Estimate Unknown => new(0, 0, 1);
+
+    public bool IsExact => High - Low <= 1e-9 * Value;
+
+    /// <summary>The longer arm of the interval, as a share of the value.</summary>
+    public double RelativeError => IsExact ? 0 : Math.Max(High - Value, Value - Low) / Value;
+
+    public static Estimate Exactly(double value) => new(value, value, value);
+
+    /// <summary>Wilson's interval, which has a width even when no trial lost data.</summary>
+    public static Estimate OfTrials(double losses, double trials)
+    {
+        if (trials == 0)
+        {
+            return Unknown;
+        }
+
+        double share = losses / trials;
+        double spread = MonteCarlo.Z99 * MonteCarlo.Z99 / trials;
+        double radius = Math.Sqrt((spread * share * (1 - share)) + (spread * spread / 4));
+        return new(share, Math.Clamp((share + (spread / 2) - radius) / (1 + spread), 0, share), Math.Clamp((share + (spread / 2) + radius) / (1 + spread), share, 1));
+    }
+
+    /// <summary>The normal interval of a mean of weighted samples.</summary>
+    public static Estimate OfMean(Moments sums, double samples)
+    {
+        double mean = sums.Sum / samples;
+        double radius = MonteCarlo.Z99 * Math.Sqrt(Math.Max(0, (sums.SumOfSquares / samples) - (mean * mean)) / (samples - 1));
+        return mean > 0 && samples > 1 ? new(Math.Min(mean, 1), Math.Clamp(mean - radius, 0, 1), Math.Min(mean + radius, 1)) : OfTrials(0, samples);
+    }
+
+    /// <summary>The chance that it happens in at least one of several independent places.</summary>
+    public Estimate InAnyOf(int places)
+    {
+        return places == 1 ? this : new(Any(Value), Any(Low), Any(High));
+
+        double Any(double one) => one >= 1 ? 1 : Math.Abs(SpecialFunctions.Expm1(places * SpecialFunctions.Log1p(-one)));
+    }
+}

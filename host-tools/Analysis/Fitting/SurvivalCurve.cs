@@ -10,7 +10,7 @@ internal sealed record SurvivalCurve(string Group, long Devices, long Failures, 
 {
     public const int MostGroups = 12;
 
-    private const int MostPoints = 200;
+    private const int Slices = 80;
     private const int GridPoints = 40;
     private const int DevicesSampled = 200;
 
@@ -53,13 +53,20 @@ internal sealed record SurvivalCurve(string Group, long Devices, long Failures, 
         List<SurvivalStep> steps = KaplanMeier.Of(group, fit.Confidence);
         CurvePoint[] points =
         [
-            .. EvenlySpread(steps.Count, MostPoints).Select(index => steps[index])
-                .Select(step => new CurvePoint(step.Time, step.AtRisk, step.Survival, step.Low, step.High, FittedAt(step.Time))),
+            .. Thinned(steps).Select(step => new CurvePoint(step.Time, step.AtRisk, step.Survival, step.Low, step.High, FittedAt(step.Time))),
         ];
 
         // Squares crowd the points near zero, where a falling failure rate bends the curve most.
         IEnumerable<double> grid = Enumerable.Range(1, GridPoints).Select(index => steps[^1].Time * index * index / (GridPoints * GridPoints));
         return new SurvivalCurve(name, (long)group.Counts.Sum(), (long)group.Failures, points, [.. grid.Select(time => new FittedPoint(time, FittedAt(time)))]);
+    }
+
+    /// <summary>Keeps steps evenly by rank, and the first and last of each slice of time, so that none is drawn late or low.</summary>
+    private static IEnumerable<SurvivalStep> Thinned(List<SurvivalStep> steps)
+    {
+        HashSet<int> byRank = [.. EvenlySpread(steps.Count, Slices)];
+        int SliceOf(int index) => (int)(steps[index].Time / steps[^1].Time * Slices);
+        return steps.Where((_, index) => byRank.Contains(index) || SliceOf(index - 1) != SliceOf(index + 1));
     }
 
     private static IEnumerable<int> EvenlySpread(int count, int most) => count <= most

@@ -7,6 +7,8 @@ namespace XorPod.Cli.Fitting;
 /// <summary>A fit in sentences and tables, for the terminal and for the report.</summary>
 internal static class FitText
 {
+    private const double Faint = 1e-3;
+
     public static void Print(Terminal terminal, FitResult fit)
     {
         foreach (string line in Summary(fit))
@@ -45,7 +47,8 @@ internal static class FitText
         foreach (TermResult term in fit.Terms.Where(term => term.Covariate is not null))
         {
             // One byte more of capacity has a factor of 1.000, so a faint slope is shown per thousand, million, ...
-            double step = term.Level is null && term.StandardError is < 1e-4 and double small ? Math.Pow(1000, Math.Ceiling(Math.Log(1e-4 / small, 1000))) : 1;
+            double size = Math.Abs(term.Coefficient) + (term.StandardError ?? 0);
+            double step = term.Level is null && size < Faint ? Math.Pow(1000, Math.Ceiling(Math.Log(Faint / size, 1000))) : 1;
             double Factor(double? coefficient) => FailureModel.FiniteExp(coefficient!.Value * step);
             table.Add(
                 term.Parameter == WeibullParameter.Scale ? "scale" : "shape",

@@ -61,6 +61,18 @@ public class WeibullRegressionTests
     }
 
     [Fact]
+    public void A_category_on_both_scale_and_shape_equals_separate_fits()
+    {
+        LifeData fleet = Fleet(new Random(5), 400);
+        WeibullFit[] apart = [.. Enumerable.Range(0, 2).Select(batch => WeibullRegression.Fit(fleet.Where(row => row % 2 == batch) with { Covariates = [] }))];
+
+        WeibullFit joint = WeibullRegression.Fit(fleet with { Covariates = [fleet.Covariates[0]] });
+
+        Assert.Equal(apart.Sum(fit => fit.LogLikelihood), joint.LogLikelihood, precision: 7);
+        Assert.Equal(apart[1].Shape.Value, joint.Model.LifeOf([1]).Shape, precision: 7);
+    }
+
+    [Fact]
     public void A_count_stands_for_so_many_rows()
     {
         WeibullFit counted = WeibullRegression.Fit(new LifeData([3, 5, 9], [true, true, false], [2, 1, 3]));

@@ -1,0 +1,27 @@
+using System.Device.Gpio;
+using System.Device.Spi;
+using XorPod.Core.Platform;
+
+namespace XorPod.Board;
+
+/// <summary>The microcontroller: all that differs between an ESP32 and the simulator.</summary>
+public interface IMachine : IClock
+{
+    /// <summary>The pins, none of them open yet.</summary>
+    GpioController Gpio { get; }
+
+    /// <summary>The managed heap that is free now, after a collection.</summary>
+    int FreeHeapBytes { get; }
+
+    /// <summary>A number that differs from one boot to the next, and between controllers.</summary>
+    int Entropy { get; }
+
+    /// <summary>Opens the SPI bus, whose pins are already mapped.</summary>
+    SpiDevice OpenSpi(SpiConnectionSettings settings);
+
+    /// <summary>Gives up the processor for about one tick of the scheduler.</summary>
+    void Sleep();
+
+    /// <summary>Restarts the microcontroller.</summary>
+    void Restart();
+}

@@ -1,0 +1,125 @@
+using XorPod.Core.Chips.Drivers;
+using XorPod.Core.Platform;
+
+namespace XorPod.Core.Chips;
+
+/// <summary>The sockets on one SPI bus. Tells NOR, NAND, PCM and RAM parts apart and gives each its driver.</summary>
+public sealed class ChipSockets : ISockets
+{
+    private const string StaysBusy = "stays busy, even after a reset";
+    private const string ReadsZeros = "reads all zeros: MISO is shorted or has no pull-up";
+
+    private readonly ChipCommands _commands;
+    private readonly ChipSettings _settings;
+    private readonly SpiChip?[] _chips;
+    private readonly string?[] _refusals;
+
+    /// <summary>Sends nothing on the bus until the first probe.</summary>
+    public ChipSockets(IChipBus bus, IClock clock, int count, ChipSettings settings)
+    {
+        _commands = new ChipCommands(bus, clock, count);
+        _settings = settings;
+        _chips = new SpiChip[count];
+        _refusals = new string[count];
+    }
+
+    /// <inheritdoc/>
+    public int Count => _chips.Length;
+
+    /// <summary>Told while a probe waits for a chip, which can take seconds.</summary>
+    public IHeartbeat? Heartbeat
+    {
+        get => _commands.Heartbeat;
+        set => _commands.Heartbeat = value;
+    }
+
+    /// <inheritdoc/>
+    public IChip? Probe(int socket)
+    {
+        bool wasStuck = _refusals[socket] == StaysBusy;
+        _chips[socket] = null;
+        _refusals[socket] = null;
+        ChipResult state = _commands.Settle(socket, patient: !wasStuck);
+        if (state != ChipResult.Done)
+        {
+            _refusals[socket] = state == ChipResult.Busy ? StaysBusy : null;
+            return null;
+        }
+
+        SpiChip? chip = DriverFor(socket);
+        _refusals[socket] = chip == null ? WhyNoDriver(socket) : chip.Prepare();
+        if (chip == null || _refusals[socket] != null)
+        {
+            return null;
+        }
+
+        if (_settings.RatedCycles > 0 && chip.Part.RatedCycles > 0)
+        {
+            chip.Part.RatedCycles = _settings.RatedCycles;
+        }
+
+        _chips[socket] = chip;
+        return chip;
+    }
+
+    /// <inheritdoc/>
+    public string? Refusal(int socket) => _refusals[socket];
+
+    /// <summary>Puts every idle chip that has a deep power-down into it. Each wakes at its next command.</summary>
+    public void PowerDown()
+    {
+        if (!_commands.UsedSincePowerDown)
+        {
+            return;
+        }
+
+        for (int socket = 0; socket < _chips.Length; socket++)
+        {
+            SpiChip? chip = _chips[socket];
+            if (chip != null && chip.CanPowerDown)
+            {
+                _commands.PowerDown(socket);
+            }
+        }
+
+        _commands.UsedSincePowerDown = false;
+    }
+
+    private SpiChip? DriverFor(int socket)
+    {
+        int id = _commands.Id(socket, 0);
+        if (ChipCommands.IsBlank(id >> 16))
+        {
+            if (_commands.Id(socket, 1) == NandChip.W25n01gv)
+            {
+                return new NandChip(_commands, socket);
+            }
+
+            bool usable = _settings.SizeBytesWithoutId > 0 && ChipCommands.IsBlank(id & 0xFF) && _commands.LatchFollows(socket, socket);
+            return usable ? RamChip.WithoutId(_commands, socket, _settings.SizeBytesWithoutId) : null;
+        }
+
+        return (id >> 8) switch
+        {
+            PcmChip.Family => new PcmChip(_commands, socket, id),
+            RamChip.FujitsuFamily => RamChip.Fujitsu(_commands, socket, id),
+            _ => new NorChip(_commands, socket, id),
+        };
+    }
+
+    private string WhyNoDriver(int socket)
+    {
+        int nandId = _commands.Id(socket, 1);
+        if (!ChipCommands.IsBlank(nandId >> 16))
+        {
+            return "NAND " + nandId.ToString("X6") + ": only the W25N01GV is supported";
+        }
+
+        if (_commands.LatchFollows(socket, socket))
+        {
+            return "has no id: set SizeBytesWithoutId in the firmware's settings";
+        }
+
+        return nandId == 0 ? ReadsZeros : "has no id and ignores write enable";
+    }
+}

@@ -1,0 +1,167 @@
+namespace XorPod.Core.Chips.Drivers;
+
+/// <summary>SPI NOR flash, as its SFDP tables and <see cref="NorQuirks"/> describe it.</summary>
+internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiChip(commands, socket)
+{
+    private const int ProgramFourByte = 0x12;
+    private const int ReadFourByte = 0x13;
+    private const int ReadStatus3 = 0x15;
+    private const int WriteStatus2 = 0x31;
+    private const int ReadStatus2 = 0x35;
+    private const int ClearFlags = 0x50;
+    private const int ReadFlags = 0x70;
+    private const int GlobalUnlock = 0x98;
+    private const int EnterFourByteMode = 0xB7;
+    private const int LeaveFourByteMode = 0xE9;
+
+    private const int ComplementBit = 0x40;
+    private const int LockEachBlockBit = 0x04;
+    private const int ReadyFlag = 0x80;
+    private const int FailureFlags = 0x32;
+    private const int ResetMicroseconds = 100;
+
+    private readonly NorGeometry _geometry = new() { CanPowerDown = NorQuirks.HasClassicCommands(id) };
+    private readonly bool _hasFlagStatus = NorQuirks.HasFlagStatus(id);
+    private bool _entersMode;
+    private bool _locksAtPowerUp;
+
+    public override string? Prepare()
+    {
+        Part.Name = NorQuirks.Name(id);
+        Part.JedecId = id;
+        Commands.Send(Socket, Opcode.EnableReset);
+        Commands.Send(Socket, Opcode.Reset);
+        Commands.Clock.Wait(ResetMicroseconds);
+
+        // Older parts have no reset, others come out of it in 4-byte mode, and some then shift their SFDP reply.
+        ChangeMode(LeaveFourByteMode, NorQuirks.NeedsWriteEnableToChangeMode(id));
+        var sfdp = new SfdpReader(Commands, Socket, _geometry);
+        string? problem = sfdp.FindTables() ? sfdp.ReadGeometry() : AssumeClassicGeometry();
+        if (problem != null)
+        {
+            return Refuse(problem);
+        }
+
+        Describe();
+        return RemoveProtection();
+    }
+
+    public override int StartErase(int address, int count)
+    {
+        int bytes = 0;
+        int opcode = 0;
+        for (int type = 0; type < NorGeometry.EraseTypes; type++)
+        {
+            int candidate = _geometry.EraseBytes[type];
+            if (candidate > bytes && candidate <= count && (address & (candidate - 1)) == 0)
+            {
+                bytes = candidate;
+                opcode = _geometry.EraseOpcodes[type];
+            }
+        }
+
+        if (bytes == 0)
+        {
+            throw new System.ArgumentException("The range does not begin with a whole erase block.");
+        }
+
+        BeforeAddressing();
+        Commands.Send(Socket, Opcode.WriteEnable);
+        Commands.Send(Socket, opcode, address, AddressBytes);
+        return bytes;
+    }
+
+    public override ChipResult Poll()
+    {
+        if (!_hasFlagStatus)
+        {
+            return base.Poll();
+        }
+
+        int flags = Commands.Register(Socket, ReadFlags);
+        if (flags == ChipCommands.NoAnswer || (flags & ReadyFlag) == 0)
+        {
+            return flags == ChipCommands.NoAnswer ? ChipResult.Silent : ChipResult.Busy;
+        }
+
+        if ((flags & FailureFlags) == 0)
+        {
+            return ChipResult.Done;
+        }
+
+        Commands.Send(Socket, ClearFlags);
+        return ChipResult.Failed;
+    }
+
+    // A chip that browns out silently leaves 4-byte mode and locks its blocks again. It would then take the last
+    // address byte for data and program somewhere else, so neither state is trusted to last.
+    protected override void BeforeAddressing()
+    {
+        if (_entersMode)
+        {
+            ChangeMode(EnterFourByteMode, _geometry.Addressing == NorAddressing.FourByteModeAfterWriteEnable || NorQuirks.NeedsWriteEnableToChangeMode(id));
+        }
+
+        if (_locksAtPowerUp)
+        {
+            ChangeMode(GlobalUnlock, needsWriteEnable: true);
+        }
+    }
+
+    private void ChangeMode(int opcode, bool needsWriteEnable)
+    {
+        if (needsWriteEnable)
+        {
+            Commands.Send(Socket, Opcode.WriteEnable);
+        }
+
+        Commands.Send(Socket, opcode);
+        if (needsWriteEnable)
+        {
+            Commands.Send(Socket, Opcode.WriteDisable);
+        }
+    }
+
+    private string? AssumeClassicGeometry()
+    {
+        int sizeLog2 = id & 0xFF;
+        if (!NorQuirks.HasClassicCommands(id) || sizeLog2 < 16 || sizeLog2 > 24)
+        {
+            return "has no SFDP table and is not a known part";
+        }
+
+        _geometry.SizeBytes = 1 << sizeLog2;
+        _geometry.SetErase(0, 4 << 10, Opcode.Erase4KiB);
+        _geometry.SetErase(1, 64 << 10, Opcode.EraseBlock);
+        return null;
+    }
+
+    private void Describe()
+    {
+        Part.SizeBytes = _geometry.SizeBytes;
+        Part.PageBytes = _geometry.PageBytes;
+        Part.EraseBytes = _geometry.SmallestEraseBytes;
+        Part.RatedCycles = 100_000;
+        Part.ProgramMicroseconds = _geometry.ProgramMicroseconds;
+        Part.ProgramLimitMicroseconds = _geometry.ProgramLimitMicroseconds;
+        Part.EraseLimitMicroseconds = _geometry.EraseLimitMicroseconds;
+        CanPowerDown = _geometry.CanPowerDown;
+        AddressBytes = _geometry.Addressing == NorAddressing.ThreeBytes ? 3 : 4;
+        _entersMode = _geometry.Addressing is NorAddressing.FourByteMode or NorAddressing.FourByteModeAfterWriteEnable;
+        if (_geometry.Addressing == NorAddressing.FourByteOpcodes)
+        {
+            ReadOpcode = ReadFourByte;
+            ProgramOpcode = ProgramFourByte;
+        }
+    }
+
+    // A register that the part lacks reads as all ones.
+    private string? RemoveProtection()
+    {
+        int status3 = NorQuirks.MayLockEachBlock(id) ? Commands.Register(Socket, ReadStatus3) : ChipCommands.NoAnswer;
+        _locksAtPowerUp = NorQuirks.NeedsGlobalUnlock(id) || (status3 != ChipCommands.NoAnswer && (status3 & LockEachBlockBit) != 0);
+        string? refusal = Unprotect(NorQuirks.BlockProtectBits(id));
+        bool hasComplement = refusal == null && NorQuirks.HasComplementBit(id) && Commands.Register(Socket, ReadStatus2) != ChipCommands.NoAnswer;
+        return hasComplement && !ClearStatusBits(ReadStatus2, WriteStatus2, ComplementBit) ? Refuse(WriteProtected) : refusal;
+    }
+}

@@ -1,0 +1,46 @@
+namespace XorPod.Core.Chips.Drivers;
+
+/// <summary>How to address, program and erase a NOR part. It starts with the values to assume where SFDP is silent.</summary>
+internal sealed class NorGeometry
+{
+    public const int EraseTypes = 4;
+
+    /// <summary>The size of each erase type, in any order; 0 for one that is not to be used.</summary>
+    public int[] EraseBytes { get; } = new int[EraseTypes];
+
+    public int[] EraseOpcodes { get; } = new int[EraseTypes];
+
+    public int SizeBytes { get; set; }
+
+    public int PageBytes { get; set; } = 256;
+
+    public int ProgramMicroseconds { get; set; } = 700;
+
+    public int ProgramLimitMicroseconds { get; set; } = 5_000;
+
+    public int EraseLimitMicroseconds { get; set; } = 3_000_000;
+
+    public NorAddressing Addressing { get; set; }
+
+    public bool CanPowerDown { get; set; }
+
+    public int SmallestEraseBytes
+    {
+        get
+        {
+            int smallest = 0;
+            foreach (int bytes in EraseBytes)
+            {
+                smallest = bytes > 0 && (smallest == 0 || bytes < smallest) ? bytes : smallest;
+            }
+
+            return smallest;
+        }
+    }
+
+    public void SetErase(int type, int bytes, int opcode)
+    {
+        EraseBytes[type] = bytes;
+        EraseOpcodes[type] = opcode;
+    }
+}

@@ -1,0 +1,15 @@
+namespace XorPod.Simulator.Chips;
+
+/// <summary>Where a chip's raw bytes are kept. Bytes that were never written are FF.</summary>
+internal abstract class Cells
+{
+    public const byte Blank = 0xFF;
+
+    public abstract void Read(int address, Span<byte> bytes);
+
+    public abstract void Write(int address, ReadOnlySpan<byte> bytes);
+
+    public abstract void Erase(int address, int count);
+
+    public virtual Cells Copy() => throw new NotSupportedException("Only chips in memory can be copied; copy the chip's file instead.");
+}

@@ -1,0 +1,74 @@
+using System.Device.Spi;
+using XorPod.Board;
+using XorPod.Simulator.Chips;
+using XorPod.Simulator.Faults;
+
+namespace XorPod.Simulator.Machine;
+
+/// <summary>nanoFramework's SPI driver on the ESP32. What it would get wrong in silence fails loudly here.</summary>
+internal sealed class SimulatedSpi : SpiDevice
+{
+    private const int MaxTransferBytes = 16_384;
+
+    // ESP-IDF's own cost for a polled transfer on the S3. The interpreter's comes on top, and is not modelled.
+    private const int TransferNanoseconds = 11_000;
+
+    private readonly SimulatedMachine _machine;
+    private readonly SimulatedEnclosure _enclosure;
+    private readonly int _hertz;
+    private readonly long _picosecondsPerByte;
+
+    public SimulatedSpi(SimulatedMachine machine, SimulatedEnclosure enclosure, SpiConnectionSettings settings)
+    {
+        Require(settings.BusId == ReferenceBoard.SpiBus && settings.ChipSelectLine == ReferenceBoard.DecoderEnable, "no chips are on that SPI bus and chip select");
+        Require(settings.ClockFrequency is >= 78_125 and <= 40_000_000, "the SPI clock must be 78,125 Hz to 40 MHz");
+        Require(settings.Mode is SpiMode.Mode0 or SpiMode.Mode3 && settings.DataFlow == DataFlow.MsbFirst, "the chips need SPI mode 0 or 3, highest bit first");
+        (_machine, _enclosure, ConnectionSettings, _hertz) = (machine, enclosure, settings, settings.ClockFrequency);
+        _picosecondsPerByte = 8_000_000_000_000 / _hertz;
+
+        // Opening a device clocks out four zeros with the chip select active.
+        Transfer([0, 0, 0, 0], []);
+    }
+
+    public override SpiConnectionSettings ConnectionSettings { get; }
+
+    public bool IsOpen { get; private set; } = true;
+
+    public override void Read(Span<byte> buffer) => Transfer(new byte[buffer.Length], buffer);
+
+    public override void Write(ReadOnlySpan<byte> buffer) => Transfer(buffer, []);
+
+    public override void TransferFullDuplex(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
+    {
+        Require(writeBuffer.Length == readBuffer.Length, "a full-duplex transfer with buffers of different lengths overruns the shorter");
+        Transfer(writeBuffer, readBuffer);
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        IsOpen = false;
+        base.Dispose(disposing);
+    }
+
+    private static void Require(bool kept, string rule)
+    {
+        if (!kept)
+        {
+            throw new BrokenRuleException(rule);
+        }
+    }
+
+    private void Transfer(ReadOnlySpan<byte> sent, Span<byte> received)
+    {
+        _machine.ThrowIfStopped();
+        Require(IsOpen, "the SPI device is closed");
+        Require(sent.Length is > 0 and <= MaxTransferBytes, "an SPI transfer moves 1 to 16,384 bytes");
+        long nanoseconds = TransferNanoseconds + (sent.Length * _picosecondsPerByte / 1000);
+        _enclosure.Clock.Nanoseconds += nanoseconds;
+        received.Fill(0xFF);
+        BusUse use = _enclosure.Deliver(_machine.Pins.Address, sent, received);
+        _enclosure.Bus.Count(use, nanoseconds);
+        _enclosure.Wiring.Distort(received, _hertz);
+        _machine.ThrowIfStopped();
+    }
+}

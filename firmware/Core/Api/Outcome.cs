@@ -1,0 +1,77 @@
+namespace XorPod.Core;
+
+/// <summary>How a call on a <see cref="Pod"/> ended. The numbers go on the wire.</summary>
+public enum Outcome
+{
+    /// <summary>It was done.</summary>
+    Done = 0,
+
+    /// <summary>Garbage collection took the turn and moved on a step. Nothing else changed; call again.</summary>
+    Busy = 1,
+
+    /// <summary>The chips hold no array.</summary>
+    Unformatted = 2,
+
+    /// <summary>The block lies outside the volume.</summary>
+    OutOfRange = 3,
+
+    /// <summary>There is no room for a new block. Overwriting and trimming still work.</summary>
+    Full = 4,
+
+    /// <summary>More is gone than the layout can recover.</summary>
+    DataLost = 5,
+
+    /// <summary>Too few chips are present to format, to mount or to write.</summary>
+    TooFewChips = 6,
+
+    /// <summary>The data does not fit the higher tolerance. <see cref="Pod.Detail"/> is the number of bytes to free.</summary>
+    DoesNotFit = 7,
+
+    /// <summary>The chips hold an array, and overwriting it was not asked for.</summary>
+    ArrayExists = 8,
+
+    /// <summary>The chip in socket <see cref="Pod.Detail"/> holds other data, and overwriting it was not asked for.</summary>
+    ForeignChip = 9,
+
+    /// <summary>The chip in socket <see cref="Pod.Detail"/> is too small, of the wrong kind, or bad.</summary>
+    UnsuitableChip = 10,
+
+    /// <summary>The array needs more heap than the board has. <see cref="Pod.Detail"/> is the number of bytes needed.</summary>
+    HeapTooSmall = 11,
+
+    /// <summary>The chips were written by a newer release, and are left untouched.</summary>
+    NewerFormat = 12,
+
+    /// <summary>The layout has no form with that tolerance.</summary>
+    NotAdjustable = 13,
+
+    /// <summary>Tolerance is not lowered while chips are missing or being rebuilt.</summary>
+    Degraded = 14,
+
+    /// <summary>The policy would raise the tolerance again at once. <see cref="Pod.Detail"/> is the trigger.</summary>
+    PolicyForbids = 15,
+
+    /// <summary>No spare or blank chip is there to take over.</summary>
+    NoSpare = 16,
+
+    /// <summary>An argument makes no sense, or is beyond a limit.</summary>
+    Invalid = 17,
+
+    /// <summary>The chips are present, but programs failed on too many of them.</summary>
+    WriteFailed = 18,
+
+    /// <summary>No intact copy of the array's newest metadata was found.</summary>
+    MetadataLost = 19,
+
+    /// <summary>The array has no free entry for a further chip.</summary>
+    TooManyChips = 20,
+
+    /// <summary>The chip in socket <see cref="Pod.Detail"/> is still in use by the array.</summary>
+    ChipInUse = 21,
+
+    /// <summary>On the wire only: the firmware does not know the request.</summary>
+    UnknownOperation = 128,
+
+    /// <summary>On the wire only: the request is too short, or contradicts itself.</summary>
+    Malformed = 129,
+}

@@ -1,0 +1,106 @@
+using XorPod.Core.Health;
+
+namespace XorPod.Core;
+
+/// <summary>The array at one moment. Times count the seconds that the array has been powered since its format.</summary>
+public sealed class PodStatus
+{
+    /// <summary>The array's condition.</summary>
+    public PodState State { get; internal set; }
+
+    /// <summary>Why the array is not mounted or takes no writes; otherwise <see cref="Outcome.Done"/>.</summary>
+    public Outcome Obstacle { get; internal set; }
+
+    /// <summary>The number that every chip of the array carries.</summary>
+    public int ArrayId { get; internal set; }
+
+    /// <summary>The tolerance of the layout form that all data has.</summary>
+    public int Tolerance { get; internal set; }
+
+    /// <summary>The tolerance that new data gets. Higher than <see cref="Tolerance"/> during a switch.</summary>
+    public int TargetTolerance { get; internal set; }
+
+    /// <summary>How many more chips can fail right now, whichever they are, without loss.</summary>
+    public int SafeFailures { get; internal set; }
+
+    /// <summary>The address range.</summary>
+    public int SizeBlocks { get; internal set; }
+
+    /// <summary>What fits at the target tolerance.</summary>
+    public int CapacityBlocks { get; internal set; }
+
+    /// <summary>What fits at the layout's lower tolerance.</summary>
+    public int LowToleranceCapacityBlocks { get; internal set; }
+
+    /// <summary>What fits at the layout's higher tolerance.</summary>
+    public int HighToleranceCapacityBlocks { get; internal set; }
+
+    /// <summary>Blocks written and not trimmed.</summary>
+    public int UsedBlocks { get; internal set; }
+
+    /// <summary>Blocks that cannot be read. <see cref="Pod.IsLost"/> names them.</summary>
+    public int LostBlocks { get; internal set; }
+
+    /// <summary>Those of the lost blocks that a missing chip could still bring back.</summary>
+    public int UnavailableBlocks { get; internal set; }
+
+    /// <summary>The chips that hold data.</summary>
+    public int Members { get; internal set; }
+
+    /// <summary>Members that are missing or failing.</summary>
+    public int MissingMembers { get; internal set; }
+
+    /// <summary>The rows of the placement table; 1 for a fixed placement.</summary>
+    public int PlacementRows { get; internal set; }
+
+    /// <summary>The members' worth of space that is kept free to rebuild into.</summary>
+    public int SpareSpaceChips { get; internal set; }
+
+    /// <summary>The groups in use, which is what the three amounts of work are measured against.</summary>
+    public int Groups { get; internal set; }
+
+    /// <summary>Groups and journal segments that wait to be rebuilt or mended, and can be. 0 when a rebuild is done.</summary>
+    public int RebuildWork { get; internal set; }
+
+    /// <summary>Groups that are not yet punctured.</summary>
+    public int SwitchWork { get; internal set; }
+
+    /// <summary>Groups that the scrub has yet to check, plus 1 until it has finished; 0 when none runs.</summary>
+    public int ScrubWork { get; internal set; }
+
+    /// <summary>The slots and metadata copies mended by the running or the last scrub.</summary>
+    public int ScrubRepairedBlocks { get; internal set; }
+
+    /// <summary>When the last scrub finished; 0 if none has.</summary>
+    public int LastScrubSeconds { get; internal set; }
+
+    /// <summary>The time now.</summary>
+    public int PowerOnSeconds { get; internal set; }
+
+    /// <summary>The time of service summed over all members.</summary>
+    public long ChipSeconds { get; internal set; }
+
+    /// <summary>Chips that failed and did not come back.</summary>
+    public int ChipFailures { get; internal set; }
+
+    /// <summary>Those of them that failed within the policy's window.</summary>
+    public int RecentChipFailures { get; internal set; }
+
+    /// <summary>When the target tolerance last changed; 0 if it never has.</summary>
+    public int LastSwitchSeconds { get; internal set; }
+
+    /// <summary>The policy's trigger that calls for the higher tolerance now, if any.</summary>
+    public Trigger Trigger { get; internal set; }
+
+    /// <summary>The blocks to free before a switch that is due can start; 0 without such an alarm.</summary>
+    public int AlarmBlocksToFree { get; internal set; }
+
+    /// <summary>The number that the next event will get.</summary>
+    public int NextEvent { get; internal set; }
+
+    /// <summary>The number of the oldest event that is still stored.</summary>
+    public int OldestEvent { get; internal set; }
+
+    /// <summary>The heap that the mounted array takes, by the estimate that format checks.</summary>
+    public int HeapBytes { get; internal set; }
+}

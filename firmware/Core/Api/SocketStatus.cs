@@ -1,0 +1,58 @@
+using XorPod.Core.Chips;
+
+namespace XorPod.Core;
+
+/// <summary>A socket and its chip. For a missing chip, the counts are the last known.</summary>
+public sealed class SocketStatus
+{
+    /// <summary>The socket's number.</summary>
+    public int Socket { get; internal set; }
+
+    /// <summary>What the socket holds.</summary>
+    public SocketState State { get; internal set; }
+
+    /// <summary>The part, if a usable chip is there.</summary>
+    public ChipPart? Part { get; internal set; }
+
+    /// <summary>Why the drivers refuse the chip.</summary>
+    public string? Refusal { get; internal set; }
+
+    /// <summary>The chip's index among the members, which without a placement is its device; otherwise -1.</summary>
+    public int Member { get; internal set; } = -1;
+
+    /// <summary>The bytes of the chip that the array leaves unused because other chips are smaller.</summary>
+    public int UnusedBytes { get; internal set; }
+
+    /// <summary>The erase count of the most worn extent.</summary>
+    public int MaxEraseCount { get; internal set; }
+
+    /// <summary>The mean erase count of the extents.</summary>
+    public int MeanEraseCount { get; internal set; }
+
+    /// <summary>Extents that are no longer used, marked by the maker or worn out.</summary>
+    public int BadExtents { get; internal set; }
+
+    /// <summary>Slots and records that failed their checksum.</summary>
+    public int ReadErrors { get; internal set; }
+
+    /// <summary>Programs and erases that failed.</summary>
+    public int WriteErrors { get; internal set; }
+
+    /// <summary>Reads that the chip's own ECC corrected.</summary>
+    public int CorrectedErrors { get; internal set; }
+
+    /// <summary>How often the chip has gone missing or been taken out of use.</summary>
+    public int Failures { get; internal set; }
+
+    /// <summary>The time that an extent took to erase when the chip was new to the array; 0 if unknown.</summary>
+    public int FirstEraseMicroseconds { get; internal set; }
+
+    /// <summary>The time that it takes lately.</summary>
+    public int RecentEraseMicroseconds { get; internal set; }
+
+    /// <summary>What burn-in made of the chip.</summary>
+    public BurnInVerdict BurnInVerdict { get; internal set; }
+
+    /// <summary>The burn-in passes that the chip has had.</summary>
+    public int BurnInPasses { get; internal set; }
+}

@@ -1,0 +1,175 @@
+using XorPod.Core.Health;
+using XorPod.Core.Platform;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Data;
+
+/// <summary>
+/// Reads the slots of groups. A slot that fails its checksum is treated like one on a missing chip: it is recovered
+/// from the rest of its band, and its extent is marked for rewriting.
+/// </summary>
+internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
+{
+    private const int AllRead = -1;
+
+    private readonly SocketBank _bank = enclosure.Bank;
+    private readonly IChecksum _checksum = enclosure.Checksum;
+    private readonly GroupTable _groups = tables.Groups;
+    private readonly int _cells = tables.Geometry.Cells;
+    private readonly int _rows = tables.Geometry.Rows;
+    private readonly int _firstSlotOffset = tables.Shape.FirstOffset;
+    private readonly ParitySum _sum = new(enclosure.Hardware.Parity);
+    private readonly bool[] _lost = new bool[tables.Geometry.Cells];
+    private readonly int[] _load = new int[tables.Geometry.Cells];
+    private readonly int[] _sources = new int[tables.Geometry.Cells];
+
+    public int AddressOf(Socket socket, int place, int position) =>
+        Place.AddressOn(socket, place) + _firstSlotOffset + (((position / _cells * _rows) + (position % _rows)) * Slot.SizeBytes);
+
+    /// <summary>Reads or recovers a written slot. A recovered parity slot still needs its own tag.</summary>
+    public bool Read(int group, int position, byte[] slot) => ReadDirectly(group, position, slot) || Recover(group, position, slot);
+
+    public bool ReadDirectly(int group, int position, byte[] slot)
+    {
+        int device = position % _cells / _rows;
+        int place = _groups.PlaceOf(group, device);
+        if (roster.SocketAt(place) is not { } socket)
+        {
+            return false;
+        }
+
+        int address = AddressOf(socket, place, position);
+        if (ReadAndCheck(socket, address, group, position, slot))
+        {
+            return true;
+        }
+
+        if (!_bank.Confirm(socket) || socket.Chip == Socket.NoChip)
+        {
+            return false;
+        }
+
+        // Even if a second try succeeds, a slot that reads differently each time will not last.
+        Suspect(group, device, isChipsFault: true);
+        return ReadAndCheck(socket, address, group, position, slot);
+    }
+
+    public void Suspect(int group, int device, bool isChipsFault)
+    {
+        if (isChipsFault && !_groups.IsDamaged(group, device))
+        {
+            health.CountReadErrors(Place.Chip(_groups.PlaceOf(group, device)), 1);
+        }
+
+        if (!_groups.IsSuspect(group, device))
+        {
+            _groups.Suspect(group, device);
+        }
+    }
+
+    /// <summary>Checks that a device's extent still begins with its header, and marks it for rewriting if not.</summary>
+    public void CheckHeader(int group, int device, Socket socket)
+    {
+        int address = Place.AddressOn(socket, _groups.PlaceOf(group, device));
+        ExtentHeader header = _bank.Header;
+        if (!_bank.ReadHeader(socket, address))
+        {
+            if (_bank.Confirm(socket) && socket.Chip != Socket.NoChip)
+            {
+                Suspect(group, device, isChipsFault: true);
+            }
+        }
+        else if (header.Kind != ExtentKind.Group || header[HeaderField.Owner] != _groups.IdOf(group) || header[HeaderField.Number] != device)
+        {
+            Suspect(group, device, isChipsFault: false);
+        }
+    }
+
+    /// <summary>The block that a data slot claims to hold, unchecked, for the price of four bytes.</summary>
+    /// <returns>False if only a full read can tell.</returns>
+    public bool PeekBlock(int group, int position, byte[] scratch, out int block)
+    {
+        int device = position % _cells / _rows;
+        int place = _groups.PlaceOf(group, device);
+        bool wasRead = !_groups.IsDamaged(group, device) && roster.SocketAt(place) is { } socket
+            && _bank.Read(socket, AddressOf(socket, place, position) + Slot.TagOffset, scratch, 4);
+        block = System.BitConverter.ToInt32(scratch, 0);
+        return wasRead;
+    }
+
+    /// <summary>Whether a slot could be had if every chip that is present read correctly. Reads nothing.</summary>
+    public bool IsReachable(int group, int position)
+    {
+        int cell = position % _cells;
+        if (roster.SocketAt(_groups.PlaceOf(group, cell / _rows)) != null)
+        {
+            return true;
+        }
+
+        Form form = _groups.FormOf(group);
+        MarkLostCells(group, form, _groups.FillOf(group, position / _cells), cell);
+        return form.Planner.Plan(_lost, cell, _load, _sources) >= 0;
+    }
+
+    public bool Recover(int group, int position, byte[] slot)
+    {
+        int cell = position % _cells;
+        int fill = _groups.FillOf(group, position / _cells);
+        Form form = _groups.FormOf(group);
+        MarkLostCells(group, form, fill, cell);
+        for (int count; (count = form.Planner.Plan(_lost, cell, _load, _sources)) >= 0;)
+        {
+            int failed = SumSources(group, form, position - cell, fill, count);
+            if (failed == AllRead)
+            {
+                return _sum.CopyTo(slot) && (form.IsParity[cell] || Slot.IsData(_checksum, slot, _groups.IdOf(group), position));
+            }
+
+            _lost[failed] = true;
+        }
+
+        return false;
+    }
+
+    private void MarkLostCells(int group, Form form, int fill, int target)
+    {
+        for (int cell = 0; cell < _cells; cell++)
+        {
+            Socket? socket = roster.SocketAt(_groups.PlaceOf(group, cell / _rows));
+            _lost[cell] = cell == target || (socket == null && form.FirstData[cell] < fill);
+            _load[cell] = socket == null ? 0 : socket.RecoveryReads;
+        }
+    }
+
+    /// <returns>The source that could not be read, or <see cref="AllRead"/>.</returns>
+    private int SumSources(int group, Form form, int bandPosition, int fill, int count)
+    {
+        _sum.Clear();
+        for (int index = 0; index < count; index++)
+        {
+            int source = _sources[index];
+            if (form.FirstData[source] >= fill)
+            {
+                continue;
+            }
+
+            if (!ReadDirectly(group, bandPosition + source, _sum.NextTerm()))
+            {
+                return source;
+            }
+
+            roster.SocketAt(_groups.PlaceOf(group, source / _rows))!.RecoveryReads++;
+        }
+
+        return AllRead;
+    }
+
+    private bool ReadAndCheck(Socket socket, int address, int group, int position, byte[] slot)
+    {
+        Form form = _groups.FormOf(group);
+        return _bank.Read(socket, address, slot, Slot.SizeBytes) && (form.IsParity[position % _cells]
+            ? Slot.IsParity(_checksum, slot, form.Tolerance, _groups.IdOf(group), position)
+            : Slot.IsData(_checksum, slot, _groups.IdOf(group), position));
+    }
+}

@@ -1,0 +1,87 @@
+using System;
+using XorPod.Core.Platform;
+using XorPod.Core.Store.Media;
+
+namespace XorPod.Core.Store.Journaling;
+
+/// <summary>
+/// A journal record in a buffer that is reused: the segment's id, the record's own offset, its length, patches to the
+/// image, and a CRC. A transaction is one or more records, of which the last is marked.
+/// </summary>
+internal sealed class Record(IChecksum checksum, int unitBytes)
+{
+    public const int MaxBytes = Slot.SizeBytes;
+    public const int ChunksPerRecord = 4;
+
+    private const int HeadBytes = 12;
+    private const int MaxPatchBytes = MaxBytes - HeadBytes - 4;
+
+    // A full record may end in a gap of one word, and repeat the head of a patch that it splits.
+    private const int LeastPatchBytes = MaxPatchBytes - 8;
+    private const int EndsTransactionFlag = 1 << 16;
+
+    public readonly byte[] Buffer = new byte[MaxBytes];
+
+    private int _patchBytes;
+
+    public int ChecksumOffset => HeadBytes + _patchBytes;
+
+    public int StoredBytes => Numbers.RoundUp(ChecksumOffset + 4, unitBytes);
+
+    public int RoomWords => ((MaxPatchBytes - _patchBytes) / 4) - 1;
+
+    public bool EndsTransaction => (BitConverter.ToInt32(Buffer, 8) & EndsTransactionFlag) != 0;
+
+    public static int CountFor(int patchBytes) => Numbers.Max(1, Numbers.DivideUp(patchBytes, LeastPatchBytes));
+
+    public int MostStoredBytesFor(int patchBytes) =>
+        Numbers.RoundUp(patchBytes + (CountFor(patchBytes) * (MaxBytes - LeastPatchBytes)), unitBytes);
+
+    public void Clear() => _patchBytes = 0;
+
+    public void AddPatch(Image image, int word, int count)
+    {
+        Numbers.PutWord(Buffer, ChecksumOffset, (word << 8) | (count - 1));
+        image.CopyOut(word, count, Buffer, ChecksumOffset + 4);
+        _patchBytes += 4 + (4 * count);
+    }
+
+    public void Finish(int segmentId, int offset, bool endsTransaction)
+    {
+        Numbers.PutWord(Buffer, 0, segmentId);
+        Numbers.PutWord(Buffer, 4, offset);
+        Numbers.PutWord(Buffer, 8, _patchBytes | (endsTransaction ? EndsTransactionFlag : 0));
+        Array.Clear(Buffer, ChecksumOffset, StoredBytes - ChecksumOffset);
+        Numbers.PutWord(Buffer, ChecksumOffset, (int)checksum.Crc32(Buffer, 0, ChecksumOffset));
+    }
+
+    /// <summary>Reads the record at an offset within one copy of a segment, and says whether it is intact.</summary>
+    public bool Read(SocketBank bank, Socket socket, int extentAddress, int segmentId, int offset, int endOffset)
+    {
+        if (offset + HeadBytes > endOffset || !bank.Read(socket, extentAddress + offset, Buffer, HeadBytes))
+        {
+            return false;
+        }
+
+        _patchBytes = BitConverter.ToInt32(Buffer, 8) & (EndsTransactionFlag - 1);
+        return BitConverter.ToInt32(Buffer, 0) == segmentId && BitConverter.ToInt32(Buffer, 4) == offset
+            && _patchBytes <= MaxPatchBytes && _patchBytes % 4 == 0 && offset + StoredBytes <= endOffset
+            && bank.Read(socket, extentAddress + offset, Buffer, ChecksumOffset + 4)
+            && BitConverter.ToUInt32(Buffer, ChecksumOffset) == checksum.Crc32(Buffer, 0, ChecksumOffset);
+    }
+
+    public void ApplyTo(Image image)
+    {
+        for (int offset = HeadBytes; offset < ChecksumOffset;)
+        {
+            uint head = BitConverter.ToUInt32(Buffer, offset);
+            int word = (int)(head >> 8);
+            int count = (int)(head & 0xFF) + 1;
+            offset += 4 + (4 * count);
+            BadMetadataException.Unless(
+                offset <= ChecksumOffset && word < image.WordCount && (word % Image.ChunkWords) + count <= Image.ChunkWords
+                && (!image.IsTracking || image.RoomBytes >= 4 * count));
+            image.CopyIn(word, count, Buffer, offset - (4 * count));
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using XorPod.Core.Chips;
+using XorPod.Core.Health;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Journaling;
+
+/// <summary>Turns the image into records and programs them on every copy of a segment. A copy that fails is dropped.</summary>
+internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
+{
+    private readonly Record _record = new(enclosure.Checksum, tables.Shape.UnitBytes);
+    private readonly Image _image = tables.Image;
+    private int _offset;
+
+    public int GoodCopies(Segment segment)
+    {
+        int good = 0;
+        foreach (int copy in segment.Copies)
+        {
+            good += IsGood(copy) ? 1 : 0;
+        }
+
+        return good;
+    }
+
+    public bool CanAppendTo(Segment segment) =>
+        segment.End + _record.MostStoredBytesFor(_image.ChangedBytes) <= tables.Shape.EndOffset
+        && GoodCopies(segment) == Place.CountWhole(segment.Copies);
+
+    /// <returns>Whether every copy took the changes. If not, the segment's end stays where it was.</returns>
+    public bool WriteChanges(Segment segment) => WriteChanges(segment, Place.CountWhole(segment.Copies));
+
+    /// <summary>Writes a new segment's slice and its first commit.</summary>
+    public bool WriteOpening(Segment segment, int copiesNeeded)
+    {
+        if (GoodCopies(segment) < copiesNeeded)
+        {
+            return false;
+        }
+
+        int first = segment.Number % tables.Shape.SliceCount * tables.Shape.SliceChunks;
+        int end = Numbers.Min(first + tables.Shape.SliceChunks, tables.Shape.ImageChunks);
+        Begin(segment);
+        _image.SwapWithCommitted();
+        for (int chunk = first; chunk < end; chunk++)
+        {
+            if (_image.ChunkIsUsed(chunk))
+            {
+                Add(segment, chunk * Image.ChunkWords, Image.ChunkWords);
+            }
+        }
+
+        _image.SwapWithCommitted();
+        return Finish(segment, copiesNeeded) && WriteChanges(segment, copiesNeeded);
+    }
+
+    /// <summary>Reads a whole copy back, for a scrub.</summary>
+    public bool IsIntact(Segment segment, int copy, Socket socket)
+    {
+        int address = Place.AddressOn(socket, copy);
+        bool intact = enclosure.Bank.ReadHeader(socket, address) && enclosure.Bank.Header[HeaderField.Owner] == segment.Id;
+        for (int offset = tables.Shape.FirstOffset; intact && offset < segment.End; offset += _record.StoredBytes)
+        {
+            intact = _record.Read(enclosure.Bank, socket, address, segment.Id, offset, segment.End);
+        }
+
+        return intact;
+    }
+
+    private bool IsGood(int copy) => Place.IsWhole(copy) && roster.IsWritableMember(Place.Chip(copy));
+
+    private bool WriteChanges(Segment segment, int copiesNeeded)
+    {
+        Begin(segment);
+        int[] words = _image.ChangedWords;
+        for (int index = 0, run; index < _image.ChangedCount; index += run)
+        {
+            run = 1;
+            while (index + run < _image.ChangedCount && Image.Continues(words[index + run - 1], words[index + run]))
+            {
+                run++;
+            }
+
+            Add(segment, words[index], run);
+        }
+
+        return Finish(segment, copiesNeeded);
+    }
+
+    private void Begin(Segment segment)
+    {
+        _offset = segment.End;
+        _record.Clear();
+    }
+
+    private void Add(Segment segment, int word, int count)
+    {
+        while (count > 0)
+        {
+            if (_record.RoomWords <= 0)
+            {
+                Emit(segment, endsTransaction: false);
+            }
+
+            int taken = Numbers.Min(count, _record.RoomWords);
+            _record.AddPatch(_image, word, taken);
+            word += taken;
+            count -= taken;
+        }
+    }
+
+    private bool Finish(Segment segment, int copiesNeeded)
+    {
+        Emit(segment, endsTransaction: true);
+        if (GoodCopies(segment) < copiesNeeded)
+        {
+            return false;
+        }
+
+        segment.End = _offset;
+        return true;
+    }
+
+    private void Emit(Segment segment, bool endsTransaction)
+    {
+        WriteBatch batch = enclosure.Batch;
+        _record.Finish(segment.Id, _offset, endsTransaction);
+        batch.Clear();
+        for (int index = 0; index < segment.Copies.Length; index++)
+        {
+            int copy = segment.Copies[index];
+            if (Place.IsWhole(copy) && roster.SocketAt(copy) is { } socket)
+            {
+                batch.AddProgram(socket, Place.AddressOn(socket, copy) + _offset, _record.Buffer, _record.StoredBytes, _record.ChecksumOffset, index);
+            }
+            else
+            {
+                segment.Copies[index] = Place.WithGap(copy);
+            }
+        }
+
+        batch.Program();
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ChipWrite write = batch.Writes[index];
+            if (write.Result != ChipResult.Done)
+            {
+                // Counting it would change the image in the middle of its own commit.
+                health.DeferWriteFailure(write.Socket);
+                segment.Copies[write.Tag] = Place.WithGap(segment.Copies[write.Tag]);
+            }
+        }
+
+        _offset += _record.StoredBytes;
+        _record.Clear();
+    }
+}

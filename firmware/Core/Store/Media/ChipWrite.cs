@@ -1,0 +1,24 @@
+using XorPod.Core.Chips;
+
+namespace XorPod.Core.Store.Media;
+
+/// <summary>One chip's part in a <see cref="WriteBatch"/>.</summary>
+internal sealed class ChipWrite
+{
+    public Socket Socket = null!;
+    public IChip Device = null!;
+    public byte[] Source = null!;
+    public int Address;
+    public int CountBytes;
+    public int ChecksumOffset;
+    public int StartedBytes;
+
+    /// <summary>Whatever the caller needs to match the result with its request.</summary>
+    public int Tag;
+
+    /// <summary>Busy while it runs, then Done, Failed or Silent.</summary>
+    public ChipResult Result;
+
+    public long StartMicroseconds;
+    public int EraseMicroseconds;
+}

@@ -1,0 +1,125 @@
+using System;
+using XorPod.Core.Chips;
+using XorPod.Core.Platform;
+
+namespace XorPod.Core.Store.Media;
+
+/// <summary>Learns what a chip holds from the places where extents can begin.</summary>
+internal sealed class LabelScanner
+{
+    public const int SmallestExtentBytes = 16 * 1024;
+    public const int UsualExtentBytes = 128 * 1024;
+
+    private const int NotFound = -1;
+    private const int SampleBytes = 128;
+    private const int TailBytes = SampleBytes - ExtentHeader.SizeBytes;
+
+    private readonly SocketBank _bank;
+    private readonly ExtentHeader _header;
+    private readonly IChecksum _checksum;
+    private readonly uint _erasedTailCrc;
+    private readonly uint _zeroedCrc;
+    private bool _sawOtherData;
+    private bool _sawNewerFormat;
+
+    public LabelScanner(SocketBank bank, IChecksum checksum)
+    {
+        _bank = bank;
+        _header = bank.Header;
+        _checksum = checksum;
+        Array.Clear(_header.Buffer, 0, SampleBytes);
+        _zeroedCrc = checksum.Crc32(_header.Buffer, 0, SampleBytes);
+        for (int offset = 0; offset < TailBytes; offset += 4)
+        {
+            Numbers.PutWord(_header.Buffer, offset, -1);
+        }
+
+        _erasedTailCrc = checksum.Crc32(_header.Buffer, 0, TailBytes);
+    }
+
+    public static int ExtentBytesOn(ChipPart part, int nominalBytes) =>
+        part.NeedsErase ? Numbers.RoundUp(nominalBytes, part.EraseBytes) : nominalBytes;
+
+    public SocketContents Scan(Socket socket, IChip device, ISegmentFinder? finder)
+    {
+        _sawOtherData = _sawNewerFormat = false;
+        socket.Label.Clear();
+
+        // Small extents are sought last, because inside a large extent those places hold users' bytes.
+        int size = device.Part.SizeBytes;
+        if (!FindHeader(socket, device, ExtentBytesOn(device.Part, UsualExtentBytes), size)
+            && !FindHeader(socket, device, ExtentBytesOn(device.Part, SmallestExtentBytes), Numbers.Min(size, UsualExtentBytes)))
+        {
+            return _sawNewerFormat ? SocketContents.NewerFormat : _sawOtherData ? SocketContents.OtherData : SocketContents.Blank;
+        }
+
+        // The first header may be another chip's, put here by a misdirected write.
+        int dissenter = ReadAllHeaders(socket, size, finder);
+        if (dissenter != NotFound && _bank.ReadHeader(socket, dissenter))
+        {
+            ReadAllHeaders(socket, size, finder);
+        }
+
+        return SocketContents.Labelled;
+    }
+
+    private bool FindHeader(Socket socket, IChip device, int strideBytes, int endAddress)
+    {
+        for (int address = 0; address <= endAddress - SampleBytes; address += strideBytes)
+        {
+            bool wasRead = _bank.Read(socket, address, _header.Buffer, SampleBytes);
+            if (wasRead && _header.IsValidAt(address))
+            {
+                return true;
+            }
+
+            if (wasRead && _header.IsIntact && _header[HeaderField.Version] > ExtentHeader.FormatVersion)
+            {
+                _sawNewerFormat = true;
+            }
+            else if (!_sawOtherData && !(wasRead && SampleIsBlank(device.Part)))
+            {
+                _sawOtherData = !device.IsMarkedBad(address);
+            }
+        }
+
+        return false;
+    }
+
+    // Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data.
+    private bool SampleIsBlank(ChipPart part) =>
+        (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
+        || (!part.NeedsErase && _checksum.Crc32(_header.Buffer, 0, SampleBytes) == _zeroedCrc);
+
+    /// <returns>The address of a header that names another chip, if those are the majority.</returns>
+    private int ReadAllHeaders(Socket socket, int sizeBytes, ISegmentFinder? finder)
+    {
+        Label label = socket.Label;
+        label.Take(_header);
+        int lead = 0;
+        int dissenter = NotFound;
+        for (long address = 0; address <= sizeBytes - SampleBytes; address += label.ExtentBytes)
+        {
+            if (!_bank.ReadHeader(socket, (int)address))
+            {
+                continue;
+            }
+
+            if (!label.Names(_header))
+            {
+                lead--;
+                dissenter = (int)address;
+                continue;
+            }
+
+            lead++;
+            label.Note(_header);
+            if (_header.Kind == ExtentKind.Journal)
+            {
+                finder?.Found(socket, _header);
+            }
+        }
+
+        return lead < 0 ? dissenter : NotFound;
+    }
+}

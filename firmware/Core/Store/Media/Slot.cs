@@ -1,0 +1,48 @@
+using System;
+using XorPod.Core.Platform;
+
+namespace XorPod.Core.Store.Media;
+
+/// <summary>
+/// The bytes of one cell on a chip. A data slot is a block and a tag that binds it to its number and its place.
+/// Parity covers block and tag, so a recovered slot can be checked like one that was read, and adds a tag of its own.
+/// </summary>
+internal static class Slot
+{
+    public const int SizeBytes = 4128;
+    public const int TagOffset = Pod.BlockBytes;
+    public const int DataChecksumOffset = TagOffset + 12;
+    public const int ParityChecksumOffset = ParityTagOffset + 12;
+
+    private const int ParityTagOffset = TagOffset + 16;
+
+    public static int BlockOf(byte[] slot) => BitConverter.ToInt32(slot, TagOffset);
+
+    public static void TagData(IChecksum checksum, byte[] slot, int block, int groupId, int position)
+    {
+        Tag(checksum, slot, TagOffset, block, groupId, position);
+        Array.Clear(slot, ParityTagOffset, SizeBytes - ParityTagOffset);
+    }
+
+    /// <summary>The tolerance is part of the tag because puncturing gives the same cell another parity.</summary>
+    public static void TagParity(IChecksum checksum, byte[] slot, int tolerance, int groupId, int position) =>
+        Tag(checksum, slot, ParityTagOffset, tolerance, groupId, position);
+
+    public static bool IsData(IChecksum checksum, byte[] slot, int groupId, int position) =>
+        HasTag(checksum, slot, TagOffset, groupId, position);
+
+    public static bool IsParity(IChecksum checksum, byte[] slot, int tolerance, int groupId, int position) =>
+        BitConverter.ToInt32(slot, ParityTagOffset) == tolerance && HasTag(checksum, slot, ParityTagOffset, groupId, position);
+
+    private static void Tag(IChecksum checksum, byte[] slot, int offset, int subject, int groupId, int position)
+    {
+        Numbers.PutWord(slot, offset, subject);
+        Numbers.PutWord(slot, offset + 4, groupId);
+        Numbers.PutWord(slot, offset + 8, position);
+        Numbers.PutWord(slot, offset + 12, (int)checksum.Crc32(slot, 0, offset + 12));
+    }
+
+    private static bool HasTag(IChecksum checksum, byte[] slot, int offset, int groupId, int position) =>
+        BitConverter.ToInt32(slot, offset + 4) == groupId && BitConverter.ToInt32(slot, offset + 8) == position
+        && BitConverter.ToUInt32(slot, offset + 12) == checksum.Crc32(slot, 0, offset + 12);
+}

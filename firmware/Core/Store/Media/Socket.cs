@@ -1,0 +1,27 @@
+using XorPod.Core.Chips;
+
+namespace XorPod.Core.Store.Media;
+
+/// <summary>A socket and what was last found in it.</summary>
+internal sealed class Socket(int number)
+{
+    public const int NoChip = -1;
+
+    public readonly int Number = number;
+    public readonly Label Label = new();
+
+    public IChip? Device;
+    public SocketContents Contents;
+
+    /// <summary>The entry in the mounted array's chip table that the chip was matched with.</summary>
+    public int Chip = NoChip;
+
+    public int FailedWritesInARow;
+    public int UncountedCorrections;
+    public int UncountedFailedWrites;
+
+    /// <summary>Slots read to recover others, by which recovery evens out its reads.</summary>
+    public int RecoveryReads;
+
+    public bool Responds() => Device != null && Device.Responds();
+}

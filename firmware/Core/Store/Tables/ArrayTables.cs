@@ -1,0 +1,74 @@
+using XorPod.Core.Health;
+using XorPod.Core.Layouts;
+using XorPod.Core.Platform;
+using XorPod.Core.Store.Journaling;
+
+namespace XorPod.Core.Store.Tables;
+
+/// <summary>The tables of one array, all of them views of its image.</summary>
+internal sealed class ArrayTables
+{
+    public readonly int ArrayId;
+    public readonly Image Image;
+    public readonly JournalShape Shape;
+    public readonly Geometry Geometry;
+    public readonly LayoutForms Layout;
+    public readonly Form Low;
+    public readonly Form High;
+    public readonly Settings Settings;
+    public readonly ChipTable Chips;
+    public readonly ExtentTable Extents;
+    public readonly GroupTable Groups;
+    public readonly BlockMap Map;
+    public readonly PowerOnTime Time;
+    public readonly EventLog Events;
+
+    /// <summary>Set when an event or an error count should be committed without waiting for a flush.</summary>
+    public bool HasNews;
+
+    public ArrayTables(int arrayId, Image image, JournalShape shape, Geometry geometry, LayoutForms layout, IClock clock)
+    {
+        ArrayId = arrayId;
+        Image = image;
+        Shape = shape;
+        Geometry = geometry;
+        Layout = layout;
+        image.AllowanceBytes = geometry.AllowanceBytes;
+        Low = new Form(layout.Low, layout.LowTolerance, geometry.LowCapacityBlocks, geometry.Bands);
+        High = layout.IsAdjustable ? new Form(layout.High, layout.HighTolerance, geometry.HighCapacityBlocks, geometry.Bands) : Low;
+        Settings = new Settings(image);
+        Chips = new ChipTable(image, geometry);
+        Extents = new ExtentTable(image, geometry);
+        Groups = new GroupTable(image, geometry, Low, High);
+        Map = new BlockMap(image, geometry, Settings, Groups);
+        Time = new PowerOnTime(Settings, clock);
+        Events = new EventLog(this);
+    }
+
+    /// <summary>The form that new groups get.</summary>
+    public Form Target => Settings[Setting.TargetTolerance] > Low.Tolerance ? High : Low;
+
+    /// <summary>Frees a group, and holds its extents until that is committed.</summary>
+    public void FreeGroup(int group)
+    {
+        for (int device = 0; device < Geometry.Devices; device++)
+        {
+            HoldExtent(group, device);
+        }
+
+        Groups.Free(group);
+    }
+
+    public void HoldExtent(int group, int device)
+    {
+        int place = Groups.PlaceOf(group, device);
+        if (place != Place.None)
+        {
+            Extents.Mark(place, ExtentUse.Held);
+            if (!Groups.IsDamaged(group, device))
+            {
+                Extents.Pardon(place);
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using XorPod.Core.Store.Journaling;
+
+namespace XorPod.Core.Store.Tables;
+
+/// <summary>
+/// The chips that the array knows, which chip each member is, and the placement of devices on members.
+///
+/// Invariant: an entry is reused only when no group or segment has an extent on its chip.
+/// </summary>
+internal sealed class ChipTable(Image image, Geometry geometry)
+{
+    public const int EntryWords = 16;
+
+    public readonly int Entries = geometry.ChipEntries;
+
+    private readonly int _start = geometry.ChipsStart;
+    private readonly int _membersStart = geometry.MembersStart;
+    private readonly int _placementStart = geometry.PlacementStart;
+
+    public int Get(int chip, ChipField field) => image.Get(_start + (chip * EntryWords) + (int)field);
+
+    public void Set(int chip, ChipField field, int value) => image.Set(_start + (chip * EntryWords) + (int)field, value);
+
+    public void SetIfRoom(int chip, ChipField field, int value) => image.SetIfRoom(_start + (chip * EntryWords) + (int)field, value);
+
+    public ChipRole RoleOf(int chip) => (ChipRole)Get(chip, ChipField.Role);
+
+    public int ChipOf(int member) => image.Get(_membersStart + member);
+
+    public int MemberOf(int chip)
+    {
+        for (int member = 0; member < geometry.Members; member++)
+        {
+            if (ChipOf(member) == chip)
+            {
+                return member;
+            }
+        }
+
+        return -1;
+    }
+
+    public void Appoint(int member, int chip)
+    {
+        image.Set(_membersStart + member, chip);
+        Set(chip, ChipField.Role, (int)ChipRole.Member);
+    }
+
+    public int MemberAt(int row, int device)
+    {
+        int index = (row * geometry.Devices) + device;
+        return (image.Get(_placementStart + (index >> 2)) >> (8 * (index & 3))) & 0xFF;
+    }
+
+    public void WritePlacement(byte[] placement)
+    {
+        for (int index = 0; index < placement.Length; index++)
+        {
+            int word = _placementStart + (index >> 2);
+            image.Set(word, image.Get(word) | (placement[index] << (8 * (index & 3))));
+        }
+    }
+
+    /// <summary>Whether every row puts its devices on different members, and those are different chips.</summary>
+    public bool PlacementIsSound()
+    {
+        var lastRowOfChip = new int[Entries];
+        for (int row = 0; row < geometry.PlacementRows; row++)
+        {
+            for (int device = 0; device < geometry.Devices; device++)
+            {
+                int member = MemberAt(row, device);
+                if (member >= geometry.Members || lastRowOfChip[ChipOf(member)] == row + 1)
+                {
+                    return false;
+                }
+
+                lastRowOfChip[ChipOf(member)] = row + 1;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,159 @@
+using XorPod.Core.Store.Journaling;
+
+namespace XorPod.Core.Store.Tables;
+
+/// <summary>
+/// Each extent's stored word, which counts its erases in bits 0 to 27 and its strikes above them, and its use, which
+/// mount derives from the groups and the journal. A strike is a failed write; three in a row retire the extent.
+/// </summary>
+internal sealed class ExtentTable(Image image, Geometry geometry)
+{
+    private const int StrikeShift = 28;
+    private const int CountMask = (1 << StrikeShift) - 1;
+    private const int Retired = 3 << StrikeShift;
+
+    public readonly int PerChip = geometry.ExtentsPerChip;
+
+    private readonly int _start = geometry.ExtentsStart;
+    private readonly byte[] _uses = new byte[geometry.ChipEntries * geometry.ExtentsPerChip];
+    private readonly int[] _taken = new int[geometry.ChipEntries];
+    private readonly int[] _retired = new int[geometry.ChipEntries];
+    private readonly int[] _maxErases = new int[geometry.ChipEntries];
+    private readonly long[] _totalErases = new long[geometry.ChipEntries];
+    private readonly bool[] _hasUnreleased = new bool[geometry.ChipEntries];
+
+    public int TakenOn(int chip) => _taken[chip];
+
+    public int FreeOn(int chip) => PerChip - _taken[chip] - _retired[chip];
+
+    public int RetiredOn(int chip) => _retired[chip];
+
+    public int MaxErasesOn(int chip) => _maxErases[chip];
+
+    public int ErasesOf(int place) => image.Get(_start + IndexOf(place)) & CountMask;
+
+    public bool IsFree(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Free;
+
+    public bool IsUsed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Used;
+
+    public bool Holds(int place) => Place.Chip(place) >= 0 && Place.Chip(place) < _taken.Length && Place.Extent(place) < PerChip;
+
+    public long TotalErasesOn(int chip) => _totalErases[chip];
+
+    /// <summary>Derives a chip's totals from its stored words.</summary>
+    public void Tally(int chip)
+    {
+        _retired[chip] = _maxErases[chip] = 0;
+        _totalErases[chip] = 0;
+        for (int word = _start + (chip * PerChip), end = word + PerChip; word < end; word++)
+        {
+            int value = image.Get(word);
+            _retired[chip] += value >= Retired ? 1 : 0;
+            _maxErases[chip] = Numbers.Max(_maxErases[chip], value & CountMask);
+            _totalErases[chip] += value & CountMask;
+        }
+    }
+
+    public void Reset(int chip, int extent, bool isRetired) => image.Set(_start + (chip * PerChip) + extent, isRetired ? Retired : 0);
+
+    /// <summary>The least worn extent that can be taken, or <see cref="Place.None"/>.</summary>
+    public int LeastWorn(int chip, int avoidedExtent)
+    {
+        int best = Place.None;
+        int bestWear = int.MaxValue;
+        for (int extent = 0, index = chip * PerChip; extent < PerChip; extent++, index++)
+        {
+            byte use = _uses[index];
+            if (use == (byte)ExtentUse.Free || use == (byte)ExtentUse.Doubtful)
+            {
+                int value = image.Get(_start + index);
+                int wear = (value & CountMask) + (use == (byte)ExtentUse.Free ? 0 : CountMask + 1);
+                if (wear < bestWear && value < Retired && extent != avoidedExtent)
+                {
+                    best = Place.Of(chip, extent);
+                    bestWear = wear;
+                }
+            }
+        }
+
+        return best;
+    }
+
+    public void Mark(int place, ExtentUse use)
+    {
+        int chip = Place.Chip(place);
+        int index = IndexOf(place);
+        _taken[chip] += TakesRoom(use) - TakesRoom((ExtentUse)_uses[index]);
+        _hasUnreleased[chip] |= use is ExtentUse.Held or ExtentUse.Doubtful;
+        _uses[index] = (byte)use;
+    }
+
+    public void Release(int[] places, ExtentUse use)
+    {
+        foreach (int place in places)
+        {
+            if (place != Place.None)
+            {
+                Mark(place, use);
+            }
+        }
+    }
+
+    public void ReleaseHeld()
+    {
+        for (int chip = 0; chip < _hasUnreleased.Length; chip++)
+        {
+            for (int extent = 0, index = chip * PerChip; extent < PerChip && _hasUnreleased[chip]; extent++, index++)
+            {
+                if (_uses[index] > (byte)ExtentUse.Used)
+                {
+                    Mark(Place.Of(chip, extent), ExtentUse.Free);
+                }
+            }
+
+            _hasUnreleased[chip] = false;
+        }
+    }
+
+    public void RaiseErases(int place, int erases)
+    {
+        int word = _start + IndexOf(place);
+        int value = image.Get(word);
+        if (erases > (value & CountMask) && erases <= CountMask)
+        {
+            image.SetIfRoom(word, (value & ~CountMask) | erases);
+            _totalErases[Place.Chip(place)] += erases - (value & CountMask);
+            _maxErases[Place.Chip(place)] = Numbers.Max(_maxErases[Place.Chip(place)], erases);
+        }
+    }
+
+    /// <returns>Whether this strike retired the extent.</returns>
+    public bool Strike(int place)
+    {
+        int word = _start + IndexOf(place);
+        if (image.Get(word) >= Retired)
+        {
+            return false;
+        }
+
+        image.SetIfRoom(word, image.Get(word) + (1 << StrikeShift));
+        bool isRetired = image.Get(word) >= Retired;
+        _retired[Place.Chip(place)] += isRetired ? 1 : 0;
+        return isRetired;
+    }
+
+    /// <summary>Clears the strikes of an extent that has served without a fault.</summary>
+    public void Pardon(int place)
+    {
+        int word = _start + IndexOf(place);
+        int value = image.Get(word);
+        if (value is > CountMask and < Retired)
+        {
+            image.SetIfRoom(word, value & CountMask);
+        }
+    }
+
+    private static int TakesRoom(ExtentUse use) => use is ExtentUse.Used or ExtentUse.Held ? 1 : 0;
+
+    private int IndexOf(int place) => (Place.Chip(place) * PerChip) + Place.Extent(place);
+}

@@ -1,0 +1,164 @@
+using System;
+using XorPod.Core.Store.Journaling;
+
+namespace XorPod.Core.Store.Tables;
+
+/// <summary>
+/// The groups. Each records its id, its tolerance, the placement row that it came from, its live blocks, the
+/// <see cref="Place"/> of each device, and how far each band is filled.
+///
+/// Invariants: an id is never used twice. A device without a place, or whose extent has a gap, can be recovered from
+/// the others as they were when it lost it. A band with a fill of 0 holds nothing, whatever is on the chips.
+/// </summary>
+internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form high)
+{
+    public const int HeadWords = 4;
+    public const int Unused = 0;
+
+    private const int ToleranceWord = 1;
+    private const int RowWord = 2;
+    private const int LiveWord = 3;
+
+    public readonly int Entries = geometry.GroupEntries;
+
+    public int InUse;
+
+    /// <summary>Set when a group may have lost its last live block.</summary>
+    public bool MayHaveEmpty = true;
+
+    /// <summary>Rises with each change that could alter which groups need work.</summary>
+    public int Generation;
+
+    /// <summary>Rises with each of those changes that could leave a device missing or damaged.</summary>
+    public int FlawGeneration;
+
+    /// <summary>Rises with each change that could alter which blocks are lost.</summary>
+    public int LossGeneration;
+
+    private readonly int _start = geometry.GroupsStart;
+    private readonly int _words = geometry.GroupWords;
+    private readonly int _devices = geometry.Devices;
+
+    // Reads and mounts find these again, so they are not stored.
+    private readonly bool[] _isSuspect = new bool[geometry.GroupEntries * geometry.Devices];
+    private readonly byte[] _conditions = new byte[geometry.GroupEntries];
+
+    public int IdOf(int group) => image.Get(_start + (group * _words));
+
+    public Form FormOf(int group) => image.Get(_start + (group * _words) + ToleranceWord) > low.Tolerance ? high : low;
+
+    public int RowOf(int group) => image.Get(_start + (group * _words) + RowWord);
+
+    public int LiveOf(int group) => image.Get(_start + (group * _words) + LiveWord);
+
+    public int PlaceOf(int group, int device) => image.Get(_start + (group * _words) + HeadWords + device);
+
+    /// <summary>One more than the band's highest data cell that was written.</summary>
+    public int FillOf(int group, int band) => image.Get(_start + (group * _words) + HeadWords + _devices + band);
+
+    public GroupCondition ConditionOf(int group) => (GroupCondition)_conditions[group];
+
+    public bool IsSuspect(int group, int device) => _isSuspect[(group * _devices) + device];
+
+    public bool IsDamaged(int group, int device) => IsSuspect(group, device) || Place.HasGap(PlaceOf(group, device));
+
+    public int FindUnused()
+    {
+        for (int group = 0; group < Entries; group++)
+        {
+            if (IdOf(group) == Unused)
+            {
+                return group;
+            }
+        }
+
+        return -1;
+    }
+
+    public void Open(int group, int id, Form form, int row, int[] places)
+    {
+        int word = _start + (group * _words);
+        image.Set(word++, id);
+        image.Set(word++, form.Tolerance);
+        image.Set(word++, row);
+        image.Set(word++, 0);
+        foreach (int place in places)
+        {
+            image.Set(word++, place);
+            FlawGeneration += place == Place.None ? 1 : 0;
+        }
+
+        for (int band = 0; band < geometry.Bands; band++)
+        {
+            image.Set(word++, 0);
+        }
+
+        InUse++;
+        Generation++;
+    }
+
+    public void Free(int group)
+    {
+        image.Set(_start + (group * _words), Unused);
+        Array.Clear(_isSuspect, group * _devices, _devices);
+        SetCondition(group, GroupCondition.Recoverable);
+        InUse--;
+        Generation++;
+    }
+
+    public void AddLive(int group, int blocks)
+    {
+        int word = _start + (group * _words) + LiveWord;
+        int live = image.Get(word) + blocks;
+        image.Set(word, live);
+        MayHaveEmpty |= live <= 0;
+        if (_conditions[group] != (byte)GroupCondition.Recoverable)
+        {
+            LossGeneration++;
+        }
+    }
+
+    public void SetFill(int group, int band, int fill) => image.Set(_start + (group * _words) + HeadWords + _devices + band, fill);
+
+    public void SetForm(int group, Form form)
+    {
+        image.Set(_start + (group * _words) + ToleranceWord, form.Tolerance);
+        Generation++;
+    }
+
+    public void SetPlace(int group, int device, int place)
+    {
+        image.Set(_start + (group * _words) + HeadWords + device, place);
+        _isSuspect[(group * _devices) + device] = false;
+        NoteFlaw();
+    }
+
+    public void Suspect(int group, int device)
+    {
+        _isSuspect[(group * _devices) + device] = true;
+        NoteFlaw();
+    }
+
+    public void SetCondition(int group, GroupCondition condition)
+    {
+        if (_conditions[group] != (byte)condition)
+        {
+            _conditions[group] = (byte)condition;
+            NoteFlaw();
+            LossGeneration++;
+        }
+    }
+
+    public void ForgetConditions()
+    {
+        Array.Clear(_conditions, 0, _conditions.Length);
+        NoteFlaw();
+        LossGeneration++;
+    }
+
+    private void NoteFlaw()
+    {
+        Generation++;
+        FlawGeneration++;
+    }
+}

@@ -1,0 +1,191 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Upkeep;
+
+/// <summary>
+/// Garbage collection: moves a group's live blocks to the log, a band at each step, after which the group is freed.
+///
+/// Invariant: nothing else changes the tables or commits while a collection runs. So a power cut either undoes it
+/// whole or finds the victim freed, and no run of power cuts can use up the reserve.
+/// </summary>
+internal sealed class Collector(
+    Enclosure enclosure, ArrayTables tables, Log log, SlotReader reader, Committer committer, VictimPicker picker, Losses losses)
+{
+    private const int None = VictimPicker.None;
+
+    private readonly byte[] _slot = new byte[Slot.SizeBytes];
+    private readonly GroupTable _groups = tables.Groups;
+    private readonly BlockMap _map = tables.Map;
+    private int _victim = None;
+    private int _band;
+    private int _blocksLeft;
+
+    public bool IsActive => _victim != None;
+
+    /// <summary>Done when the caller may change the tables; Busy after a step of a collection that is in the way.</summary>
+    public Outcome AwaitTurn(bool evenIfUnwritable = false)
+    {
+        if (!IsActive)
+        {
+            return committer.Prepare(evenIfUnwritable);
+        }
+
+        Step();
+        return Outcome.Busy;
+    }
+
+    /// <summary>Like <see cref="AwaitTurn"/>, and Done also means that the log can gather a block.</summary>
+    public Outcome MakeRoom()
+    {
+        Outcome outcome = AwaitTurn();
+        if (outcome == Outcome.Done && log.BandIsFull && (outcome = log.Seal()) == Outcome.Done)
+        {
+            outcome = committer.Prepare();
+        }
+
+        if (outcome != Outcome.Done || !log.IsEmpty || (log.HasRoom && _groups.InUse <= tables.Geometry.GroupLimit))
+        {
+            return outcome;
+        }
+
+        outcome = committer.Commit();
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        return log.HasRoom ? WinBackGroup() : OpenGroup();
+    }
+
+    /// <summary>Starts to empty a group that cannot be mended.</summary>
+    public Outcome Evacuate(int group)
+    {
+        Outcome outcome = log.Seal();
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        log.Close();
+        outcome = committer.Commit();
+        return outcome == Outcome.Done && _groups.IdOf(group) != GroupTable.Unused ? BeginInNewGroup(group) : outcome;
+    }
+
+    public void Step()
+    {
+        bool canGoOn = _band < tables.Geometry.Bands && _blocksLeft > 0 ? MoveBand(_band++) : MoveStragglers();
+        if (!canGoOn || _blocksLeft <= 0)
+        {
+            _victim = None;
+            log.EndsCollection = !log.IsEmpty;
+        }
+    }
+
+    private Outcome OpenGroup()
+    {
+        bool isAtLimit = _groups.InUse >= tables.Geometry.GroupLimit;
+        int victim = picker.ColdGroup();
+        if (victim == None && isAtLimit)
+        {
+            victim = picker.Emptiest(tables.Target.BlocksPerGroup - 1);
+        }
+
+        return victim != None ? BeginInNewGroup(victim) : isAtLimit ? Outcome.Full : log.Open(tables.Target);
+    }
+
+    // An interrupted collection leaves the groups over their limit.
+    private Outcome WinBackGroup()
+    {
+        int victim = _groups.InUse > tables.Geometry.GroupLimit ? picker.Emptiest(log.RoomBlocks) : None;
+        return victim == None ? Outcome.Done : Begin(victim);
+    }
+
+    private Outcome BeginInNewGroup(int victim)
+    {
+        Outcome outcome = log.Open(_groups.LiveOf(victim) <= tables.Target.BlocksPerGroup ? tables.Target : tables.Low);
+        return outcome == Outcome.Done ? Begin(victim) : outcome;
+    }
+
+    private Outcome Begin(int victim)
+    {
+        _victim = victim;
+        _band = 0;
+        _blocksLeft = _groups.LiveOf(victim);
+        return Outcome.Busy;
+    }
+
+    private bool MoveBand(int band)
+    {
+        int fill = _groups.FillOf(_victim, band);
+        int first = band * tables.Geometry.Cells;
+        foreach (int cell in _groups.FormOf(_victim).Layout.DataCells)
+        {
+            int position = first + cell;
+            if (cell >= fill || (reader.PeekBlock(_victim, position, _slot, out int claimed) && !_map.Points(claimed, _victim, position)))
+            {
+                continue;
+            }
+
+            if (reader.Read(_victim, position, _slot) && _map.Points(Slot.BlockOf(_slot), _victim, position) && !Gather())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A block whose tag has rotted, or that cannot be recovered at all, is found only by searching the map.
+    private bool MoveStragglers()
+    {
+        int end = tables.Geometry.MapBlocks;
+        int givenUp = 0;
+        int lowest = 0;
+        bool canGoOn = true;
+        for (int block = _map.NextUsed(0, end); block < end && canGoOn; block = _map.NextUsed(block + 1, end))
+        {
+            enclosure.Bank.Beat();
+            int entry = _map.EntryOf(block);
+            if (_map.GroupOf(entry) != _victim || log.IndexOf(block) != Log.NotGathered)
+            {
+                continue;
+            }
+
+            if (ReadsAs(block, entry) || ReadsAs(block, entry))
+            {
+                canGoOn = Gather();
+            }
+            else if (canGoOn = losses.NoteUnrecoverable(_victim) == GroupCondition.Doomed)
+            {
+                _map.GiveUp(block);
+                _blocksLeft--;
+                lowest = givenUp++ == 0 ? block : lowest;
+            }
+        }
+
+        if (givenUp > 0)
+        {
+            tables.Events.Add(EventKind.BlocksLost, EventLog.NoSocket, givenUp, lowest);
+        }
+
+        if (canGoOn)
+        {
+            // The map has been searched to its end, so any count left over was wrong.
+            _groups.AddLive(_victim, -_blocksLeft);
+        }
+
+        return false;
+    }
+
+    private bool ReadsAs(int block, int entry) => reader.Read(_victim, _map.PositionOf(entry), _slot) && Slot.BlockOf(_slot) == block;
+
+    private bool Gather()
+    {
+        log.Add(Slot.BlockOf(_slot), isNew: false, _slot, 0);
+        _blocksLeft--;
+        return !log.BandIsFull || log.Seal() == Outcome.Done;
+    }
+}

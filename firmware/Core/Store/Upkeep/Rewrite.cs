@@ -1,0 +1,238 @@
+using System;
+using XorPod.Core.Chips;
+using XorPod.Core.Health;
+using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Upkeep;
+
+/// <summary>
+/// The one way in which a group changes: new extents for some of its devices are written elsewhere, step by step,
+/// and then take the old ones' places in a single commit. Until then the group is untouched, so a rewrite can be
+/// dropped, or cut by a power failure, at any point.
+/// </summary>
+internal sealed class Rewrite(
+    Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, Provisioner provisioner, Journal journal, Log log, SlotReader reader)
+{
+    /// <summary>Enough to hide the page time of one chip behind the transfers to the others.</summary>
+    public const int ChipsPerStep = 9;
+
+    /// <summary>The chip to write each device to, which the caller fills in before <see cref="Begin"/>.</summary>
+    public readonly int[] Chips = new int[tables.Geometry.Devices];
+
+    /// <summary>For each device, the slots that had to be recovered although their chip is present.</summary>
+    public readonly int[] BadSlots = new int[tables.Geometry.Devices];
+
+    private readonly GroupTable _groups = tables.Groups;
+    private readonly Geometry _geometry = tables.Geometry;
+    private readonly int[] _places = new int[tables.Geometry.Devices];
+    private readonly bool[] _lost = new bool[tables.Geometry.Devices];
+    private readonly byte[][] _slots = SlotBuffers.Allocate(ChipsPerStep);
+    private readonly ParitySum _sum = new(enclosure.Hardware.Parity);
+    private Form _form = tables.Low;
+    private int _id;
+    private int _band;
+    private int _row;
+    private int _device;
+
+    public int Group { get; private set; } = Log.NoGroup;
+
+    public bool IsActive => Group != Log.NoGroup;
+
+    public bool Punctures { get; private set; }
+
+    public bool Wrote(int device) => _places[device] != Place.None;
+
+    /// <summary>Starts to mend a group, or to puncture it if the form is not the one that it has.</summary>
+    public void Begin(int group, Form form)
+    {
+        Group = group;
+        _id = _groups.IdOf(group);
+        _form = form;
+        Punctures = form != _groups.FormOf(group);
+        _band = _row = _device = 0;
+        Array.Clear(BadSlots, 0, BadSlots.Length);
+        provisioner.Begin(ExtentKind.Group, _id, journal.Stamp);
+        provisioner.Provide(Chips, _places);
+    }
+
+    public void Drop()
+    {
+        if (IsActive)
+        {
+            tables.Extents.Release(_places, ExtentUse.Free);
+            Group = Log.NoGroup;
+        }
+    }
+
+    /// <summary>When this returns Finished, the caller commits.</summary>
+    public RewriteProgress Step()
+    {
+        RewriteProgress progress = _groups.IdOf(Group) != _id ? RewriteProgress.GroupIsGone : Advance();
+        if (progress == RewriteProgress.Finished)
+        {
+            Group = Log.NoGroup;
+        }
+        else if (progress != RewriteProgress.Working)
+        {
+            Drop();
+        }
+
+        return progress;
+    }
+
+    private RewriteProgress Advance()
+    {
+        // The open group may grow while it is being mended.
+        int bands = Group == log.Group ? log.NextBand : _geometry.Bands;
+        while (_band < bands && _groups.FillOf(Group, _band) == 0)
+        {
+            _band++;
+        }
+
+        enclosure.Bank.BeforeWriting();
+        RewriteProgress progress = CheckNewExtents();
+        return progress != RewriteProgress.Working ? progress : _band < bands ? WriteSomeSlots() : Swap();
+    }
+
+    private RewriteProgress CheckNewExtents()
+    {
+        for (int device = 0; device < _places.Length; device++)
+        {
+            if (Chips[device] != Socket.NoChip && (!Wrote(device) || !roster.IsWritable(Chips[device])))
+            {
+                return RewriteProgress.WriteFailed;
+            }
+        }
+
+        return RewriteProgress.Working;
+    }
+
+    private RewriteProgress WriteSomeSlots()
+    {
+        WriteBatch batch = enclosure.Batch;
+        int fill = _groups.FillOf(Group, _band);
+        batch.Clear();
+        for (; _device < _places.Length && batch.Count < ChipsPerStep; _device++)
+        {
+            int cell = (_device * _geometry.Rows) + _row;
+            int position = (_band * _geometry.Cells) + cell;
+            byte[] slot = _slots[batch.Count];
+            if (!Wrote(_device) || _form.FirstData[cell] >= fill)
+            {
+                continue;
+            }
+
+            if (!(Punctures ? ComputeParity(position, cell, fill, slot) : Copy(position, slot)))
+            {
+                return RewriteProgress.Unrecoverable;
+            }
+
+            if (roster.SocketAt(_places[_device]) is not { } socket)
+            {
+                return RewriteProgress.WriteFailed;
+            }
+
+            batch.AddProgram(socket, reader.AddressOf(socket, _places[_device], position), slot, Slot.SizeBytes, Tag(slot, cell, position), _device);
+        }
+
+        if (_device == _places.Length)
+        {
+            _device = 0;
+            _row = (_row + 1) % _geometry.Rows;
+            _band += _row == 0 ? 1 : 0;
+        }
+
+        return Program(batch);
+    }
+
+    private bool Copy(int position, byte[] slot)
+    {
+        if (reader.ReadDirectly(Group, position, slot))
+        {
+            return true;
+        }
+
+        BadSlots[_device] += roster.SocketAt(_groups.PlaceOf(Group, _device)) == null ? 0 : 1;
+        return reader.Recover(Group, position, slot);
+    }
+
+    private bool ComputeParity(int position, int cell, int fill, byte[] slot)
+    {
+        _sum.Clear();
+        foreach (int source in _form.Layout.StripeOfParity(cell).Data)
+        {
+            if (source < fill && !reader.Read(Group, position - cell + source, _sum.NextTerm()))
+            {
+                return false;
+            }
+        }
+
+        return _sum.CopyTo(slot);
+    }
+
+    /// <returns>The offset of the slot's checksum.</returns>
+    private int Tag(byte[] slot, int cell, int position)
+    {
+        if (_form.IsParity[cell])
+        {
+            Slot.TagParity(enclosure.Checksum, slot, _form.Tolerance, _id, position);
+            return Slot.ParityChecksumOffset;
+        }
+
+        Slot.TagData(enclosure.Checksum, slot, Slot.BlockOf(slot), _id, position);
+        return Slot.DataChecksumOffset;
+    }
+
+    private RewriteProgress Program(WriteBatch batch)
+    {
+        RewriteProgress progress = RewriteProgress.Working;
+        batch.Program();
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ChipWrite write = batch.Writes[index];
+            if (write.Result != ChipResult.Done)
+            {
+                health.CountWriteFailure(write.Socket, _places[write.Tag]);
+                progress = RewriteProgress.WriteFailed;
+            }
+        }
+
+        return progress;
+    }
+
+    private RewriteProgress Swap()
+    {
+        for (int device = 0; device < _places.Length; device++)
+        {
+            _lost[device] = roster.SocketAt(IsReplaced(device) ? _places[device] : _groups.PlaceOf(Group, device)) == null;
+        }
+
+        if (Punctures && !_form.Survives(_lost))
+        {
+            return RewriteProgress.WriteFailed;
+        }
+
+        for (int device = 0; device < _places.Length; device++)
+        {
+            if (IsReplaced(device))
+            {
+                if (Wrote(device) && roster.SocketAt(_places[device]) is { } socket)
+                {
+                    socket.FailedWritesInARow = 0;
+                }
+
+                tables.HoldExtent(Group, device);
+                _groups.SetPlace(Group, device, _places[device]);
+            }
+        }
+
+        _groups.SetForm(Group, _form);
+        return RewriteProgress.Finished;
+    }
+
+    // Puncturing voids every old parity, also where no chip is there to take the new one.
+    private bool IsReplaced(int device) => Wrote(device) || (Punctures && _form.IsParity[device]);
+}

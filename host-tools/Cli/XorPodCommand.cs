@@ -1,7 +1,7 @@
 using System.CommandLine;
 using XorPod.Cli.Shell;
 using XorPod.Client;
-using XorPod.Core.Protocol;
+using XorPod.Core;
 
 namespace XorPod.Cli;
 
@@ -12,6 +12,20 @@ internal static class XorPodCommand
     {
         var root = new RootCommand("Drives an XorPod storage enclosure and analyses the reliability of XOR layouts.");
         root.Options.Add(CommonOptions.NewJson());
+        root.Subcommands.Add(Devices.PortsCommand.Create(terminal));
+        root.Subcommands.Add(Devices.ProbeCommand.Create(terminal));
+        root.Subcommands.Add(Format.FormatCommand.Create(terminal));
+        root.Subcommands.Add(Status.StatusCommand.Create(terminal));
+        root.Subcommands.Add(Volume.WriteCommand.Create(terminal));
+        root.Subcommands.Add(Volume.ReadCommand.Create(terminal));
+        root.Subcommands.Add(Volume.TrimCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.ToleranceCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.RebuildCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.ScrubCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.SpareCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.EvictCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.PolicyCommand.Create(terminal));
+        root.Subcommands.Add(Status.EventsCommand.Create(terminal));
         root.Subcommands.Add(Layouts.LayoutCommand.Create(terminal));
         root.Subcommands.Add(Analyze.AnalyzeCommand.Create(terminal));
         root.Subcommands.Add(Placement.PlaceCommand.Create(terminal));
@@ -51,7 +65,7 @@ internal static class XorPodCommand
     {
         CommandException known => known.ExitCode,
         PodUnreachableException => ExitCode.Unreachable,
-        PodRefusedException { Code: ReplyCode.DataLost } => ExitCode.DataLost,
+        PodRefusedException { Code: Outcome.DataLost or Outcome.TooFewChips or Outcome.MetadataLost } => ExitCode.DataLost,
         ArgumentException or FormatException or FileNotFoundException or DirectoryNotFoundException => ExitCode.BadUsage,
         _ => ExitCode.Failed,
     };

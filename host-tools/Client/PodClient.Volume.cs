@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using XorPod.Client.Link;
+using XorPod.Core;
 using XorPod.Core.Protocol;
 
 namespace XorPod.Client;
@@ -28,12 +29,12 @@ public sealed partial class PodClient
         foreach (int[] blocks in BlocksOf(offsetBytes, destination.Length).Chunk(BatchBlocks))
         {
             Request[] reads = [.. blocks.Select(block => BlockRequest(Operation.Read, block, []))];
-            RunAll(reads, tolerated: ReplyCode.DataLost);
+            RunAll(reads, tolerated: Outcome.DataLost);
             foreach (Reply reply in reads.Select(read => read.Reply!))
             {
                 int skipped = (int)(position % BlockBytes);
                 Span<byte> part = destination[..Math.Min(destination.Length, BlockBytes - skipped)];
-                if (reply.Code == ReplyCode.DataLost)
+                if (reply.Code == Outcome.DataLost)
                 {
                     part.Clear();
                     new ByteRange(position, part.Length).AppendTo(lost);
@@ -118,13 +119,13 @@ public sealed partial class PodClient
         if (lengthBytes > Volatile.Read(ref _knownSizeBytes) - offsetBytes)
         {
             MessageReader volume = Ask(Operation.Volume);
-            volume.Take(sizeof(long));
+            volume.Take(sizeof(int));
             long sizeBytes = (long)volume.ReadInt32() * BlockBytes;
             Volatile.Write(ref _knownSizeBytes, sizeBytes);
             if (lengthBytes > sizeBytes - offsetBytes)
             {
                 throw new PodRefusedException(
-                    ReplyCode.OutOfRange,
+                    Outcome.OutOfRange,
                     $"{lengthBytes} bytes at offset {offsetBytes} reach past the end of the volume, which has {sizeBytes} bytes.");
             }
         }
@@ -158,7 +159,7 @@ public sealed partial class PodClient
         fields.WriteInt32(BlockCountOf(offsetBytes, lengthBytes));
     });
 
-    private void RunAll(Request[] requests, ReplyCode tolerated = ReplyCode.Done)
+    private void RunAll(Request[] requests, Outcome tolerated = Outcome.Done)
     {
         _conversation.Run(requests);
         if (requests.Select(request => request.Reply).FirstOrDefault(IsRefusal) is { } refusal)
@@ -166,7 +167,7 @@ public sealed partial class PodClient
             throw Refusals.Of(refusal);
         }
 
-        bool IsRefusal(Reply? reply) => reply is { Code: not (ReplyCode.Done or ReplyCode.Busy) } && reply.Code != tolerated;
+        bool IsRefusal(Reply? reply) => reply is { Code: not (Outcome.Done or Outcome.Busy) } && reply.Code != tolerated;
     }
 
     private void WritePartOfBlock(long offsetBytes, ReadOnlySpan<byte> part)

@@ -1,4 +1,5 @@
 using XorPod.Client.Link;
+using XorPod.Core;
 using XorPod.Core.Protocol;
 
 namespace XorPod.Client;
@@ -41,6 +42,9 @@ public sealed partial class PodClient : IDisposable
     /// <summary>Closes the connection. It does not flush.</summary>
     public void Dispose() => _conversation.Dispose();
 
+    /// <summary>Waits between polls. Unlike a sleep, this also lets a simulated controller run for that long.</summary>
+    internal void Idle(TimeSpan time) => _conversation.Idle(time);
+
     /// <summary>Makes any request, and gives its answer even if that is a refusal. The answer is never Busy.</summary>
     internal Reply Call(Operation operation, ReadOnlyMemory<byte> payload)
     {
@@ -54,6 +58,6 @@ public sealed partial class PodClient : IDisposable
     internal MessageReader Ask(Operation operation, Action<MessageWriter>? writeFields = null)
     {
         Reply reply = Call(operation, Request.Of(operation, writeFields).Payload);
-        return reply.Code == ReplyCode.Done ? reply.Fields() : throw Refusals.Of(reply);
+        return reply.Code == Outcome.Done ? reply.Fields() : throw Refusals.Of(reply);
     }
 }

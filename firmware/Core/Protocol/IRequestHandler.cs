@@ -4,6 +4,6 @@ namespace XorPod.Core.Protocol;
 internal interface IRequestHandler
 {
     /// <summary>Reads the request's fields, checks <see cref="MessageReader.IsShort"/>, and only then acts.</summary>
-    /// <returns><see cref="ReplyCode.UnknownOperation"/>, with nothing read or written, for another handler's request.</returns>
-    ReplyCode Handle(Operation operation, MessageReader request, MessageWriter reply);
+    /// <returns><see cref="Outcome.UnknownOperation"/>, with nothing read or written, for another handler's request.</returns>
+    Outcome Handle(Operation operation, MessageReader request, MessageWriter reply);
 }

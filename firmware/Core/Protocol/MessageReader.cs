@@ -8,6 +8,7 @@ namespace XorPod.Core.Protocol;
 /// </summary>
 internal sealed class MessageReader(byte[] buffer)
 {
+    private int _start;
     private int _position;
     private int _end = buffer.Length;
 
@@ -19,8 +20,14 @@ internal sealed class MessageReader(byte[] buffer)
 
     public void Reset(int offset, int count)
     {
-        _position = offset;
+        _start = offset;
         _end = offset + count;
+        Rewind();
+    }
+
+    public void Rewind()
+    {
+        _position = _start;
         IsShort = false;
     }
 
@@ -65,6 +72,19 @@ internal sealed class MessageReader(byte[] buffer)
         }
 
         return new string(letters);
+    }
+
+    public int[] ReadNumbers()
+    {
+        int count = ReadUInt16();
+        int start = Take(2 * count);
+        var numbers = new int[start < 0 ? 0 : count];
+        for (int index = 0; index < numbers.Length; index++)
+        {
+            numbers[index] = BitConverter.ToUInt16(Buffer, start + (2 * index));
+        }
+
+        return numbers;
     }
 
     /// <summary>Reads a length, and gives a reader over that many bytes.</summary>

@@ -62,6 +62,15 @@ internal sealed class MessageWriter(byte[] buffer)
         }
     }
 
+    public void WriteNumbers(int[] numbers)
+    {
+        WriteUInt16(numbers.Length);
+        foreach (int number in numbers)
+        {
+            WriteUInt16(number);
+        }
+    }
+
     /// <summary>Starts a record, whose length goes before it so that a later release can append fields.</summary>
     /// <returns>The mark for <see cref="EndRecord"/>.</returns>
     public int BeginRecord() => Reserve(2);

@@ -26,4 +26,5 @@ internal enum Operation
     Format = 0x41,
     AddSpare = 0x42,
     Evict = 0x43,
+    LogAdvice = 0x44,
 }

@@ -118,7 +118,7 @@ internal sealed class Responder : IHeartbeat
         }
 
         MessageWriter reply = _replies.Begin();
-        reply.WriteInt32((int)ReplyCode.Done);
+        reply.WriteInt32((int)Outcome.Done);
         reply.WriteInt32(_session);
         reply.WriteInt32(_link.ReceiveBufferBytes);
         _heldReply = None;

@@ -8,6 +8,7 @@ namespace XorPod.Cli.Devices;
 internal sealed class DeviceOption : Option<string>
 {
     private const string Variable = "XORPOD_DEVICE";
+    private const string SimulatedPrefix = "sim:";
 
     public DeviceOption()
         : base("--device", "-d")
@@ -20,6 +21,8 @@ internal sealed class DeviceOption : Option<string>
         (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(Variable)) is { } device && !string.IsNullOrWhiteSpace(device)
             ? device
             : throw new CommandException(ExitCode.BadUsage, $"Name the controller with -d, such as -d COM5 or -d sim:DIR, or set {Variable}.");
+
+    public bool IsSimulated(ParseResult parsed) => NameIn(parsed).StartsWith(SimulatedPrefix, StringComparison.Ordinal);
 
     public PodClient Connect(ParseResult parsed) => PodClient.Open(NameIn(parsed));
 }

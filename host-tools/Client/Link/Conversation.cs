@@ -1,3 +1,4 @@
+using XorPod.Core;
 using XorPod.Core.Protocol;
 
 namespace XorPod.Client.Link;
@@ -15,7 +16,7 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
     private Stream? _stream = stream;
     private Session? _session;
     private int _sessionsOpened;
-    private long? _arrayId;
+    private int? _arrayId;
     private bool _volumeIsReady;
     private bool _disposed;
 
@@ -31,10 +32,8 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
         List<Request> waiting = [.. requests];
         while (waiting.Count > 0 && !requests.Any(IsRefused))
         {
-            using Turns.Turn turn = _turns.Take();
-            ObjectDisposedException.ThrowIf(_disposed, typeof(PodClient));
-            restarts += TryAdvance(waiting) ? 0 : 1;
-            if (waiting.RemoveAll(request => request.Reply is { Code: not ReplyCode.Busy }) > 0)
+            restarts += InTurn(session => Advance(session, waiting)) ? 0 : 1;
+            if (waiting.RemoveAll(request => request.Reply is { Code: not Outcome.Busy }) > 0)
             {
                 restarts = 0;
             }
@@ -46,6 +45,8 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
         }
     }
 
+    public void Idle(TimeSpan time) => InTurn(session => session.Idle(time));
+
     public void Dispose()
     {
         using Turns.Turn turn = _turns.Take();
@@ -54,20 +55,22 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
     }
 
     private static bool IsRefused(Request request) =>
-        request.Reply is { Code: not (ReplyCode.Done or ReplyCode.Busy) } reply
-        && !(request.Operation == Operation.Read && reply.Code == ReplyCode.DataLost);
+        request.Reply is { Code: not (Outcome.Done or Outcome.Busy) } reply
+        && !(request.Operation == Operation.Read && reply.Code == Outcome.DataLost);
 
     private static bool IsLinkFailure(Exception error) =>
         error is (IOException and not PodException) or TimeoutException or UnauthorizedAccessException or InvalidOperationException
             or System.Net.Sockets.SocketException or OperationCanceledException;
 
     /// <returns>False if the controller has restarted.</returns>
-    private bool TryAdvance(List<Request> waiting)
+    private bool InTurn(Action<Session> talk)
     {
+        using Turns.Turn turn = _turns.Take();
+        ObjectDisposedException.ThrowIf(_disposed, typeof(PodClient));
         try
         {
             Session session = OpenSession();
-            Advance(session, waiting);
+            talk(session);
             return session.IsOpen;
         }
         catch (Exception error) when (IsLinkFailure(error))
@@ -134,7 +137,7 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
             throw new PodException("The controller restarted in the middle of the request, which may or may not have taken effect. Run 'xorpod status' to see.");
         }
 
-        if (requests[0] is { Operation: Operation.Format, Reply.Code: ReplyCode.Done })
+        if (requests[0] is { Operation: Operation.Format, Reply.Code: Outcome.Done })
         {
             (_arrayId, _volumeIsReady) = (null, false);
         }
@@ -151,12 +154,12 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
 
     private void PrepareVolume(Session session, Request caller)
     {
-        if (AskOnBehalfOf(session, caller, Operation.Volume) is not { Code: ReplyCode.Done } volume)
+        if (AskOnBehalfOf(session, caller, Operation.Volume) is not { Code: Outcome.Done } volume)
         {
             return;
         }
 
-        long arrayId = volume.Fields().ReadInt64();
+        int arrayId = volume.Fields().ReadInt32();
         if (arrayId != (_arrayId ??= arrayId))
         {
             throw new PodException($"The controller at {deviceName} now holds another array than before. Connect the first one again, or start afresh.");

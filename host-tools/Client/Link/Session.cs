@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using XorPod.Core;
 using XorPod.Core.Protocol;
 
 namespace XorPod.Client.Link;
@@ -76,7 +77,7 @@ internal sealed class Session
                 return;
             }
 
-            pausing |= wantsPause() || _window.Exists(request => request.Reply is { Code: not ReplyCode.Done });
+            pausing |= wantsPause() || _window.Exists(request => request.Reply is { Code: not Outcome.Done });
             while (_window is [{ Reply: not null }, ..])
             {
                 _window.RemoveAt(0);
@@ -84,6 +85,16 @@ internal sealed class Session
         }
         while (_window.Count > 0 || (!pausing && sent < requests.Count));
         IsOpen = true;
+    }
+
+    /// <summary>Lets time pass with nothing asked.</summary>
+    public void Idle(TimeSpan time)
+    {
+        long endMicroseconds = _clock.NowMicroseconds + (long)time.TotalMicroseconds;
+        while (_clock.NowMicroseconds < endMicroseconds)
+        {
+            _incoming.Poll();
+        }
     }
 
     private bool HasRoomFor(Request next) => _window.Count == 0
@@ -163,7 +174,7 @@ internal sealed class Session
     private void AcceptReply(int index)
     {
         MessageReader payload = _incoming.Payload;
-        var code = (ReplyCode)payload.ReadInt32();
+        var code = (Outcome)payload.ReadInt32();
         if (payload.IsShort)
         {
             return;

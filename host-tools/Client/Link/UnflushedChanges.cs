@@ -1,3 +1,4 @@
+using XorPod.Core;
 using XorPod.Core.Protocol;
 
 namespace XorPod.Client.Link;
@@ -18,7 +19,7 @@ internal sealed class UnflushedChanges
     /// <summary>Takes note of a request, if it was carried out.</summary>
     public void Record(Request request)
     {
-        if (request.Reply is not { Code: ReplyCode.Done })
+        if (request.Reply is not { Code: Outcome.Done })
         {
             return;
         }
@@ -51,7 +52,7 @@ internal sealed class UnflushedChanges
     /// <summary>The next changes to send again, whose order among themselves does not matter. Empty when all are back.</summary>
     public List<Request> NextToRestore() => _trims.FindAll(IsLost) is { Count: > 0 } trims ? trims : [.. _writes.Values.Where(IsLost)];
 
-    private static bool IsLost(Request change) => change.Reply is not { Code: ReplyCode.Done };
+    private static bool IsLost(Request change) => change.Reply is not { Code: Outcome.Done };
 
     private static Request Copy(Request request) => new(request.Operation, request.Payload) { Reply = request.Reply };
 

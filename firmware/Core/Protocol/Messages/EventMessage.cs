@@ -1,0 +1,24 @@
+using XorPod.Core.Health;
+
+namespace XorPod.Core.Protocol.Messages;
+
+/// <summary>An entry of the log on the wire: a record.</summary>
+internal static class EventMessage
+{
+    public const int MaxPerReply = 64;
+
+    public static void Write(MessageWriter fields, PodEvent entry)
+    {
+        int record = fields.BeginRecord();
+        fields.WriteInt32(entry.Number);
+        fields.WriteInt32(entry.Seconds);
+        fields.WriteInt32((int)entry.Kind);
+        fields.WriteInt32(entry.Socket);
+        fields.WriteInt32(entry.Value);
+        fields.WriteInt32(entry.Detail);
+        fields.EndRecord(record);
+    }
+
+    public static PodEvent Read(MessageReader record) =>
+        new(record.ReadInt32(), record.ReadInt32(), (EventKind)record.ReadInt32(), record.ReadInt32(), record.ReadInt32(), record.ReadInt32());
+}

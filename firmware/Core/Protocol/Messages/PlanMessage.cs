@@ -1,0 +1,62 @@
+using System;
+using XorPod.Core.Layouts;
+
+namespace XorPod.Core.Protocol.Messages;
+
+/// <summary>A format plan on the wire, which travels in pieces. New fields go last.</summary>
+internal static class PlanMessage
+{
+    public const int MaxBytes = 128 * 1024;
+
+    public static int MaxBytesOf(FormatPlan plan) =>
+        32 + LayoutMessage.MaxBytesOf(plan.Layout) + (2 * (plan.Members.Length + plan.Spares.Length)) + (plan.Placement == null ? 0 : plan.Placement.Length);
+
+    public static void Write(MessageWriter fields, FormatPlan plan, int seed)
+    {
+        byte[] placement = plan.Placement ?? new byte[0];
+        LayoutMessage.Write(fields, plan.Layout);
+        fields.WriteNumbers(plan.Members);
+        fields.WriteNumbers(plan.Spares);
+        fields.WriteInt32(plan.Tolerance);
+        fields.WriteInt32(plan.SpareSpaceChips);
+        fields.WriteInt32(plan.SizeBlocks);
+        fields.WriteInt32(seed);
+        fields.WriteBool(plan.Overwrite);
+        fields.WriteInt32(placement.Length);
+        fields.WriteBytes(placement, 0, placement.Length);
+    }
+
+    /// <returns>Null if the plan is cut short, or its layout is none. The pod checks the rest.</returns>
+    public static FormatPlan? Read(MessageReader fields)
+    {
+        LayoutForms? layout = LayoutMessage.Read(fields);
+        if (layout == null)
+        {
+            return null;
+        }
+
+        var plan = new FormatPlan(layout, fields.ReadNumbers())
+        {
+            Spares = fields.ReadNumbers(),
+            Tolerance = fields.ReadInt32(),
+            SpareSpaceChips = fields.ReadInt32(),
+            SizeBlocks = fields.ReadInt32(),
+            Seed = fields.ReadInt32(),
+            Overwrite = fields.ReadBool(),
+        };
+        int placementBytes = fields.ReadInt32();
+        int start = fields.Take(placementBytes);
+        if (fields.IsShort)
+        {
+            return null;
+        }
+
+        if (placementBytes > 0)
+        {
+            plan.Placement = new byte[placementBytes];
+            Array.Copy(fields.Buffer, start, plan.Placement, 0, placementBytes);
+        }
+
+        return plan;
+    }
+}

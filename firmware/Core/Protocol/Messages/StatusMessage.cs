@@ -1,0 +1,81 @@
+using XorPod.Core.Health;
+
+namespace XorPod.Core.Protocol.Messages;
+
+/// <summary>The array's status on the wire. New fields go last.</summary>
+internal static class StatusMessage
+{
+    public static void Write(MessageWriter fields, PodStatus status)
+    {
+        fields.WriteInt32((int)status.State);
+        fields.WriteInt32((int)status.Obstacle);
+        fields.WriteInt32(status.ArrayId);
+        fields.WriteInt32(status.Tolerance);
+        fields.WriteInt32(status.TargetTolerance);
+        fields.WriteInt32(status.SafeFailures);
+        fields.WriteInt32(status.SizeBlocks);
+        fields.WriteInt32(status.CapacityBlocks);
+        fields.WriteInt32(status.LowToleranceCapacityBlocks);
+        fields.WriteInt32(status.HighToleranceCapacityBlocks);
+        fields.WriteInt32(status.UsedBlocks);
+        fields.WriteInt32(status.LostBlocks);
+        fields.WriteInt32(status.UnavailableBlocks);
+        fields.WriteInt32(status.Members);
+        fields.WriteInt32(status.MissingMembers);
+        fields.WriteInt32(status.PlacementRows);
+        fields.WriteInt32(status.SpareSpaceChips);
+        fields.WriteInt32(status.Groups);
+        fields.WriteInt32(status.RebuildWork);
+        fields.WriteInt32(status.SwitchWork);
+        fields.WriteInt32(status.ScrubWork);
+        fields.WriteInt32(status.ScrubRepairedBlocks);
+        fields.WriteInt32(status.LastScrubSeconds);
+        fields.WriteInt32(status.PowerOnSeconds);
+        fields.WriteInt64(status.ChipSeconds);
+        fields.WriteInt32(status.ChipFailures);
+        fields.WriteInt32(status.RecentChipFailures);
+        fields.WriteInt32(status.LastSwitchSeconds);
+        fields.WriteInt32((int)status.Trigger);
+        fields.WriteInt32(status.AlarmBlocksToFree);
+        fields.WriteInt32(status.NextEvent);
+        fields.WriteInt32(status.OldestEvent);
+        fields.WriteInt32(status.HeapBytes);
+    }
+
+    public static PodStatus Read(MessageReader fields) => new()
+    {
+        State = (PodState)fields.ReadInt32(),
+        Obstacle = (Outcome)fields.ReadInt32(),
+        ArrayId = fields.ReadInt32(),
+        Tolerance = fields.ReadInt32(),
+        TargetTolerance = fields.ReadInt32(),
+        SafeFailures = fields.ReadInt32(),
+        SizeBlocks = fields.ReadInt32(),
+        CapacityBlocks = fields.ReadInt32(),
+        LowToleranceCapacityBlocks = fields.ReadInt32(),
+        HighToleranceCapacityBlocks = fields.ReadInt32(),
+        UsedBlocks = fields.ReadInt32(),
+        LostBlocks = fields.ReadInt32(),
+        UnavailableBlocks = fields.ReadInt32(),
+        Members = fields.ReadInt32(),
+        MissingMembers = fields.ReadInt32(),
+        PlacementRows = fields.ReadInt32(),
+        SpareSpaceChips = fields.ReadInt32(),
+        Groups = fields.ReadInt32(),
+        RebuildWork = fields.ReadInt32(),
+        SwitchWork = fields.ReadInt32(),
+        ScrubWork = fields.ReadInt32(),
+        ScrubRepairedBlocks = fields.ReadInt32(),
+        LastScrubSeconds = fields.ReadInt32(),
+        PowerOnSeconds = fields.ReadInt32(),
+        ChipSeconds = fields.ReadInt64(),
+        ChipFailures = fields.ReadInt32(),
+        RecentChipFailures = fields.ReadInt32(),
+        LastSwitchSeconds = fields.ReadInt32(),
+        Trigger = (Trigger)fields.ReadInt32(),
+        AlarmBlocksToFree = fields.ReadInt32(),
+        NextEvent = fields.ReadInt32(),
+        OldestEvent = fields.ReadInt32(),
+        HeapBytes = fields.ReadInt32(),
+    };
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.IO.Ports;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Devices;
+
+internal static class PortsCommand
+{
+    private const string StableNamesFolder = "/dev/serial/by-id";
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new ExampleCommand("ports", "Lists this computer's serial ports, without opening them.", "xorpod ports");
+        command.SetAction(parsed =>
+        {
+            Port[] ports = List(SerialPort.GetPortNames(), StableNamesFolder);
+            if (parsed.WantsJson())
+            {
+                terminal.PrintJson(new { ports });
+            }
+            else if (ports.Length == 0)
+            {
+                terminal.Note("No serial port was found. Plug in the USB adapter, or try a simulated enclosure with 'xorpod demo'.");
+            }
+            else
+            {
+                Array.ForEach(ports, port => terminal.Print($"{port.Name,-16}{port.StableName}".TrimEnd()));
+            }
+        });
+        return command;
+    }
+
+    /// <summary>Pairs each port with the link, if Linux has made one, that names its adapter and survives replugging.</summary>
+    internal static Port[] List(IEnumerable<string> names, string stableNamesFolder)
+    {
+        string[] links = Directory.Exists(stableNamesFolder) ? Directory.GetFiles(stableNamesFolder) : [];
+        return [.. names.Distinct().OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)
+            .Select(name => new Port(name, Array.Find(links, link => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName == name)))];
+    }
+
+    internal sealed record Port(string Name, string? StableName);
+}

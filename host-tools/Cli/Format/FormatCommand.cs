@@ -1,0 +1,138 @@
+using System.CommandLine;
+using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Placement;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Layouts;
+using XorPod.Cli.Shell;
+using XorPod.Cli.Volume;
+using XorPod.Client;
+using XorPod.Client.Link;
+using XorPod.Core;
+
+namespace XorPod.Cli.Format;
+
+internal static class FormatCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var device = new DeviceOption();
+        var layout = new Option<string>("--layout") { Description = $"{LayoutArgument.Help} Without it, one that suits the chips.", HelpName = "SPEC" };
+        Option<int?> tolerance = LayoutArgument.Tolerance();
+        var spares = new Option<int?>("--spares") { Description = "Chips that stand by; with a placement, chips' worth of space spread over all.", HelpName = "N" };
+        var placement = new Option<string>("--placement") { Description = $"Spread the layout over all chips: {string.Join(", ", PlacementNames.All)}.", HelpName = "P" };
+        var size = new SizeOption("--size", "Fix the volume's size, which otherwise grows with the capacity.");
+        var force = new Option<bool>("--force") { Description = "Destroy an existing array, or other data on the chips." };
+        var seed = new Option<int?>("--seed") { Description = "Seed of the array's id and of a random placement." };
+        Option<bool> yes = CommonOptions.Yes();
+        var command = new ExampleCommand("format", "Makes a new array of the enclosure's chips.", "xorpod format -d sim:pod --layout tuned:3 --tolerance 3 --yes")
+        {
+            device, layout, tolerance, spares, placement, size, force, seed, yes,
+        };
+        command.SetAction(parsed =>
+        {
+            var request = new FormatRequest(
+                parsed.GetValue(layout) is { } spec ? LayoutArgument.Resolve(spec) : null,
+                parsed.GetValue(tolerance),
+                parsed.GetValue(spares),
+                parsed.GetValue(placement),
+                BlocksOf(size.BytesIn(parsed)),
+                parsed.GetValue(seed));
+            Check(request);
+            using PodClient pod = device.Connect(parsed);
+            ArrayDesign design = Run(pod, terminal, request, parsed.GetValue(force), parsed.GetValue(yes));
+            Present(terminal, parsed.WantsJson(), design, pod.GetStatus(), pod.GetSockets().Sum(socket => (long)socket.UnusedBytes));
+        });
+        return command;
+    }
+
+    private static int BlocksOf(long? sizeBytes) => sizeBytes switch
+    {
+        null => 0,
+        0 or > (long)int.MaxValue * PodClient.BlockBytes => throw new FormatException("--size must be from 4 KiB to under 8 TiB."),
+        _ => PodClient.BlockCountOf(0, sizeBytes.Value),
+    };
+
+    /// <summary>Refuses what is wrong whatever the chips are, before the controller is asked anything.</summary>
+    private static void Check(FormatRequest request)
+    {
+        if (request.Spares is < 0 or > LayoutSpec.MaxStoredDevices)
+        {
+            throw new FormatException($"--spares must be from 0 to {LayoutSpec.MaxStoredDevices}.");
+        }
+
+        request.Layout?.ToForms();
+        request.Layout?.At(request.Tolerance);
+        if (request.Placement is not null)
+        {
+            PlacementNames.Parse(request.Placement);
+        }
+    }
+
+    private static ArrayDesign Run(PodClient pod, Terminal terminal, FormatRequest request, bool force, bool yes)
+    {
+        PodStatus before = pod.GetStatus();
+        bool hasArray = before.State != PodState.Unformatted;
+        if (hasArray && !force)
+        {
+            throw new CommandException(ExitCode.Failed, before.Obstacle == Outcome.NewerFormat
+                ? Refusals.Explain(Outcome.NewerFormat)
+                : $"The chips already hold an array{(before.SizeBlocks > 0 ? $" with {Blocks.Size(before.UsedBlocks)} of data" : "")}, so nothing was changed. To destroy it, add --force.");
+        }
+
+        var design = new ArrayDesign(request, pod.GetSockets());
+        string chips = Words.Sockets(design.Members.Concat(design.Spares));
+        Confirmation.Require(terminal, yes, $"This {(hasArray ? "DESTROYS the existing array, and formats" : "formats")} {chips} as {design.LayoutName}.");
+        try
+        {
+            pod.Format(design.ToPlan(force));
+        }
+        catch (PodRefusedException refusal) when (refusal.Code is Outcome.TooFewChips or Outcome.Invalid)
+        {
+            throw new CommandException(ExitCode.Failed, refusal.Code == Outcome.Invalid
+                ? "The layout or the placement is larger than the controller takes, so nothing was changed. Choose a smaller one."
+                : "A chip stopped answering. Check the chips with 'xorpod probe'.");
+        }
+
+        return design;
+    }
+
+    private static void Present(Terminal terminal, bool json, ArrayDesign design, PodStatus status, long unusedBytes)
+    {
+        if (json)
+        {
+            terminal.PrintJson(new
+            {
+                layout = design.LayoutName,
+                design.Reason,
+                status.Tolerance,
+                capacityBytes = Blocks.ToBytes(status.CapacityBlocks),
+                sizeBytes = Blocks.ToBytes(status.SizeBlocks),
+                unusedBytes,
+                design.Members,
+                design.Spares,
+                design.SpareSpaceChips,
+                design.LeftOut,
+                placement = design.Placement is { } placed ? new { placed.Name, stripesets = placed.Rows.Length, placed.Costs } : null,
+            });
+            return;
+        }
+
+        foreach (string line in Describe(design, status, unusedBytes).OfType<string>())
+        {
+            terminal.Print(line);
+        }
+    }
+
+    private static IEnumerable<string?> Describe(ArrayDesign design, PodStatus status, long unusedBytes) =>
+    [
+        design.Reason,
+        $"Formatted {Words.Sockets(design.Members)} as {design.LayoutName} at tolerance {status.Tolerance}: the capacity is {Blocks.Size(status.CapacityBlocks)}.",
+        status.SizeBlocks != status.CapacityBlocks ? $"The volume's size is fixed at {Blocks.Size(status.SizeBlocks)}." : null,
+        status.SizeBlocks > status.CapacityBlocks ? "That is more than fits: writes to new blocks are refused once the array is full." : null,
+        design.Spares.Length > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
+        design.SpareSpaceChips > 0 ? $"Spare space for {Words.Count(design.SpareSpaceChips, "chip")} is spread over all of them." : null,
+        unusedBytes > 0 ? $"{Units.Size(unusedBytes)} goes unused, because each chip gives no more than the smallest." : null,
+        .. design.LeftOut.GroupBy(chip => chip.Reason, chip => chip.Socket).Select(chips => $"Left out {Words.Sockets(chips)}: {chips.Key}."),
+        .. design.Placement?.Summary ?? [],
+    ];
+}

@@ -1,0 +1,110 @@
+using XorPod.Cli.Shell;
+using XorPod.Cli.Volume;
+using XorPod.Client;
+using XorPod.Client.Link;
+using XorPod.Core;
+
+namespace XorPod.Cli.Status;
+
+/// <summary>Something that is wrong, and what to do about it.</summary>
+internal sealed record Diagnosis(string Problem, string Action)
+{
+    /// <summary>All that is wrong, the worst first.</summary>
+    public static Diagnosis[] Of(PodStatus status, IReadOnlyList<SocketStatus> sockets) => [.. OfArray(status, sockets), .. OfChips(status, sockets)];
+
+    public static string Safety(PodStatus status) => status switch
+    {
+        { State: PodState.Lost } => "No further failure is safe.",
+        { SafeFailures: 0 } => "One more failure may lose data.",
+        { SafeFailures: 1 } => "Any one more chip can fail without loss.",
+        _ => $"Any {status.SafeFailures} more chips can fail without loss.",
+    };
+
+    public static void ThrowIfLost(PodStatus status, IReadOnlyList<ByteRange> lostRanges)
+    {
+        if (lostRanges.Count > 0)
+        {
+            Diagnosis loss = OfLoss(status);
+            throw new CommandException(ExitCode.DataLost, $"{loss.Problem} It is bytes {ByteRange.Describe(lostRanges, 8)}.\n{loss.Action}");
+        }
+    }
+
+    private static Diagnosis OfLoss(PodStatus status) => new(
+        $"{Blocks.Size(status.LostBlocks)} is lost; the rest still reads.",
+        status.UnavailableBlocks > 0
+            ? $"Put back the missing chips, which would restore {Blocks.Size(status.UnavailableBlocks)}. If they are gone for good, fit blank ones and run 'xorpod rebuild --accept-loss'."
+            : "Write the lost ranges again from a backup, or trim them.");
+
+    private static IEnumerable<Diagnosis> OfArray(PodStatus status, IReadOnlyList<SocketStatus> sockets)
+    {
+        if (status.State == PodState.Unformatted)
+        {
+            yield return sockets.Any(socket => socket.Part is not null)
+                ? new("The chips hold no array.", "Qualify them with 'xorpod burnin', then run 'xorpod format'.")
+                : new("No usable chip answers.", "Check the wiring and the chips' power, and run 'xorpod probe'.");
+        }
+        else if (status.Obstacle != Outcome.Done)
+        {
+            string[] sentences = Refusals.Explain(status.Obstacle, status.HeapBytes).Split(". ", 2);
+            yield return new($"{sentences[0].TrimEnd('.')}.", sentences[^1]);
+        }
+
+        if (status.LostBlocks > 0)
+        {
+            yield return OfLoss(status);
+        }
+
+        if (status.AlarmBlocksToFree > 0)
+        {
+            yield return new(
+                $"The higher tolerance is due, because {Refusals.Describe(status.Trigger)}, but the data does not fit it.",
+                $"Free {Blocks.ToBytes(status.AlarmBlocksToFree)} bytes with 'xorpod trim'. The switch then starts by itself.");
+        }
+
+        if (status.RebuildWork > 0)
+        {
+            yield return new($"{Words.Count(status.RebuildWork, "group")} of {status.Groups} lack full protection.", "Keep the power on; 'xorpod rebuild' waits until they are rebuilt.");
+        }
+
+        if (status.CapacityBlocks > 0 && status.UsedBlocks >= status.CapacityBlocks)
+        {
+            yield return new("The array is full, and takes no new blocks.", "Free some space with 'xorpod trim'.");
+        }
+    }
+
+    private static IEnumerable<Diagnosis> OfChips(PodStatus status, IReadOnlyList<SocketStatus> sockets)
+    {
+        foreach (IGrouping<SocketState, SocketStatus> group in sockets.GroupBy(socket => socket.State).OrderBy(group => group.Key != SocketState.Missing))
+        {
+            if (OfState(group.Key, Words.Sockets(group.Select(socket => socket.Socket)), status) is { } diagnosis)
+            {
+                yield return diagnosis;
+            }
+        }
+
+        // A missing member's socket shows the chip that is in it now, if there is one.
+        int unnamed = status.MissingMembers - sockets.Count(socket => socket.State is SocketState.Missing or SocketState.Failing);
+        if (unnamed > 0)
+        {
+            yield return new($"The array lacks {Words.Count(unnamed, "chip")} whose socket now holds another.", "Put back what is missing, in any socket; or run 'xorpod rebuild' to use blank chips.");
+        }
+
+        foreach (SocketStatus refused in sockets.Where(socket => socket.State == SocketState.Unsupported))
+        {
+            yield return new($"The chip in socket {refused.Socket} cannot be used: {refused.Refusal?.TrimEnd('.')}.", "Check its wiring, or replace it.");
+        }
+    }
+
+    private static Diagnosis? OfState(SocketState state, string sockets, PodStatus status) => state switch
+    {
+        SocketState.Missing => new(
+            $"No chip answers in {sockets}.",
+            status.MissingMembers > 0 ? "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'." : "No data depends on that. 'xorpod spare' adds a new spare."),
+        SocketState.Failing => new($"Failing, and no longer written: {sockets}.", "Fit a blank chip for each and run 'xorpod rebuild', before you take them out."),
+        SocketState.Stale => new($"Replaced by another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
+        SocketState.Duplicate => new($"A copy of another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
+        SocketState.Foreign when status.State == PodState.Unformatted => new($"Other data is on {sockets}.", "'xorpod format --force' destroys it."),
+        SocketState.Foreign => new($"Other data, which is left alone, is on {sockets}.", "Take it out, or destroy that data with 'xorpod spare SOCKET --force'."),
+        _ => null,
+    };
+}

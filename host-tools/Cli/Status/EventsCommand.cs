@@ -1,0 +1,64 @@
+using System.CommandLine;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Reports;
+using XorPod.Cli.Shell;
+using XorPod.Client;
+using XorPod.Client.Link;
+using XorPod.Core.Health;
+
+namespace XorPod.Cli.Status;
+
+internal static class EventsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var device = new DeviceOption();
+        var from = new Option<int>("--from") { Description = "The number of the first event to show.", HelpName = "N" };
+        var command = new ExampleCommand("events", "Shows the log that the array keeps on its chips.", "xorpod events -d sim:pod") { device, from };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(from) < 0)
+            {
+                throw new CommandException(ExitCode.BadUsage, "Events are numbered from 0, so --from cannot be negative.");
+            }
+
+            using PodClient pod = device.Connect(parsed);
+            if (pod.GetStatus() is { SizeBlocks: 0 } unmounted)
+            {
+                throw new PodRefusedException(unmounted.Obstacle, Refusals.Explain(unmounted.Obstacle));
+            }
+
+            Present(terminal, parsed.WantsJson(), pod.GetEvents(parsed.GetValue(from)));
+        });
+        return command;
+    }
+
+    private static void Present(Terminal terminal, bool json, IReadOnlyList<PodEvent> events)
+    {
+        if (json)
+        {
+            terminal.PrintJson(new
+            {
+                events = events.Select(entry => new
+                {
+                    entry.Number,
+                    powerOnSeconds = entry.Seconds,
+                    entry.Kind,
+                    socket = entry.Socket < 0 ? (int?)null : entry.Socket,
+                    entry.Value,
+                    entry.Detail,
+                    text = EventText.Of(entry),
+                }),
+            });
+            return;
+        }
+
+        var table = new ResultTable("Number", "Power-on time", "Event");
+        foreach (PodEvent entry in events)
+        {
+            table.Add(entry.Number, Cell.Of(entry.Seconds, Units.Duration(entry.Seconds / 3600.0)), EventText.Of(entry));
+        }
+
+        table.Print(terminal);
+    }
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Shell;
+using XorPod.Cli.Volume;
+using XorPod.Client;
+using XorPod.Core;
+
+namespace XorPod.Cli.Upkeep;
+
+internal static class ToleranceCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var device = new DeviceOption();
+        var level = new Argument<int>("TOLERANCE") { Description = "The number of failures to survive: 2 or 3." };
+        Option<bool> noWait = BackgroundWork.NoWait();
+        var command = new ExampleCommand("tolerance", "Trades capacity for protection, or back, with the data in place.", "xorpod tolerance -d sim:pod 3")
+        {
+            level, device, noWait,
+        };
+        command.SetAction(parsed =>
+        {
+            int wanted = parsed.GetValue(level);
+            if (wanted is not (2 or 3))
+            {
+                throw new CommandException(ExitCode.BadUsage, $"The tolerance is 2 or 3, not {wanted}.");
+            }
+
+            using PodClient pod = device.Connect(parsed);
+            pod.SetTolerance(wanted);
+            PodStatus status = parsed.GetValue(noWait) ? pod.GetStatus() : BackgroundWork.Await(pod, terminal, "Puncturing", Remaining);
+            Present(terminal, parsed.WantsJson(), status, wanted);
+            if (status.Tolerance != wanted && !parsed.GetValue(noWait))
+            {
+                throw BackgroundWork.Stalled("switch", status);
+            }
+        });
+        return command;
+    }
+
+    /// <summary>The last group may be punctured a moment before the new tolerance is stored.</summary>
+    public static int Remaining(PodStatus status) => status.SwitchWork + (status.Tolerance < status.TargetTolerance ? 1 : 0);
+
+    private static void Present(Terminal terminal, bool json, PodStatus status, int wanted)
+    {
+        if (json)
+        {
+            terminal.PrintJson(new
+            {
+                status.Tolerance,
+                status.TargetTolerance,
+                finished = status.Tolerance == wanted,
+                capacityBytes = Blocks.ToBytes(status.CapacityBlocks),
+                sizeBytes = Blocks.ToBytes(status.SizeBlocks),
+                usedBytes = Blocks.ToBytes(status.UsedBlocks),
+            });
+            return;
+        }
+
+        terminal.Print(status.Tolerance == wanted
+            ? $"The tolerance is {status.Tolerance}. The capacity is {Blocks.Size(status.CapacityBlocks)}, of which {Blocks.Size(status.UsedBlocks)} is used."
+            : $"Switching to tolerance {wanted}, with {Words.Count(status.SwitchWork, "group")} to go. Until then the tolerance is {status.Tolerance}.");
+    }
+}

@@ -1,0 +1,12 @@
+using XorPod.Cli.Shell;
+using XorPod.Client;
+
+namespace XorPod.Cli.Volume;
+
+/// <summary>The controller counts blocks; users and scripts get bytes.</summary>
+internal static class Blocks
+{
+    public static long ToBytes(int blocks) => (long)blocks * PodClient.BlockBytes;
+
+    public static string Size(int blocks) => Units.Size(ToBytes(blocks));
+}

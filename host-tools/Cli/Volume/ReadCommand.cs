@@ -1,0 +1,123 @@
+using System.CommandLine;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Shell;
+using XorPod.Cli.Upkeep;
+using XorPod.Client;
+using XorPod.Core;
+
+namespace XorPod.Cli.Volume;
+
+internal static class ReadCommand
+{
+    private const int RangesShown = 20;
+
+    public static Command Create(Terminal terminal)
+    {
+        var device = new DeviceOption();
+        var file = new Argument<string>("FILE") { Description = "The file to fill, or - for standard output." };
+        var length = new SizeOption("--length", "How much to read.") { Required = true };
+        var offset = SizeOption.Offset();
+        var command = new ExampleCommand("read", "Copies a range of the volume to a file.", "xorpod read -d sim:pod copy.tar --length 2MiB --offset 1MiB")
+        {
+            file, device, length, offset,
+        };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(file);
+            var range = new ByteRange(offset.BytesIn(parsed) ?? 0, length.BytesIn(parsed) ?? 0);
+            if (path == "-" && parsed.WantsJson())
+            {
+                throw new CommandException(ExitCode.BadUsage, "The data and --json cannot both go to standard output. Name a file to read into.");
+            }
+
+            using PodClient pod = device.Connect(parsed);
+            bool wasMending = pod.GetStatus().RebuildWork > 0;
+            CheckReadable(pod, range);
+            List<ByteRange> lostRanges = Fetch(pod, range, path, terminal);
+
+            // A simulated controller stops with the command, before it has stored the repairs that the read called for.
+            if (device.IsSimulated(parsed) && !wasMending)
+            {
+                BackgroundWork.Await(pod, terminal, "Repairing", status => status.RebuildWork);
+            }
+
+            Present(terminal, parsed.WantsJson(), path, range, lostRanges);
+        });
+        return command;
+    }
+
+    private static void CheckReadable(PodClient pod, ByteRange range)
+    {
+        try
+        {
+            pod.CheckRange(range.OffsetBytes, range.LengthBytes);
+        }
+        catch (PodRefusedException refusal) when (refusal.Code is Outcome.TooFewChips or Outcome.MetadataLost)
+        {
+            throw new CommandException(ExitCode.DataLost, $"Bytes {range} are lost for now, as is the whole volume. {refusal.Message}");
+        }
+    }
+
+    private static List<ByteRange> Fetch(PodClient pod, ByteRange range, string path, Terminal terminal)
+    {
+        using FileStream? created = path == "-" ? null : CreateFile(path);
+        Stream output = created ?? terminal.BinaryOutput;
+        return ProgressBar.Run(terminal, "Reading", report =>
+        {
+            List<ByteRange> lostRanges = [];
+            var buffer = new byte[Transfer.ChunkBytes];
+            for (long doneBytes = 0; doneBytes < range.LengthBytes;)
+            {
+                long position = range.OffsetBytes + doneBytes;
+                Span<byte> chunk = buffer.AsSpan(0, (int)Math.Min(Transfer.ChunkBytesAt(position), range.LengthBytes - doneBytes));
+                try
+                {
+                    pod.Read(position, chunk);
+                }
+                catch (DataLostException loss)
+                {
+                    loss.Ranges.ToList().ForEach(lost => lost.AppendTo(lostRanges));
+                }
+
+                output.Write(chunk);
+                doneBytes += chunk.Length;
+                report((double)doneBytes / range.LengthBytes);
+            }
+
+            output.Flush();
+            return lostRanges;
+        });
+    }
+
+    private static FileStream CreateFile(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new CommandException(ExitCode.BadUsage, Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"Cannot write '{path}'. {error.Message}");
+        }
+    }
+
+    private static void Present(Terminal terminal, bool json, string path, ByteRange range, List<ByteRange> lostRanges)
+    {
+        long lostBytes = lostRanges.Sum(lost => lost.LengthBytes);
+        if (json)
+        {
+            terminal.PrintJson(new { range.OffsetBytes, readBytes = range.LengthBytes - lostBytes, lostBytes, lostRanges });
+        }
+        else if (path != "-" && lostBytes == 0)
+        {
+            terminal.Print($"Read {Units.Size(range.LengthBytes)} ({range.LengthBytes} bytes) from offset {range.OffsetBytes} into {path}.");
+        }
+
+        if (lostBytes > 0)
+        {
+            throw new CommandException(
+                ExitCode.DataLost,
+                $"{Units.Size(lostBytes)} is lost: bytes {ByteRange.Describe(lostRanges, RangesShown)}.\nThey read as zeros, and all the rest is right. 'xorpod status' says what to do, and --json lists every range.");
+        }
+    }
+}

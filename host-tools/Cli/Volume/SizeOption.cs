@@ -1,0 +1,19 @@
+using System.CommandLine;
+using XorPod.Cli.Shell;
+
+namespace XorPod.Cli.Volume;
+
+/// <summary>An option that takes a size, such as 4096 or 2MiB.</summary>
+internal sealed class SizeOption : Option<string>
+{
+    public SizeOption(string name, string description)
+        : base(name)
+    {
+        Description = description;
+        HelpName = "SIZE";
+    }
+
+    public static SizeOption Offset() => new("--offset", "Where in the volume to start (0 unless given).");
+
+    public long? BytesIn(ParseResult parsed) => parsed.GetValue(this) is { } text ? Units.ParseBytes(text) : null;
+}

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Shell;
+using XorPod.Client;
+using XorPod.Core;
+
+namespace XorPod.Cli.Volume;
+
+internal static class WriteCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var device = new DeviceOption();
+        var file = new Argument<string>("FILE") { Description = "The file to store, or - for standard input." };
+        var offset = SizeOption.Offset();
+        var command = new ExampleCommand("write", "Stores a file in the volume, durably.", "xorpod write -d sim:pod photos.tar --offset 1MiB") { file, device, offset };
+        command.SetAction(parsed =>
+        {
+            long offsetBytes = offset.BytesIn(parsed) ?? 0;
+            _ = device.NameIn(parsed);
+            using var input = new InputFile(parsed.GetRequiredValue(file), terminal);
+            using PodClient pod = device.Connect(parsed);
+            CheckFits(pod, offsetBytes, input.KnownBytes);
+            long writtenBytes = ProgressBar.Run(terminal, "Writing", report => Store(pod, input, offsetBytes, report));
+            if (parsed.WantsJson())
+            {
+                terminal.PrintJson(new { offsetBytes, writtenBytes });
+            }
+            else
+            {
+                terminal.Print($"Wrote {Units.Size(writtenBytes)} ({writtenBytes} bytes) at offset {offsetBytes}, and flushed.");
+            }
+        });
+        return command;
+    }
+
+    private static void CheckFits(PodClient pod, long offsetBytes, long lengthBytes)
+    {
+        pod.CheckRange(offsetBytes, lengthBytes);
+        PodStatus status = pod.GetStatus();
+        long freeBytes = Blocks.ToBytes(Math.Max(0, status.CapacityBlocks - status.UsedBlocks));
+        long newBytes = Blocks.ToBytes(PodClient.BlockCountOf(offsetBytes, lengthBytes));
+        if (newBytes > freeBytes && (newBytes -= pod.UsedBytesIn(offsetBytes, lengthBytes)) > freeBytes)
+        {
+            throw new CommandException(
+                ExitCode.Failed,
+                $"The array is too full: this needs {Units.Size(newBytes)} and {Units.Size(freeBytes)} is free, so nothing was written. Free {newBytes - freeBytes} bytes with 'xorpod trim'.");
+        }
+
+        Transfer.CheckEndsAreReadable(pod, offsetBytes, lengthBytes);
+    }
+
+    private static long Store(PodClient pod, InputFile input, long offsetBytes, Action<double> report)
+    {
+        var chunk = new byte[Transfer.ChunkBytes];
+        long writtenBytes = 0;
+        try
+        {
+            while (input.Read(chunk.AsSpan(0, Transfer.ChunkBytesAt(offsetBytes + writtenBytes))) is > 0 and int count)
+            {
+                pod.Write(offsetBytes + writtenBytes, chunk.AsSpan(0, count));
+                writtenBytes += count;
+                report((double)writtenBytes / Math.Max(writtenBytes, input.KnownBytes));
+            }
+        }
+        catch (PodRefusedException refusal) when (refusal.Code is Outcome.Full or Outcome.OutOfRange)
+        {
+            pod.Flush();
+            throw new CommandException(ExitCode.Failed, $"{refusal.Message}\nThe first {writtenBytes} bytes of the input are stored, and perhaps a few more.");
+        }
+
+        pod.Flush();
+        return writtenBytes;
+    }
+}

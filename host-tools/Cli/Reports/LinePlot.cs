@@ -13,6 +13,9 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
     private const int Width = 880;
     private const int Height = 440;
 
+    // OxyPlot knows the widths of this font's letters, and measures any other name as the narrower Times.
+    private const string MeasuredFont = "Helvetica";
+
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }
@@ -24,11 +27,12 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
         {
             Title = Label(Title),
             TitleFontSize = 15,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = MeasuredFont,
+            Padding = new OxyThickness(8, 8, 20, 8),
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Axes = { NewAxis(AxisPosition.Bottom, XTitle, LogX), NewAxis(AxisPosition.Left, YTitle, LogY) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28 } },
+            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendLineSpacing = 6 } },
         };
         foreach ((int index, Curve curve) in Curves.Index())
         {
@@ -37,6 +41,8 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
 
         var svg = XElement.Parse(SvgExporter.ExportToString(model, Width, Height, isDocument: false));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {Height}");
+        svg.Descendants().Attributes("font-family").Remove();
+        svg.SetAttributeValue("font-family", $"{MeasuredFont}, Arial, sans-serif");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", Label(Title));
         foreach (XAttribute reference in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
@@ -52,7 +58,7 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
 
     private static Axis NewAxis(AxisPosition position, string title, bool logarithmic)
     {
-        Axis axis = logarithmic ? new LogarithmicAxis { LabelFormatter = TickLabel } : new LinearAxis();
+        Axis axis = logarithmic ? new LogarithmicAxis { LabelFormatter = TickLabel } : new LinearAxis { IntervalLength = 45 };
         axis.Position = position;
         axis.Title = Label(title);
         axis.AxisTitleDistance = 10;
@@ -69,7 +75,7 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
         LineSeries series = curve.Steps ? new StairStepSeries() : new LineSeries();
         series.Title = curve.Name.Length > 0 ? Label(curve.Name) : null;
         series.Color = OxyColor.Parse(Palette.At(curve.Colour ?? index));
-        series.LineStyle = curve.Dashed ? LineStyle.Dash : LineStyle.Solid;
+        series.Dashes = curve.Dashed ? [4, 2.5] : null;
         series.Points.AddRange(curve.Points
             .Where(point => (!LogX || point.X > 0) && (!LogY || point.Y > 0))
             .Select(point => new DataPoint(point.X, point.Y)));

@@ -27,7 +27,10 @@ internal sealed class IndependentSets<T>
         Parallel.For(0, distinct.Length, first =>
         {
             var walk = new IndependentSets<T>(distinct.Length, maxSize);
-            walk.Take(distinct[first..], size: 1, ways: 1);
+
+            // Take rearranges its candidates, so each walk needs a copy.
+            Column[] candidates = distinct[first..];
+            walk.Take(candidates, size: 1, ways: 1);
             for (int size = 1; size <= maxSize; size++)
             {
                 Interlocked.Add(ref total[size], walk._bySize[size]);

@@ -28,6 +28,7 @@ internal static class XorPodCommand
         root.Subcommands.Add(Status.EventsCommand.Create(terminal));
         root.Subcommands.Add(Layouts.LayoutCommand.Create(terminal));
         root.Subcommands.Add(Analyze.AnalyzeCommand.Create(terminal));
+        root.Subcommands.Add(Analyze.PlanCommand.Create(terminal));
         root.Subcommands.Add(Placement.PlaceCommand.Create(terminal));
         root.Subcommands.Add(Fitting.FitCommand.Create(terminal));
         root.Subcommands.Add(Help.CompletionCommand.Create(terminal));

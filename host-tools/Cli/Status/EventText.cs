@@ -27,7 +27,7 @@ internal static class EventText
             EventKind.ScrubFinished => $"A scrub repaired {Words.Count(entry.Value, "block")}, and found {entry.Detail} lost.",
             EventKind.BlocksLost => $"{Blocks.Size(entry.Value)} was given up as lost, from offset {Blocks.ToBytes(entry.Detail)} on.",
             EventKind.PolicyChanged => "The host changed the policy.",
-            EventKind.Advice => $"The host advised tolerance {entry.Value}.",
+            EventKind.Advice => $"The host advised tolerance {entry.Value}{Advice.AdviceOutput.GroundOf(entry.Detail)}.",
             EventKind.Crash => $"The firmware restarted after a crash (code {entry.Value:X8}, detail {entry.Detail}).",
             EventKind.ExtentRepaired => $"{chip} had {Words.Count(entry.Value, "bad block")}, now rewritten.",
             EventKind.ExtentRetired => $"{chip} no longer uses extent {entry.Value}, which failed too many writes.",

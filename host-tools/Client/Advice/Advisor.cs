@@ -1,3 +1,5 @@
+using XorPod.Core;
+using XorPod.Core.Health;
 using static XorPod.Client.Advice.Findings;
 
 namespace XorPod.Client.Advice;
@@ -85,7 +87,7 @@ internal sealed class Advisor
     {
         if (_wear is not { } wear)
         {
-            yield return new(AdviceDriver.Rating, "The chips' rated endurance is unknown, so their wear cannot be judged. State it to get further.");
+            yield return new(AdviceDriver.Rating, "The chips' rated endurance is unknown, so their wear cannot be judged. Give it with --rated-cycles.");
         }
         else if (wear.After(AheadHours) >= _evidence.WearLimit)
         {
@@ -98,9 +100,9 @@ internal sealed class Advisor
             yield return WhyShort();
         }
 
-        if (_evidence.PolicyTrigger is { } trigger)
+        if (_evidence.Trigger != Trigger.None)
         {
-            yield return new(AdviceDriver.Policy, $"The controller's own policy calls for tolerance {_high}: {trigger}.");
+            yield return new(AdviceDriver.Policy, $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}.");
         }
 
         foreach (Finding objection in WouldLower ? ObjectionsToLoweringNow() : [])
@@ -111,12 +113,12 @@ internal sealed class Advisor
 
     private IEnumerable<Finding> ObjectionsToLoweringNow()
     {
-        if (_evidence.Trouble is { } trouble)
+        if (_evidence.State != PodState.Healthy)
         {
-            yield return new(AdviceDriver.State, $"The array is {trouble}. Only a healthy one is lowered.");
+            yield return new(AdviceDriver.State, $"The array's state is {_evidence.State.ToString().ToLowerInvariant()}. Only a healthy one is lowered.");
         }
 
-        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInEvidence.Suspect or BurnInEvidence.Bad).Select(chip => chip.Socket).ToList() is [_, ..] doubted)
+        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).Select(chip => chip.Socket).ToList() is [_, ..] doubted)
         {
             yield return new(AdviceDriver.BurnIn, $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
         }

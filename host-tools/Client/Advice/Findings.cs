@@ -1,3 +1,6 @@
+using XorPod.Core;
+using XorPod.Core.Health;
+
 namespace XorPod.Client.Advice;
 
 /// <summary>Puts each input into words. What is missing reads "unknown".</summary>
@@ -29,11 +32,19 @@ internal static class Findings
 
     public static string Period(double hours) => hours < 2 * HoursPerYear ? Count((int)Math.Round(hours / 24), "day") : $"{hours / HoursPerYear:0.#} years";
 
+    public static string Cause(Trigger trigger) => trigger switch
+    {
+        Trigger.Wear => "wear",
+        Trigger.Failures => "recent failures",
+        Trigger.Errors => "recent errors",
+        _ => "slow erases",
+    };
+
     private static string OfBurnIn(ServiceEvidence evidence)
     {
         IEnumerable<string> parts = evidence.Chips.CountBy(chip => chip.BurnIn).OrderBy(verdict => verdict.Key).Select(verdict => verdict.Key switch
         {
-            BurnInEvidence.Unknown => $"unknown for {Count(verdict.Value, "chip")}, whose first {Period(RateBound.SettlingHours)} of service do not count",
+            BurnInVerdict.Unknown => $"unknown for {Count(verdict.Value, "chip")}, whose first {Period(RateBound.SettlingHours)} of service do not count",
             _ => $"{verdict.Value} {verdict.Key.ToString().ToLowerInvariant()}",
         });
         return string.Join("; ", evidence.CondemnedChips > 0 ? parts.Append($"{evidence.CondemnedChips} bad and left out, counted as failures") : parts);

@@ -1,3 +1,5 @@
+using XorPod.Core;
+
 namespace XorPod.Client.Advice;
 
 /// <summary>
@@ -23,7 +25,7 @@ internal sealed class RateBound
     {
         (_evidence, _goal, _models) = (evidence, goal, models);
         Failures = evidence.Failures + evidence.CondemnedChips;
-        ChipHours = Math.Max(0, evidence.ChipHours - evidence.Chips.Count(chip => chip.BurnIn == BurnInEvidence.Unknown) * SettlingHours);
+        ChipHours = Math.Max(0, evidence.ChipHours - evidence.Chips.Count(chip => chip.BurnIn == BurnInVerdict.Unknown) * SettlingHours);
         Fleet = models.Forecast(evidence.PowerOnHours, goal.LookaheadHours);
         ContradictsFleet = Fleet is { } fleet && IsSurprising(Failures, fleet.PastRate * Math.Max(evidence.ChipHours, evidence.Chips.Count * SettlingHours));
 

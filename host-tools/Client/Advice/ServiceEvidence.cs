@@ -1,17 +1,11 @@
-namespace XorPod.Client.Advice;
+using XorPod.Core;
+using XorPod.Core.Health;
 
-/// <summary>What burn-in said of a chip.</summary>
-internal enum BurnInEvidence
-{
-    Unknown,
-    Good,
-    Suspect,
-    Bad,
-}
+namespace XorPod.Client.Advice;
 
 /// <summary>A chip that holds a device of the array.</summary>
 /// <param name="Wear">The share of its rated cycles that its most worn block has used; null if the rating is unknown.</param>
-internal sealed record ChipEvidence(int Socket, double? Wear, BurnInEvidence BurnIn);
+internal sealed record ChipEvidence(int Socket, double? Wear, BurnInVerdict BurnIn);
 
 /// <summary>The array's wear at an earlier power-on time.</summary>
 internal readonly record struct WearMark(double PowerOnHours, double Wear);
@@ -51,10 +45,9 @@ internal sealed record ServiceEvidence
     public IReadOnlyList<WearMark> WearHistory { get; init; } = [];
 
     /// <summary>Why the firmware's policy calls for the higher tolerance now, if it does.</summary>
-    public string? PolicyTrigger { get; init; }
+    public Trigger Trigger { get; init; }
 
-    /// <summary>The array's state in a word, unless it is healthy.</summary>
-    public string? Trouble { get; init; }
+    public PodState State { get; init; } = PodState.Healthy;
 
     /// <summary>The wear of the second most worn chip, since one outlier starts no switch; null if any rating is unknown.</summary>
     public double? Wear => Chips.Count == 0 || Chips.Any(chip => chip.Wear is null) ? null : Chips.Select(chip => chip.Wear).OrderDescending().Take(2).Last();

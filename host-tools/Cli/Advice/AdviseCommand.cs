@@ -1,0 +1,109 @@
+using System.CommandLine;
+using XorPod.Analysis.Fitting;
+using XorPod.Cli.Analyze;
+using XorPod.Cli.Devices;
+using XorPod.Cli.Files;
+using XorPod.Cli.Fitting;
+using XorPod.Cli.Shell;
+using XorPod.Cli.Upkeep;
+using XorPod.Client;
+using XorPod.Client.Advice;
+using XorPod.Core;
+
+namespace XorPod.Cli.Advice;
+
+internal sealed class AdviseCommand(Terminal terminal)
+{
+    private const double LongestHours = 1000 * Units.HoursPerYear;
+
+    private static readonly AdviceGoal Usual = new();
+
+    private readonly DeviceOption _device = new();
+    private readonly Option<double> _target = new("--target-nines") { Description = "The nines of survival to keep over the mission.", DefaultValueFactory = _ => Usual.TargetNines };
+    private readonly Option<string> _mission = Duration("--mission", "How long the data must last", Usual.MissionHours);
+    private readonly Option<string> _mttr = Duration("--mttr", "The mean time to replace and rebuild a chip", Usual.RepairHours);
+    private readonly Option<string> _lookahead = Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
+    private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the upper bound on the failure rate.");
+    private readonly Option<string> _model = new("--model") { HelpName = "FILE.json", Description = "A fleet model, as fit --save writes it." };
+    private readonly Option<string> _covariates = new("--covariates") { HelpName = "A=X,B=Y", Description = "This enclosure's values of the model's covariates." };
+    private readonly Option<int?> _ratedCycles = new("--rated-cycles") { HelpName = "N", Description = "The chips' endurance by their data sheet, in place of the drivers' figure." };
+    private readonly Option<bool> _apply = new("--apply") { Description = "Switch to the advised tolerance, and log the advice on the controller." };
+    private readonly Option<bool> _noWait = new("--no-wait") { Description = "With --apply: return while the controller is still puncturing." };
+
+    public static Command Create(Terminal terminal) => new AdviseCommand(terminal).Build();
+
+    private static Option<string> Duration(string name, string description, double usualHours) =>
+        ConditionOptions.Duration(name, $"{description} ({Units.Duration(usualHours).Replace(" ", "", StringComparison.Ordinal)} unless given).");
+
+    private static double? Hours(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+        : ConditionOptions.Reading(option, () => Units.ParseHours(text)) is >= 1.0 / 3600 and <= LongestHours and double hours ? hours
+        : throw new CommandException(ExitCode.BadUsage, $"{option.Name} must be from 1s to 1000y, not {text}.");
+
+    private ExampleCommand Build()
+    {
+        var command = new ExampleCommand("advise", "Say which tolerance the evidence calls for, and why.", "xorpod advise -d COM5 --target-nines 6 --apply")
+        {
+            _device, _target, _mission, _mttr, _lookahead, _confidence, _model, _covariates, _ratedCycles, _apply, _noWait,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        (AdviceGoal goal, Fleet? fleet, int? ratedCycles) = (GoalOf(parsed), FleetOf(parsed), parsed.GetValue(_ratedCycles));
+        if (ratedCycles <= 0)
+        {
+            throw new CommandException(ExitCode.BadUsage, "--rated-cycles must be 1 or more.");
+        }
+
+        using PodClient pod = _device.Connect(parsed);
+        Recommendation advice = AdviceRun.Decide(pod, goal, fleet, ratedCycles);
+        if (fleet is not null && advice.Evidence.PowerOnHours + goal.LookaheadHours > fleet.Model.OldestHours)
+        {
+            terminal.Note($"The fleet model saw no device older than {Units.Duration(fleet.Model.OldestHours)}, so it is extrapolated.");
+        }
+
+        if (!parsed.GetValue(_apply))
+        {
+            new AdviceOutput(advice, goal, toleranceAfter: null).Print(terminal, parsed.WantsJson());
+            return;
+        }
+
+        AdviceRun.Apply(pod, advice);
+        bool waits = !parsed.GetValue(_noWait);
+        PodStatus status = waits ? BackgroundWork.Await(pod, terminal, "Puncturing", ToleranceCommand.Remaining) : pod.GetStatus();
+        new AdviceOutput(advice, goal, status.Tolerance).Print(terminal, parsed.WantsJson());
+        if (advice.BytesToFree > 0)
+        {
+            throw new CommandException(ExitCode.Failed, $"The data does not fit tolerance {advice.Tolerance}. Free {advice.BytesToFree} bytes with trim, then apply again.");
+        }
+
+        if (waits && status.Tolerance != advice.Tolerance)
+        {
+            throw BackgroundWork.Stalled("switch", status);
+        }
+    }
+
+    private AdviceGoal GoalOf(ParseResult parsed) => new()
+    {
+        TargetNines = parsed.GetValue(_target) is > 0 and <= 25 and double nines
+            ? nines
+            : throw new CommandException(ExitCode.BadUsage, "--target-nines must be above 0 and at most 25. Five nines is one loss in 100,000 missions."),
+        MissionHours = Hours(parsed, _mission) ?? Usual.MissionHours,
+        RepairHours = Hours(parsed, _mttr) ?? Usual.RepairHours,
+        LookaheadHours = Hours(parsed, _lookahead) ?? Usual.LookaheadHours,
+        Confidence = parsed.GetValue(_confidence),
+    };
+
+    private Fleet? FleetOf(ParseResult parsed)
+    {
+        if (parsed.GetValue(_model) is not { } path)
+        {
+            return parsed.GetValue(_covariates) is null ? null : throw new CommandException(ExitCode.BadUsage, "--covariates needs a --model.");
+        }
+
+        FailureModel model = ModelFile.Read(path);
+        return new Fleet(model, ConditionOptions.Reading(_covariates, () => model.Encode(ModelFile.ParseCovariates(parsed.GetValue(_covariates)))));
+    }
+}

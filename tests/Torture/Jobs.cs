@@ -1,0 +1,59 @@
+namespace XorPod.Torture;
+
+/// <summary>The pieces of a long run. Each returns the power cuts and the chip deaths that it checked.</summary>
+internal static class Jobs
+{
+    public static IEnumerable<Func<(long Cuts, long Kills)>> Random(long firstSeed, long runs)
+    {
+        for (long done = 0; done < runs; done++)
+        {
+            var run = new RandomRun(firstSeed + done);
+            yield return () =>
+            {
+                run.Run();
+                return (run.Cuts, 0);
+            };
+        }
+    }
+
+    public static IEnumerable<Func<(long Cuts, long Kills)>> Sweeps(int? onlyBuild, long seed, int stride, int recoveryStride) =>
+        from index in Enumerable.Range(0, Build.Catalogue.Count)
+        where (onlyBuild ?? index) == index
+        from part in SweepsOf(Build.Catalogue[index])
+        select (Func<(long, long)>)(() =>
+        {
+            var sweep = new Sweep(Build.Catalogue[index], seed, stride, recoveryStride);
+            try
+            {
+                part.Run(sweep);
+                return (sweep.Cuts, sweep.Kills);
+            }
+            catch (Exception error)
+            {
+                string replay = $"dotnet run --project tests/Torture -- sweep --build {index} --seed {seed} --stride {stride} --recovery-stride {recoveryStride}";
+                throw new BrokenPromiseException($"{Build.Catalogue[index]}, {part.Name}: {error.Message}\nReplay it with: {replay}", error);
+            }
+        });
+
+    public static IEnumerable<(string Name, Action<Sweep> Run)> SweepsOf(Build build)
+    {
+        yield return ("cuts in format", sweep => sweep.CutPowerInFormat());
+        foreach (Scenario scenario in Scenario.All)
+        {
+            if (scenario.Margin(build, degraded: false) >= 0)
+            {
+                yield return ($"cuts in {scenario.Name}", sweep => sweep.CutPower(scenario, degraded: false));
+            }
+
+            if (scenario.Margin(build, degraded: true) >= 0)
+            {
+                yield return ($"cuts in degraded {scenario.Name}", sweep => sweep.CutPower(scenario, degraded: true));
+            }
+
+            if (scenario.Name is "rebuild" or "raise" && scenario.Margin(build, degraded: false) > 0)
+            {
+                yield return ($"deaths in {scenario.Name}", sweep => sweep.KillChip(scenario));
+            }
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using System.CommandLine;
+using XorPod.Torture;
+
+var seed = new Option<long>("--seed") { Description = "The first seed.", DefaultValueFactory = _ => 1 };
+var runs = new Option<long>("--runs") { Description = "Stop after this many runs.", DefaultValueFactory = _ => long.MaxValue };
+var cuts = new Option<long>("--cuts") { Description = "Stop after this many power cuts.", DefaultValueFactory = _ => 1_000_000 };
+var threads = new Option<int>("--threads") { Description = "The cores to use.", DefaultValueFactory = _ => Environment.ProcessorCount };
+var build = new Option<int?>("--build") { Description = "Only this entry of the catalogue of arrays." };
+var stride = new Option<int>("--stride") { Description = "Interrupt one operation in this many.", DefaultValueFactory = _ => 1 };
+var recoveries = new Option<int>("--recovery-stride") { Description = "Follow one cut in this many through a second cut.", DefaultValueFactory = _ => 1 };
+
+var random = new Command("random", "Mix all operations and faults, one array's life for each seed.") { seed, runs, cuts, threads };
+random.SetAction(parsed => Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Random(parsed.GetValue(seed), parsed.GetValue(runs))));
+
+var sweep = new Command("sweep", "Cut the power, or kill a chip, at every program and erase of each kind of work.") { seed, threads, build, stride, recoveries };
+sweep.SetAction(parsed => Campaign.Run(
+    parsed.GetValue(threads), long.MaxValue, Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
+
+return new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep }.Parse(args).Invoke();

@@ -1,0 +1,144 @@
+using XorPod.Core;
+using XorPod.Simulator.Faults;
+
+namespace XorPod.Torture;
+
+/// <summary>One array's life from a seed: every operation and every fault mixed, under power cut after power cut.</summary>
+internal sealed class RandomRun(long seed)
+{
+    private const int Seasons = 4;
+    private const int BootsPerSeason = 8;
+    private const int OperationsPerBoot = 60;
+    private const int MostFlashOperationsPerBoot = 6000;
+
+    /// <summary>Besides the cut that ends each boot, a fork is cut at one program or erase in this many.</summary>
+    private const int OperationsPerFork = 100;
+
+    private Rig _rig = null!;
+    private Weather _weather = null!;
+
+    public Build Build { get; } = Build.Catalogue[(int)((ulong)seed % (ulong)Build.Catalogue.Count)];
+
+    public long Cuts { get; private set; }
+
+    public string ReplayCommand => $"dotnet run --project tests/Torture -- random --seed {seed} --runs 1";
+
+    public void Run()
+    {
+        try
+        {
+            _rig = Rig.Formatted(Build, seed);
+            _rig.Fill(_rig.Random.Below(4) == 0 ? 100 : _rig.Random.Below(100));
+            for (int season = 0; season < Seasons; season++)
+            {
+                RunSeason();
+            }
+        }
+        catch (Exception error)
+        {
+            throw new BrokenPromiseException($"{Build}, after {Cuts} cuts: {error.Message}\nReplay it with: {ReplayCommand}", error);
+        }
+    }
+
+    private void RunSeason()
+    {
+        _weather = new Weather(_rig);
+        _rig.Enclosure.OperationStarted = _ =>
+        {
+            _weather.AfterOperation();
+            if (_rig.Random.Below(OperationsPerFork) == 0)
+            {
+                Cuts++;
+                _rig.Fork((long)_rig.Random.NextBits()).Verify();
+            }
+        };
+        for (int boot = 0; boot < BootsPerSeason; boot++)
+        {
+            RunUntilPowerIsCut();
+            Cuts++;
+            _weather.WhilePowerIsOff();
+            _rig.Restart().Verify();
+        }
+
+        _rig.Enclosure.OperationStarted = null;
+        _weather.Clear();
+    }
+
+    private void RunUntilPowerIsCut()
+    {
+        _rig.Enclosure.CutPowerAt(1 + _rig.Random.Below(1 + _rig.Random.Below(MostFlashOperationsPerBoot)));
+        try
+        {
+            for (int operation = 0; operation < OperationsPerBoot; operation++)
+            {
+                Operate();
+            }
+        }
+        catch (PowerCutException)
+        {
+        }
+
+        _rig.Enclosure.CutPower();
+    }
+
+    private void Operate()
+    {
+        Pod pod = _rig.Pod;
+        int block = _rig.Random.Below(pod.SizeBlocks);
+        int count = 1 + _rig.Random.Below(Math.Min(pod.SizeBlocks - block, 12));
+        switch (_rig.Random.Below(100))
+        {
+            case < 35:
+                WriteRun(block, _rig.Random.Below(2) == 0 ? 1 : count);
+                break;
+            case < 40:
+                Accept(_rig.TryTrim(block, count));
+                break;
+            case < 55:
+                Accept(_rig.TryFlush());
+                break;
+            case < 62:
+                BrokenPromiseException.Unless(_rig.TryRead(block), $"Block {block} is lost.");
+                break;
+            case < 85:
+                for (int step = 0; step < 2 * count && pod.Step(); step++)
+                {
+                }
+
+                break;
+            case < 89:
+                int tolerance = _rig.Random.Below(2) == 0 ? pod.Layout!.LowTolerance : pod.Layout!.HighTolerance;
+                Accept(_weather.AllowsTolerance(tolerance) ? Rig.Patiently(() => pod.SetTolerance(tolerance)) : Outcome.Done, Outcome.DoesNotFit, Outcome.Degraded);
+                break;
+            case < 90:
+                Accept(Rig.Patiently(pod.Scrub));
+                break;
+            case < 93:
+                Accept(Rig.Patiently(() => pod.Rebuild(acceptLoss: false)), Outcome.NoSpare, Outcome.UnsuitableChip, Outcome.TooManyChips);
+                break;
+            case < 95:
+                _rig.Enclosure.Clock.Advance(TimeSpan.FromSeconds(_rig.Random.Below(4000)));
+                break;
+            default:
+                _weather.Strike();
+                break;
+        }
+    }
+
+    private void WriteRun(int first, int count)
+    {
+        for (int block = first; block < first + count; block++)
+        {
+            int? contents = _rig.Random.Below(20) == 0 ? _rig.Random.Below(VolumeModel.Ones + 1) : null;
+            Outcome outcome = _rig.TryWrite(block, contents);
+            bool mayBeFull = outcome == Outcome.Full && _rig.Pod.CountUsed(block, 1) == 0 && _rig.Pod.Status() is var status && status.UsedBlocks >= status.CapacityBlocks;
+            Accept(mayBeFull ? Outcome.Done : outcome);
+        }
+    }
+
+    private void Accept(Outcome outcome, params ReadOnlySpan<Outcome> refusals)
+    {
+        bool isExcused = _weather.CanFailWrites && outcome is Outcome.WriteFailed or Outcome.TooFewChips;
+        BrokenPromiseException.Unless(outcome == Outcome.Done || isExcused || refusals.Contains(outcome), $"An operation answered {outcome}.");
+    }
+}

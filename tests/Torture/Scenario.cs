@@ -1,0 +1,56 @@
+namespace XorPod.Torture;
+
+/// <summary>A piece of work to interrupt: how to get an array ready for it, and the work.</summary>
+internal sealed record Scenario(string Name, int StartTolerance, Action<Rig> Prepare, Action<Rig> Work)
+{
+    private const int ReplacedSocket = 1;
+
+    public static IReadOnlyList<Scenario> All { get; } =
+    [
+        new("write", 3, rig => rig.Fill(30), rig => rig.Write(0, 5).Flush().Trim(1, 3).Write(2).Flush().Write(3, 7).Flush()),
+        new("collect", 3, rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(), rig => rig.WriteRandomly(3, rig.Pod.SizeBlocks).Flush()),
+        new("rebuild", 3, rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1 },
+        new("scrub", 3, rig => rig.Fill(60).Enclosure.Rot(ReplacedSocket, bits: 12), rig => rig.Scrub().Settle()) { ChipsUnderRepair = 1 },
+        new("raise", 2, rig => rig.Fill(35), rig => rig.SetTolerance(3).Write(0, 2).Settle().Flush()) { NeedsAdjustable = true },
+        new("lower", 3, rig => rig.Fill(30), rig => rig.SetTolerance(2).Write(0, 7).Flush()) { NeedsAdjustable = true, NeedsAllChips = true },
+    ];
+
+    public bool NeedsAdjustable { get; init; }
+
+    public bool NeedsAllChips { get; init; }
+
+    /// <summary>How much of the tolerance the scenario itself uses up.</summary>
+    public int ChipsUnderRepair { get; init; }
+
+    public static Scenario Named(string name) => All.Single(scenario => scenario.Name == name);
+
+    /// <summary>The chips that can still be lost when this runs on the build; negative if it cannot run.</summary>
+    public int Margin(Build build, bool degraded)
+    {
+        var layout = build.Plan().Layout;
+        return (NeedsAdjustable && !layout.IsAdjustable) || (NeedsAllChips && degraded)
+            ? -1
+            : (NeedsAdjustable ? layout.LowTolerance : layout.HighTolerance) - ChipsUnderRepair - (degraded ? 1 : 0);
+    }
+
+    public Rig Ready(Build build, bool degraded, long seed)
+    {
+        Rig rig = Rig.Formatted(build with { Tolerance = NeedsAdjustable ? StartTolerance : null }, seed);
+
+        // A further dead chip is the test's doing, and must not start a switch of the firmware's own.
+        rig.Must(() => rig.Pod.SetPolicy(new() { Failures = 0 }), "SetPolicy");
+        Prepare(rig);
+        if (degraded)
+        {
+            rig.Enclosure.Kill(0);
+        }
+
+        return rig.Restart();
+    }
+
+    private static void ReplaceAndRebuild(Rig rig)
+    {
+        rig.Enclosure.Replace(ReplacedSocket);
+        rig.Rebuild().Write(0).Settle().Flush();
+    }
+}

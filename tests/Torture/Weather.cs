@@ -1,0 +1,161 @@
+using XorPod.Core;
+using XorPod.Simulator;
+using XorPod.Simulator.Chips;
+using XorPod.Simulator.Faults;
+
+namespace XorPod.Torture;
+
+/// <summary>
+/// The faults of one season of a random run. They stay inside the fault model, so any loss is a bug: whatever
+/// destroys stored bytes falls on no more chips than the tolerance, and the season ends with a full repair.
+/// </summary>
+internal sealed class Weather
+{
+    private const double RateOnDoomedChips = 0.001;
+    private const double RateOnAllChips = 0.0004;
+
+    private readonly Rig _rig;
+    private readonly SimulatedEnclosure _enclosure;
+    private readonly Kind _kind;
+    private readonly List<int> _doomed = [];
+    private readonly Dictionary<int, ChipModel> _oldCopies = [];
+    private long _strayFaultsBefore;
+
+    public Weather(Rig rig)
+    {
+        _rig = rig;
+        _enclosure = rig.Enclosure;
+        int tolerance = rig.Pod.Status().Tolerance;
+        _kind = (Kind)Random.Below(Enum.GetValues<Kind>().Length);
+        _kind = _kind == Kind.StrayWrite && tolerance < 2 ? Kind.Calm : _kind;
+        int doomed = _kind switch { Kind.Accidents or Kind.LyingChips => 1 + Random.Below(tolerance), Kind.StrayWrite => 1, _ => 0 };
+        _doomed.AddRange(Enumerable.Range(0, _enclosure.SocketCount).OrderBy(_ => Random.NextBits()).Take(doomed));
+        Begin();
+    }
+
+    private enum Kind
+    {
+        Calm,
+
+        /// <summary>The doomed chips die, return, rot, are replaced, and are swapped for old copies of themselves.</summary>
+        Accidents,
+
+        /// <summary>The doomed chips have every fault that strikes by chance.</summary>
+        LyingChips,
+
+        /// <summary>One program lands in another chip.</summary>
+        StrayWrite,
+
+        /// <summary>On every chip, programs and erases now and then fail silently or never end.</summary>
+        FailingWrites,
+    }
+
+    public bool CanFailWrites => _kind == Kind.FailingWrites;
+
+    private SeededRandom Random => _rig.Random;
+
+    public bool AllowsTolerance(int tolerance) => tolerance >= _doomed.Count;
+
+    public void AfterOperation()
+    {
+        if (_kind == Kind.StrayWrite && _enclosure[_doomed[0]].Counters.Faults > _strayFaultsBefore)
+        {
+            _enclosure[_doomed[0]].Faults = ChipFaults.None;
+        }
+        else if (Random.Below(2000) == 0 && _kind == Kind.Accidents)
+        {
+            _enclosure.Kill(_doomed[Random.Below(_doomed.Count)]);
+        }
+    }
+
+    public void Strike()
+    {
+        if (_kind != Kind.Accidents)
+        {
+            return;
+        }
+
+        int socket = _doomed[Random.Below(_doomed.Count)];
+        switch (Random.Below(5))
+        {
+            case 0:
+                _enclosure.Kill(socket);
+                break;
+            case 1 or 2:
+                _enclosure.Revive(socket);
+                break;
+            case 3:
+                _enclosure.Rot(socket, 1 + Random.Below(20));
+                break;
+            default:
+                // Hands take time.
+                _enclosure.Replace(socket);
+                _enclosure.Clock.Advance(TimeSpan.FromSeconds(15));
+                break;
+        }
+    }
+
+    public void WhilePowerIsOff()
+    {
+        if (_kind == Kind.Accidents && Random.Below(3) == 0)
+        {
+            int socket = _doomed[Random.Below(_doomed.Count)];
+            _enclosure.Insert(socket, _oldCopies[socket].Copy());
+        }
+
+        Strike();
+        int one = Random.Below(_enclosure.SocketCount);
+        int other = Random.Below(_enclosure.SocketCount);
+        if (one != other && Random.Below(4) == 0 && !_doomed.Contains(one) && !_doomed.Contains(other))
+        {
+            _enclosure.Swap(one, other);
+        }
+    }
+
+    /// <summary>Does what an operator would, and holds the array to being healthy afterwards.</summary>
+    public void Clear()
+    {
+        _enclosure.CutPowerAt(0);
+        for (int socket = 0; socket < _enclosure.SocketCount; socket++)
+        {
+            _enclosure[socket].Faults = ChipFaults.None;
+        }
+
+        // Weak bits can pass a scrub and fail later, so a chip that has lied is replaced.
+        _doomed.Where(_ => _kind == Kind.LyingChips).ToList().ForEach(socket => _enclosure.Replace(socket));
+        _enclosure.Clock.Advance(TimeSpan.FromSeconds(15));
+        _rig.Restart().Verify().Settle();
+        for (int socket = 0; socket < _enclosure.SocketCount; socket++)
+        {
+            if (_rig.Pod.Socket(socket).State is SocketState.Failing or SocketState.Foreign or SocketState.Duplicate)
+            {
+                _rig.Settle();
+                _enclosure.Replace(socket);
+                _rig.Rebuild().Settle();
+            }
+        }
+
+        PodStatus status = _rig.Rebuild().Settle().Scrub().Settle().Flush().Verify().Expect(PodState.Healthy).Pod.Status();
+        BrokenPromiseException.Unless(status.SafeFailures >= status.Tolerance, "The repaired array lacks protection.");
+    }
+
+    private void Begin()
+    {
+        foreach (int socket in _doomed)
+        {
+            _oldCopies[socket] = _enclosure.CopyOf(socket);
+            _strayFaultsBefore = _enclosure[socket].Counters.Faults;
+            _enclosure[socket].Faults = _kind switch
+            {
+                Kind.LyingChips => ChipFaults.None.WithAllRates(RateOnDoomedChips) with { WrongChipRate = 0 },
+                Kind.StrayWrite => new ChipFaults { WrongChipRate = RateOnDoomedChips },
+                _ => ChipFaults.None,
+            };
+        }
+
+        foreach (ChipModel chip in _kind == Kind.FailingWrites ? _enclosure.Chips : [])
+        {
+            chip.Faults = new ChipFaults { ProgramFailureRate = RateOnAllChips, EraseFailureRate = 10 * RateOnAllChips, StuckBusyRate = RateOnAllChips };
+        }
+    }
+}

@@ -74,4 +74,7 @@ public enum Outcome
 
     /// <summary>On the wire only: the request is too short, or contradicts itself.</summary>
     Malformed = 129,
+
+    /// <summary>On the wire only: a control server keeps the array as it is while NBD clients use it.</summary>
+    Exported = 130,
 }

@@ -36,6 +36,7 @@ internal static class Refusals
         Outcome.ChipInUse => $"The array still uses the chip in socket {detail}. 'xorpod status' shows what for.",
         Outcome.UnknownOperation => "The controller's firmware does not know this request. Update the firmware.",
         Outcome.Malformed => "The controller could not make sense of the request. Try again, and check that xorpod and the firmware are of the same release.",
+        Outcome.Exported => "NBD clients are using the volume through 'xorpod serve', so nothing was changed. Disconnect them first.",
         _ => $"The controller refused the request ({code}).",
     };
 

@@ -26,6 +26,7 @@ internal static class XorPodCommand
         root.Subcommands.Add(Upkeep.EvictCommand.Create(terminal));
         root.Subcommands.Add(Upkeep.PolicyCommand.Create(terminal));
         root.Subcommands.Add(Status.EventsCommand.Create(terminal));
+        root.Subcommands.Add(Serve.ServeCommand.Create(terminal));
         root.Subcommands.Add(Layouts.LayoutCommand.Create(terminal));
         root.Subcommands.Add(Analyze.AnalyzeCommand.Create(terminal));
         root.Subcommands.Add(Analyze.PlanCommand.Create(terminal));

@@ -26,7 +26,7 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
 
         while (true)
         {
-            byte[] data = await ReceiveOptionAsync();
+            byte[]? data = await ReceiveOptionAsync();
             switch (_option)
             {
                 case NbdOption.ExportName:
@@ -34,6 +34,9 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
                 case NbdOption.Abort:
                     await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
                     return null;
+                case var _ when connection.Stopping.IsCancellationRequested:
+                    await RefuseAsync(NbdOptionReply.ShuttingDown, "The server is stopping.");
+                    break;
                 case NbdOption.List:
                     await ListAsync(data);
                     break;
@@ -65,7 +68,8 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
         return data.Length == nameEnd + 2 + (2 * ReadUInt16BigEndian(data[nameEnd..])) ? data[4..nameEnd].ToArray() : null;
     }
 
-    private async Task<byte[]> ReceiveOptionAsync()
+    /// <returns>The option's data, or null if it was too long to keep.</returns>
+    private async Task<byte[]?> ReceiveOptionAsync()
     {
         byte[] header = await ReceiveAsync(OptionHeaderBytes);
         if (ReadUInt64BigEndian(header) != NbdMagic.Option)
@@ -80,32 +84,47 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
             return await ReceiveAsync((int)length);
         }
 
+        if (length <= NbdRequest.LargestPayloadBytes)
+        {
+            await SkipAsync((int)length);
+            return null;
+        }
+
         // The answer to EXPORT_NAME has no header, so an error there would be taken for a size.
         if (_option != NbdOption.ExportName)
         {
-            await RefuseAsync(NbdOptionReply.TooBig, $"An option may hold at most {LargestOptionBytes} bytes.");
+            await RefuseAsTooBigAsync();
         }
 
         throw new InvalidDataException($"it sent an option of {length} bytes.");
     }
 
-    private async Task<long> ExportByNameAsync(byte[] name, bool padded)
+    private async Task SkipAsync(int count)
     {
-        if (!IsOurExport(name))
+        byte[] piece = new byte[LargestOptionBytes];
+        for (; count > 0; count -= piece.Length)
+        {
+            await connection.ReceiveAsync(piece.AsMemory(0, Math.Min(count, piece.Length)));
+        }
+    }
+
+    private async Task<long> ExportByNameAsync(byte[]? name, bool padded)
+    {
+        if (name is null || !IsOurExport(name))
         {
             throw new InvalidDataException($"it asked for an export other than '{NbdExport.Name}'.");
         }
 
-        long sizeBytes = await volume.GetSizeBytesAsync();
         connection.Establish();
+        long sizeBytes = await volume.GetSizeBytesAsync();
         await connection.SendAsync(
             new NbdMessage().Add64((ulong)sizeBytes).Add16((ushort)features).Add(new byte[padded ? ExportPaddingBytes : 0]).ToArray());
         return sizeBytes;
     }
 
-    private async Task ListAsync(byte[] data)
+    private async Task ListAsync(byte[]? data)
     {
-        if (data.Length > 0)
+        if (data is not [])
         {
             await RefuseAsync(NbdOptionReply.Invalid, "LIST takes no data.");
             return;
@@ -115,8 +134,13 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
         await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
     }
 
-    private async Task<long?> DescribeAsync(byte[] data)
+    private async Task<long?> DescribeAsync(byte[]? data)
     {
+        if (data is null)
+        {
+            return await RefuseAsTooBigAsync();
+        }
+
         if (NameIn(data) is not byte[] name)
         {
             return await RefuseAsync(NbdOptionReply.Invalid, "The lengths inside the option do not add up.");
@@ -127,6 +151,8 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
             return await RefuseAsync(NbdOptionReply.UnknownExport, $"The only export is '{NbdExport.Name}', which is also the default.");
         }
 
+        // The wait for a controller that is restarting must not count against the client.
+        connection.Establish();
         long sizeBytes;
         try
         {
@@ -137,11 +163,6 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
             return await RefuseAsync(NbdOptionReply.UnknownExport, error.Message);
         }
 
-        if (_option == NbdOption.Go)
-        {
-            connection.Establish();
-        }
-
         await ReplyAsync(NbdOptionReply.Info, new NbdMessage().Add16((ushort)NbdInfo.Export).Add64((ulong)sizeBytes).Add16((ushort)features));
         await ReplyAsync(
             NbdOptionReply.Info,
@@ -149,6 +170,8 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
         await ReplyAsync(NbdOptionReply.Acknowledge, new NbdMessage());
         return sizeBytes;
     }
+
+    private Task<long?> RefuseAsTooBigAsync() => RefuseAsync(NbdOptionReply.TooBig, $"An option may hold at most {LargestOptionBytes} bytes.");
 
     private async Task<long?> RefuseAsync(NbdOptionReply error, string reason)
     {

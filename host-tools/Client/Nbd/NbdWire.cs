@@ -47,6 +47,7 @@ internal enum NbdOptionReply : uint
     Unsupported = 0x80000001,
     Invalid = 0x80000003,
     UnknownExport = 0x80000006,
+    ShuttingDown = 0x80000007,
     TooBig = 0x80000009,
 }
 

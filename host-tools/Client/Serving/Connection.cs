@@ -49,7 +49,7 @@ internal sealed class Connection : IDisposable
     public void Drop() => _ = _dropped.CancelAsync();
 
     /// <summary>Waits for the first bytes of a request.</summary>
-    /// <returns>How many came: 0 once the client has left or the server is stopping.</returns>
+    /// <returns>How many came: 0 once the client has left, or the server is stopping and no request is waiting.</returns>
     public async Task<int> AwaitRequestAsync(Memory<byte> buffer)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(_dropped.Token, Stopping);
@@ -59,7 +59,7 @@ internal sealed class Connection : IDisposable
         }
         catch (OperationCanceledException) when (Stopping.IsCancellationRequested)
         {
-            return 0;
+            return _stream.DataAvailable ? await _stream.ReadAsync(buffer, _dropped.Token) : 0;
         }
     }
 

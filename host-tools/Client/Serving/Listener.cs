@@ -111,7 +111,7 @@ internal sealed class Listener : IAsyncDisposable
         }
         catch (Exception error)
         {
-            _log($"Dropped {connection.Peer}: {(error is OperationCanceledException ? "it stalled." : error.Message)}");
+            _log($"Dropped {connection.Peer}: {(error is not OperationCanceledException ? error.Message : _stopping.IsCancellationRequested ? "the server is stopping." : "it stalled.")}");
         }
         finally
         {

@@ -58,6 +58,32 @@ public class NbdHandshakeTests
         Assert.Equal([.. Big(6, 4), .. "xorpod"u8], peer.Option(List, [])[0].Data);
     }
 
+    [Theory]
+    [InlineData(12345, Unsupported)]
+    [InlineData(Go, TooBig)]
+    [InlineData(List, Invalid)]
+    public async Task A_long_option_is_skipped_and_the_next_one_answered(int option, uint error)
+    {
+        await using var rig = new NbdRig();
+        using NbdPeer peer = new NbdPeer(rig.Address).Greet();
+
+        Assert.Equal(error, peer.Option(option, new byte[200_001]).Single().Type);
+        Assert.Equal(Ack, peer.Option(Go, new byte[6])[^1].Type);
+    }
+
+    [Fact]
+    public async Task A_server_that_is_stopping_says_so_and_still_takes_an_abort()
+    {
+        var rig = new NbdRig(new() { Greeting = TimeSpan.FromMinutes(1), Farewell = TimeSpan.FromMinutes(1) });
+        using NbdPeer peer = new NbdPeer(rig.Address).Greet();
+
+        ValueTask stopping = rig.DisposeAsync();
+
+        Assert.Equal(0x80000007, peer.Option(Go, new byte[6]).Single().Type);
+        Assert.Equal(Ack, peer.Option(Abort, []).Single().Type);
+        await stopping;
+    }
+
     [Fact]
     public async Task What_cannot_be_answered_ends_the_connection()
     {

@@ -1,0 +1,104 @@
+using System.Security.Cryptography;
+using XorPod.Client.Link;
+using XorPod.Core;
+using XorPod.Core.Platform;
+using XorPod.Core.Protocol;
+
+namespace XorPod.Client.Serving;
+
+/// <summary>
+/// Looks like a controller to one TCP client, and passes its requests on to the shared one. A controller has a single
+/// session, so each client's session ends here, in the firmware's own <see cref="Responder"/>.
+/// </summary>
+internal sealed class ControlRelay : ILink, IRequestHandler
+{
+    private const int BeatMilliseconds = 50;
+
+    private readonly Connection _connection;
+    private readonly SharedPod _shared;
+    private readonly Responder _responder;
+    private Memory<byte> _unread;
+
+    private ControlRelay(Connection connection, SharedPod shared)
+    {
+        _connection = connection;
+        _shared = shared;
+        _responder = new Responder(this, new HostClock(), new HostChecksum(), this, RandomNumberGenerator.GetInt32(int.MaxValue));
+    }
+
+    public int ReceiveBufferBytes => Frame.WindowRequests * Frame.MaxBytes;
+
+    /// <summary>The responder blocks, so each client gets a thread of its own.</summary>
+    public static Task ConverseAsync(Connection connection, SharedPod shared) => Task.Factory.StartNew(
+        new ControlRelay(connection, shared).Converse, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    public int Read(byte[] buffer, int offset, int count)
+    {
+        count = Math.Min(count, _unread.Length);
+        _unread.Span[..count].CopyTo(buffer.AsSpan(offset));
+        _unread = _unread[count..];
+        return count;
+    }
+
+    public void Write(byte[] buffer, int offset, int count) => _connection.SendAsync(buffer.AsMemory(offset, count)).GetAwaiter().GetResult();
+
+    /// <summary>If the controller cannot be reached this throws, and the client finds its connection closed.</summary>
+    public Outcome Handle(Operation operation, MessageReader request, MessageWriter reply)
+    {
+        _connection.Establish();
+        int length = request.RemainingBytes;
+        byte[] payload = request.Buffer.AsSpan(request.Take(length), length).ToArray();
+        Task<Reply> relayed = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush or Operation.Format
+            ? _shared.TryVolumeAsync(pod => CallOnVolume(pod, operation, payload))
+            : _shared.AskAsync(pod => pod.Call(operation, payload));
+        try
+        {
+            while (Task.WaitAny([relayed], BeatMilliseconds) < 0)
+            {
+                _responder.Beat();
+            }
+        }
+        finally
+        {
+            // Even if the client has left: a change must not overtake the flush at shutdown.
+            Task.WaitAny(relayed);
+        }
+
+        Reply answer = relayed.GetAwaiter().GetResult();
+        reply.WriteBytes(answer.Payload, 0, answer.Payload.Length);
+        return answer.Code;
+    }
+
+    private Reply CallOnVolume(PodClient pod, Operation operation, byte[] payload)
+    {
+        if (operation == Operation.Format && _shared.Exports > 0)
+        {
+            return new Reply(Outcome.Exported, new byte[sizeof(long)]);
+        }
+
+        if (operation is Operation.Write or Operation.Trim)
+        {
+            _shared.NoteChange();
+        }
+
+        Reply reply = pod.Call(operation, payload);
+        if (operation is Operation.Flush or Operation.Format && reply.Code == Outcome.Done)
+        {
+            _shared.NoteFlush();
+        }
+
+        return reply;
+    }
+
+    private void Converse()
+    {
+        byte[] received = new byte[ReceiveBufferBytes];
+        while (!_connection.Stopping.IsCancellationRequested && _connection.AwaitRequestAsync(received).GetAwaiter().GetResult() is int count and > 0)
+        {
+            _unread = received.AsMemory(0, count);
+            while (_responder.Step())
+            {
+            }
+        }
+    }
+}

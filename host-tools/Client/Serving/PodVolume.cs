@@ -1,0 +1,66 @@
+using XorPod.Core;
+using XorPod.Core.Protocol;
+
+namespace XorPod.Client.Serving;
+
+/// <summary>One client's view of a shared controller's volume.</summary>
+internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
+{
+    private bool _isCounted;
+    private bool _hasChanged;
+
+    public async Task<long> GetSizeBytesAsync()
+    {
+        // Counted before the size is read, so that no format comes between the two.
+        shared.CountExport(_isCounted ? 0 : 1);
+        _isCounted = true;
+        long sizeBytes = 0;
+        await shared.UseVolumeAsync(pod =>
+        {
+            MessageReader volume = pod.Ask(Operation.Volume);
+            volume.Take(sizeof(int));
+            sizeBytes = (long)volume.ReadInt32() * PodClient.BlockBytes;
+        });
+        return sizeBytes;
+    }
+
+    public Task ReadAsync(long offset, Memory<byte> buffer) => shared.UseVolumeAsync(pod => pod.Read(offset, buffer.Span));
+
+    public Task WriteAsync(long offset, ReadOnlyMemory<byte> bytes) => ChangeAsync(pod => pod.Write(offset, bytes.Span));
+
+    public Task TrimAsync(int firstBlock, int blocks) =>
+        ChangeAsync(pod => pod.Trim((long)firstBlock * PodClient.BlockBytes, (long)blocks * PodClient.BlockBytes));
+
+    public Task FlushAsync() => shared.FlushAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        // A format may follow a client's leaving at once. It takes its turn after this flush, or makes it needless.
+        shared.CountExport(_isCounted ? -1 : 0);
+        try
+        {
+            await (_hasChanged && shared.HasUnflushedChanges ? FlushAsync() : Task.CompletedTask);
+        }
+        catch (PodException error)
+        {
+            log($"A client left writes that cannot be flushed yet. {error.Message}");
+        }
+    }
+
+    private async Task ChangeAsync(Action<PodClient> change)
+    {
+        _hasChanged = true;
+        try
+        {
+            await shared.UseVolumeAsync(pod =>
+            {
+                shared.NoteChange();
+                change(pod);
+            });
+        }
+        catch (PodRefusedException refusal) when (refusal.Code == Outcome.Full)
+        {
+            throw new VolumeFullException(refusal.Message, refusal);
+        }
+    }
+}

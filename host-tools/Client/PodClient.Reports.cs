@@ -56,7 +56,13 @@ public sealed partial class PodClient
         PodStatus status = GetStatus();
         for (long number = Math.Max(firstNumber, status.OldestEvent); number < status.NextEvent; number += EventMessage.MaxPerReply)
         {
-            events.AddRange(Records(AskFrom(Operation.Events, (int)number), EventMessage.Read));
+            List<PodEvent> page = Records(AskFrom(Operation.Events, (int)number), EventMessage.Read);
+            if (page.Count == 0)
+            {
+                break;
+            }
+
+            events.AddRange(page);
         }
 
         return events;

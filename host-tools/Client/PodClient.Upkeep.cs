@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Security.Cryptography;
 using XorPod.Core;
 using XorPod.Core.Health;
@@ -14,14 +15,14 @@ public sealed partial class PodClient
     public void Format(FormatPlan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        int planId = RandomNumberGenerator.GetInt32(1, int.MaxValue);
         var whole = new MessageWriter(new byte[PlanMessage.MaxBytesOf(plan)]);
-        PlanMessage.Write(whole, plan, plan.Seed == 0 ? planId : plan.Seed);
+        PlanMessage.Write(whole, plan, plan.Seed == 0 ? RandomNumberGenerator.GetInt32(1, int.MaxValue) : plan.Seed);
         if (whole.Position > PlanMessage.MaxBytes)
         {
             throw new ArgumentException($"The layout and the placement take {whole.Position} bytes, and a controller accepts {PlanMessage.MaxBytes}.");
         }
 
+        int planId = (int)Crc32.HashToUInt32(whole.Buffer.AsSpan(0, whole.Position));
         for (int offset = 0; offset < whole.Position; offset += BlockBytes)
         {
             Ask(Operation.StagePlan, fields =>

@@ -133,7 +133,14 @@ internal sealed class Session
                 throw new TimeoutException(_heardController ? "Too many frames arrive damaged." : "It does not answer.");
             }
 
-            ResendFrom(0);
+            if (_fruitlessRounds < MaxFruitlessRounds - 1 || _window[0].Operation == Operation.Hello)
+            {
+                ResendFrom(0);
+            }
+            else
+            {
+                AskIfAnyoneIsThere();
+            }
         }
 
         return true;
@@ -141,14 +148,14 @@ internal sealed class Session
 
     private bool Accept(FrameType type)
     {
-        if (_incoming.Version != Frame.Version)
+        int index = _incoming.Session == _number ? _window.FindIndex(request => request.Sequence == _incoming.Sequence) : -1;
+        if (_incoming.Version != Frame.Version && index >= 0)
         {
             throw new PodException($"The controller speaks protocol version {_incoming.Version} and this program version {Frame.Version}. "
                 + (_incoming.Version > Frame.Version ? "Update xorpod." : "Update the firmware."));
         }
 
         _heardController = true;
-        int index = _incoming.Session == _number ? _window.FindIndex(request => request.Sequence == _incoming.Sequence) : -1;
         switch (type)
         {
             case FrameType.Working when index < 0:
@@ -198,6 +205,14 @@ internal sealed class Session
             Send(request);
         }
 
+        _resendAtMicroseconds = _clock.NowMicroseconds + ResendMicroseconds;
+    }
+
+    // A poor line lets short frames through and no long one, which would otherwise look like a dead controller.
+    private void AskIfAnyoneIsThere()
+    {
+        _outgoing.Begin();
+        _outgoing.Send((int)Operation.Hello, RandomNumberGenerator.GetInt32(1, int.MaxValue), 0);
         _resendAtMicroseconds = _clock.NowMicroseconds + ResendMicroseconds;
     }
 

@@ -42,7 +42,7 @@ internal static class MonteCarlo
         var results = new Moments[batches][];
         Parallel.For(0, batches, batch =>
         {
-            IFailureSampler sampler = layout.RowsPerDevice == 1
+            IFailureSampler sampler = WeightedSampler.Suits(layout)
                 ? new WeightedSampler(layout)
                 : new PlainSampler(new XorFailureSet(matrix), layout.DeviceCount);
             var random = new SplitMix(seed, firstBatch + batch);

@@ -2,7 +2,7 @@ using XorPod.Analysis.Layouts;
 
 namespace XorPod.Analysis.Robustness;
 
-/// <summary>Fails devices in random order until data is lost. It serves layouts with several rows per device.</summary>
+/// <summary>Fails devices in random order until data is lost. It serves the layouts that <see cref="WeightedSampler"/> cannot.</summary>
 internal sealed class PlainSampler(FailureSet failed, int devices) : IFailureSampler
 {
     private readonly int[] _order = [.. Enumerable.Range(0, devices)];

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using XorPod.Core.Layouts;
 
@@ -14,51 +13,43 @@ namespace XorPod.Analysis.Robustness;
 /// </summary>
 internal sealed class WeightedSampler : IFailureSampler
 {
-    private const int BlockBits = 256;
-    private const int BlockWords = BlockBits / 64;
+    private const int MaxDevices = 256;
 
     private readonly int _devices;
-    private readonly int _stripeCount;
-    private readonly Vector256<ulong>[] _intact;
-    private readonly Vector256<ulong>[] _stripes;
-    private readonly Vector256<ulong>[] _mayFail;
+    private readonly Vector256<ulong> _protectedDevices;
+    private readonly Bits[] _intact;
+    private readonly Bits[] _stripes;
 
     public WeightedSampler(Layout layout)
     {
         _devices = layout.DeviceCount;
-        _stripeCount = layout.Stripes.Length;
-        _mayFail = new Vector256<ulong>[(_devices + BlockBits - 1) / BlockBits];
-        _intact = new Vector256<ulong>[_mayFail.Length * _stripeCount];
-        _stripes = new Vector256<ulong>[_intact.Length];
+        _intact = new Bits[layout.Stripes.Length];
+        _stripes = new Bits[_intact.Length];
         foreach ((int index, Stripe stripe) in layout.Stripes.Index())
         {
             foreach (int device in stripe.Data.Append(stripe.Parity))
             {
-                Words(_intact)[WordOf(device) + (index * BlockWords)] |= 1UL << device;
+                _intact[index][device / 64] |= 1UL << device;
             }
+
+            _protectedDevices |= VectorOf(ref _intact[index]);
         }
     }
+
+    public static bool Suits(Layout layout) => layout is { RowsPerDevice: 1, DeviceCount: <= MaxDevices };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(ref SplitMix random, Span<Moments> byFailures)
     {
-        _intact.AsSpan().CopyTo(_stripes);
-        Array.Clear(_mayFail);
-        for (int index = 0; index < _stripes.Length; index++)
-        {
-            _mayFail[index / _stripeCount] |= _stripes[index];
-        }
-
+        Span<Bits> stripes = _stripes;
+        _intact.CopyTo(stripes);
+        Bits mayFail = default;
+        VectorOf(ref mayFail) = _protectedDevices;
         double robustness = 1;
-        ReadOnlySpan<ulong> mayFail = Words(_mayFail);
-        for (int failed = 0; failed < _stripeCount; failed++)
+        for (int failed = 0; !stripes.IsEmpty; failed++, stripes = stripes[..^1])
         {
-            int choices = 0;
-            foreach (ulong word in mayFail)
-            {
-                choices += BitOperations.PopCount(word);
-            }
-
+            int choices = BitOperations.PopCount(mayFail[0]) + BitOperations.PopCount(mayFail[1])
+                + BitOperations.PopCount(mayFail[2]) + BitOperations.PopCount(mayFail[3]);
             robustness *= (double)choices / (_devices - failed);
             byFailures[failed + 1] = byFailures[failed + 1].Plus(robustness);
 
@@ -69,41 +60,42 @@ internal sealed class WeightedSampler : IFailureSampler
                 device = random.Below(_devices);
             }
             while (((mayFail[device >> 6] >> device) & 1) == 0);
-            Eliminate(device, _stripeCount - failed);
+            VectorOf(ref mayFail) = Eliminate(stripes, device);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<ulong> Words(Span<Vector256<ulong>> blocks) => MemoryMarshal.Cast<Vector256<ulong>, ulong>(blocks);
+    private static ref Vector256<ulong> VectorOf(ref Bits bits) => ref Unsafe.As<Bits, Vector256<ulong>>(ref bits);
 
+    /// <summary>
+    /// Uses up the device's first stripe to take it out of the others, closes the gap, and returns the devices left.
+    /// Masks stand in for branches, which would be mispredicted at every step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int WordOf(int device) => (device / BlockBits * _stripeCount * BlockWords) + (device % BlockBits / 64);
-
-    /// <summary>Uses up one stripe of the device to take it out of the others, and moves the last stripe into the gap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(int device, int stripesLeft)
+    private static Vector256<ulong> Eliminate(Span<Bits> stripes, int device)
     {
-        ReadOnlySpan<ulong> words = Words(_stripes)[WordOf(device)..];
-        int used = stripesLeft - 1;
-        while (((words[used * BlockWords] >> device) & 1) == 0)
+        int word = (device >> 6) & 3;
+        var bit = Vector256.Create(1UL << device);
+        Vector256<ulong> held = VectorOf(ref stripes[0]);
+        Vector256<ulong> heldHasDevice = Vector256.Equals(Vector256.Create(stripes[0][word]) & bit, bit);
+        Vector256<ulong> union = Vector256<ulong>.Zero;
+        ref Bits previous = ref stripes[0];
+        foreach (ref Bits stripe in stripes[1..])
         {
-            used--;
+            Vector256<ulong> next = VectorOf(ref stripe);
+            Vector256<ulong> hasDevice = Vector256.Equals(Vector256.Create(stripe[word]) & bit, bit);
+            union |= VectorOf(ref previous) = Vector256.ConditionalSelect(heldHasDevice, next ^ (held & hasDevice), held);
+            held = Vector256.ConditionalSelect(heldHasDevice, held, next);
+            heldHasDevice |= hasDevice;
+            previous = ref stripe;
         }
 
-        // The block that holds the device's bit decides which stripes change, so it changes last.
-        for (int step = 0, block = device / BlockBits; step < _mayFail.Length; step++)
-        {
-            block = block + 1 == _mayFail.Length ? 0 : block + 1;
-            Span<Vector256<ulong>> stripes = _stripes.AsSpan(block * _stripeCount, stripesLeft);
-            Vector256<ulong> pivot = stripes[used];
-            Vector256<ulong> union = Vector256<ulong>.Zero;
-            for (int index = 0; index < stripes.Length; index++)
-            {
-                union |= stripes[index] ^= pivot & Vector256.Create(0 - ((words[index * BlockWords] >> device) & 1));
-            }
+        return union;
+    }
 
-            stripes[used] = stripes[^1];
-            _mayFail[block] = union;
-        }
+    [InlineArray(MaxDevices / 64)]
+    private struct Bits
+    {
+        private ulong _word;
     }
 }

@@ -22,23 +22,27 @@ public sealed class SamplingTests
         Assert.Equal(exact.Count - 1, sampled.Count);
         Assert.All(sampled.Skip(tolerance + 2), row =>
         {
-            Assert.InRange(exact[row.Failures].LossProbability, row.Low - 1e-12, row.High + 1e-12);
+            // One 99% interval in a hundred misses, so these fifty are stretched to about four standard errors.
+            double slack = 1e-12 + ((row.High - row.Low) / 4);
+            Assert.InRange(exact[row.Failures].LossProbability, row.Low - slack, row.High + slack);
             Assert.InRange(row.High - row.Low, 0, 0.008);
         });
     }
 
-    [Fact]
-    public void Errors_are_as_large_as_the_intervals_say()
+    [Theory]
+    [InlineData("punctured:3", 8)]
+    [InlineData("raid:9x31+1", 6)]
+    public void Errors_are_as_large_as_the_intervals_say(string spec, int failures)
     {
-        LayoutModel model = LayoutSpec.Parse("punctured:3").At();
+        LayoutModel model = LayoutSpec.Parse(spec).At();
         IReadOnlyList<RobustnessRow> exact = RobustnessTable.Of(model).Rows;
 
         double meanSquare = Enumerable.Range(0, 40).Average(seed =>
         {
-            List<RobustnessRow> rows = [.. exact.Take(6)];
+            List<RobustnessRow> rows = [.. exact.Take(failures - 2)];
             MonteCarlo.AppendRows(new CheckMatrix(model.Equations), rows, precision: 0.1, seed);
-            double standardError = (rows[8].High - rows[8].Low) / (2 * MonteCarlo.Z99);
-            return Math.Pow((rows[8].LossProbability - exact[8].LossProbability) / standardError, 2);
+            double standardError = (rows[failures].High - rows[failures].Low) / (2 * MonteCarlo.Z99);
+            return Math.Pow((rows[failures].LossProbability - exact[failures].LossProbability) / standardError, 2);
         });
 
         Assert.InRange(meanSquare, 0.5, 1.7);

@@ -31,7 +31,11 @@ internal static class Campaign
         catch (AggregateException failures)
         {
             Console.WriteLine($"BROKEN: {failures.InnerExceptions[0].Message}");
-            Console.Error.WriteLine(failures.GetBaseException().GetBaseException().StackTrace);
+            if (failures.InnerExceptions[0].GetBaseException() is not BrokenPromiseException and var crash)
+            {
+                Console.Error.WriteLine(crash);
+            }
+
             return 1;
         }
 

@@ -21,7 +21,7 @@ internal sealed class RandomRun(long seed)
 
     public long Cuts { get; private set; }
 
-    public string ReplayCommand => $"dotnet run --project tests/Torture -- random --seed {seed} --runs 1";
+    public string ReplayCommand => $"dotnet run --project tests/Torture -- random --seed {seed} --runs 1 --trace";
 
     public void Run()
     {
@@ -36,6 +36,8 @@ internal sealed class RandomRun(long seed)
         }
         catch (Exception error)
         {
+            Trace.Line(_rig, "The run itself ends with:");
+            Trace.Headers(_rig);
             throw new BrokenPromiseException($"{Build}, after {Cuts} cuts: {error.Message}\nReplay it with: {ReplayCommand}", error);
         }
     }
@@ -58,6 +60,7 @@ internal sealed class RandomRun(long seed)
             Cuts++;
             _weather.WhilePowerIsOff();
             _rig.Restart().Verify();
+            Trace.Line(_rig, $"boot at journal segment {_rig.Pod.Mounted!.Journal.Stamp}");
         }
 
         _rig.Enclosure.OperationStarted = null;

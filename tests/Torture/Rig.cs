@@ -189,9 +189,13 @@ internal sealed class Rig
 
     public Rig Verify()
     {
-        BrokenPromiseException.Unless(Pod.SizeBlocks > 0, $"Mount answered {MountOutcome}.");
         List<int> lost = ReadAll();
-        BrokenPromiseException.Unless(lost.Count == 0, $"{lost.Count} blocks are lost, from {lost.FirstOrDefault()}.");
+        if (Pod.SizeBlocks == 0 || lost.Count > 0)
+        {
+            lost.Take(1).ToList().ForEach(block => Trace.Block(this, block));
+            throw new BrokenPromiseException(lost.Count > 0 ? $"{lost.Count} blocks are lost, from {lost[0]}." : $"Mount answered {MountOutcome}.");
+        }
+
         TableAudit.Check(Pod);
         return this;
     }

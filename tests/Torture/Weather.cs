@@ -1,4 +1,5 @@
 using XorPod.Core;
+using XorPod.Core.Chips;
 using XorPod.Simulator;
 using XorPod.Simulator.Chips;
 using XorPod.Simulator.Faults;
@@ -30,6 +31,7 @@ internal sealed class Weather
         _kind = _kind == Kind.StrayWrite && tolerance < 2 ? Kind.Calm : _kind;
         int doomed = _kind switch { Kind.Accidents or Kind.LyingChips => 1 + Random.Below(tolerance), Kind.StrayWrite => 1, _ => 0 };
         _doomed.AddRange(Enumerable.Range(0, _enclosure.SocketCount).OrderBy(_ => Random.NextBits()).Take(doomed));
+        Trace.Line(rig, $"season of {_kind} at tolerance {tolerance}, sockets {string.Join(' ', _doomed)}");
         Begin();
     }
 
@@ -50,6 +52,15 @@ internal sealed class Weather
         FailingWrites,
     }
 
+    private enum Accident
+    {
+        Death,
+        Return,
+        Rot,
+        Replacement,
+        OldCopy,
+    }
+
     public bool CanFailWrites => _kind == Kind.FailingWrites;
 
     private SeededRandom Random => _rig.Random;
@@ -64,34 +75,16 @@ internal sealed class Weather
         }
         else if (Random.Below(2000) == 0 && _kind == Kind.Accidents)
         {
-            _enclosure.Kill(_doomed[Random.Below(_doomed.Count)]);
+            Strike(Accident.Death);
         }
     }
 
     public void Strike()
     {
-        if (_kind != Kind.Accidents)
+        ReadOnlySpan<Accident> accidents = [Accident.Death, Accident.Return, Accident.Return, Accident.Rot, Accident.Replacement];
+        if (_kind == Kind.Accidents)
         {
-            return;
-        }
-
-        int socket = _doomed[Random.Below(_doomed.Count)];
-        switch (Random.Below(5))
-        {
-            case 0:
-                _enclosure.Kill(socket);
-                break;
-            case 1 or 2:
-                _enclosure.Revive(socket);
-                break;
-            case 3:
-                _enclosure.Rot(socket, 1 + Random.Below(20));
-                break;
-            default:
-                // Hands take time.
-                _enclosure.Replace(socket);
-                _enclosure.Clock.Advance(TimeSpan.FromSeconds(15));
-                break;
+            Strike(accidents[Random.Below(accidents.Length)]);
         }
     }
 
@@ -99,8 +92,7 @@ internal sealed class Weather
     {
         if (_kind == Kind.Accidents && Random.Below(3) == 0)
         {
-            int socket = _doomed[Random.Below(_doomed.Count)];
-            _enclosure.Insert(socket, _oldCopies[socket].Copy());
+            Strike(Accident.OldCopy);
         }
 
         Strike();
@@ -139,6 +131,33 @@ internal sealed class Weather
         BrokenPromiseException.Unless(status.SafeFailures >= status.Tolerance, "The repaired array lacks protection.");
     }
 
+    private void Strike(Accident accident)
+    {
+        int socket = _doomed[Random.Below(_doomed.Count)];
+        switch (accident)
+        {
+            case Accident.Death:
+                _enclosure.Kill(socket);
+                break;
+            case Accident.Return:
+                _enclosure.Revive(socket);
+                break;
+            case Accident.Rot:
+                _enclosure.Rot(socket, 1 + Random.Below(20));
+                break;
+            case Accident.OldCopy:
+                _enclosure.Insert(socket, _oldCopies[socket].Copy());
+                break;
+            default:
+                // Hands take time.
+                _enclosure.Replace(socket);
+                _enclosure.Clock.Advance(TimeSpan.FromSeconds(15));
+                break;
+        }
+
+        Trace.Line(_rig, $"{accident} in socket {socket}");
+    }
+
     private void Begin()
     {
         foreach (int socket in _doomed)
@@ -155,7 +174,13 @@ internal sealed class Weather
 
         foreach (ChipModel chip in _kind == Kind.FailingWrites ? _enclosure.Chips : [])
         {
-            chip.Faults = new ChipFaults { ProgramFailureRate = RateOnAllChips, EraseFailureRate = 10 * RateOnAllChips, StuckBusyRate = RateOnAllChips };
+            // A part without a reset command stays stuck until the power is cut, which makes it one more dead chip.
+            chip.Faults = new ChipFaults
+            {
+                ProgramFailureRate = RateOnAllChips,
+                EraseFailureRate = 10 * RateOnAllChips,
+                StuckBusyRate = chip.Part.Kind is ChipKind.Nor or ChipKind.Nand ? RateOnAllChips : 0,
+            };
         }
     }
 }

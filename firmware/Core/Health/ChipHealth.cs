@@ -61,11 +61,14 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
         }
     }
 
-    public void CountErase(int place, int microseconds)
+    public void CountErase(int place)
     {
-        int chip = Place.Chip(place);
         tables.Extents.RaiseErases(place, tables.Extents.ErasesOf(place) + 1);
         Generation++;
+    }
+
+    public void NoteEraseTime(int chip, int microseconds)
+    {
         int recent = _chips.Get(chip, ChipField.RecentEraseMicroseconds);
         int change = recent == 0 ? microseconds : (microseconds - recent) / 4;
         if (microseconds == 0 || (change < recent / 64 && change > -recent / 64))

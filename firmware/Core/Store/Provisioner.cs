@@ -9,6 +9,9 @@ namespace XorPod.Core.Store;
 /// <summary>
 /// Takes the least worn extent on each of several chips, erases them together and gives them their headers.
 /// An extent is always erased when it is taken, since one that reads as blank may be half erased.
+///
+/// Invariant: a group's extent counts its erase in the commit that first names it. So a header that is ahead of the
+/// table marks an extent which a torn commit may name.
 /// </summary>
 internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
 {
@@ -43,6 +46,18 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         }
     }
 
+    /// <summary>Counts the erases of provided extents.</summary>
+    public void Claim(int[] places)
+    {
+        foreach (int place in places)
+        {
+            if (place != Place.None)
+            {
+                health.CountErase(place);
+            }
+        }
+    }
+
     private bool EraseMissing(int[] chips, int[] places)
     {
         WriteBatch batch = enclosure.Batch;
@@ -61,8 +76,11 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         for (int at = 0; at < batch.Count; at++)
         {
             ChipWrite erase = batch.Writes[at];
-            health.CountErase(_erased[erase.Tag], erase.Result == ChipResult.Done ? erase.EraseMicroseconds : 0);
-            if (erase.Result != ChipResult.Done)
+            if (erase.Result == ChipResult.Done)
+            {
+                health.NoteEraseTime(Place.Chip(_erased[erase.Tag]), erase.EraseMicroseconds);
+            }
+            else
             {
                 GiveBack(erase.Socket, _erased[erase.Tag]);
                 _erased[erase.Tag] = Place.None;
@@ -76,24 +94,36 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
     private int Take(Socket socket)
     {
         int anchor = _extents.TakenOn(socket.Chip) > 0 ? -1 : socket.Label.AnchorAddress / socket.Label.ExtentBytes;
-        int place = _extents.LeastWorn(socket.Chip, anchor);
+        int spared = Place.None;
+        int place;
+        while ((place = _extents.LeastWorn(socket.Chip, anchor)) != Place.None && TornCommitMayName(socket, place))
+        {
+            _extents.Mark(spared = place, ExtentUse.Held);
+        }
+
+        place = place == Place.None ? spared : place;
         if (place != Place.None)
         {
             _extents.Mark(place, ExtentUse.Used);
-            RecoverEraseCount(socket, place);
+
+            // The table misses the erases that were never committed, but the header has them.
+            _extents.RaiseErases(place, ErasesByHeader(socket, place));
         }
 
         return place;
     }
 
-    // The table misses the erases that a power cut kept from being committed, but the header has them.
-    private void RecoverEraseCount(Socket socket, int place)
+    // A commit that this mount could not read may read at the next, until a new segment has cut it off.
+    private bool TornCommitMayName(Socket socket, int place) =>
+        enclosure.NewHeader.Kind == ExtentKind.Journal && ErasesByHeader(socket, place) > _extents.ErasesOf(place)
+        && enclosure.Bank.Header.Kind == ExtentKind.Group;
+
+    private int ErasesByHeader(Socket socket, int place)
     {
         ExtentHeader old = enclosure.Bank.Header;
-        if (enclosure.Bank.ReadHeader(socket, Place.AddressOn(socket, place)) && socket.Label.Names(old))
-        {
-            _extents.RaiseErases(place, old[HeaderField.EraseCount] - tables.Chips.Get(socket.Chip, ChipField.EarlierErases));
-        }
+        return enclosure.Bank.ReadHeader(socket, Place.AddressOn(socket, place)) && socket.Label.Names(old)
+            ? old[HeaderField.EraseCount] - tables.Chips.Get(socket.Chip, ChipField.EarlierErases)
+            : 0;
     }
 
     private bool WriteHeader(int index, int place)
@@ -104,7 +134,7 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         }
 
         Socket? socket = roster.SocketAt(place);
-        int erases = tables.Chips.Get(Place.Chip(place), ChipField.EarlierErases) + _extents.ErasesOf(place);
+        int erases = tables.Chips.Get(Place.Chip(place), ChipField.EarlierErases) + _extents.ErasesOf(place) + 1;
         if (socket != null && enclosure.WriteHeader(socket, Place.AddressOn(socket, place), erases))
         {
             return true;
@@ -117,6 +147,7 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
     private void GiveBack(Socket? socket, int place)
     {
         _extents.Mark(place, ExtentUse.Free);
+        health.CountErase(place);
         if (socket != null)
         {
             health.CountWriteFailure(socket, place);

@@ -52,6 +52,7 @@ internal sealed class GroupOpener
         _placer.ChooseChips(-1, row, _everyDevice, _chips);
         _provisioner.Begin(ExtentKind.Group, id, _journal.Stamp);
         _provisioner.Provide(_chips, _places);
+        _provisioner.Claim(_places);
         for (int device = 0; device < _places.Length; device++)
         {
             _lost[device] = _places[device] == Place.None;

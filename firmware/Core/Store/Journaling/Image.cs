@@ -85,14 +85,17 @@ internal sealed class Image
     public bool HasAllowanceFor(int words) =>
         !IsTracking || Numbers.Min(AllowanceBytes - _allowanceUsedBytes, RoomBytes) >= words * LoneWordBytes;
 
-    public void SetIfRoom(int word, int value)
+    public bool SetIfRoom(int word, int value)
     {
-        if (HasAllowanceFor(1) || (_changedBits[word >> 3] & (1 << (word & 7))) != 0)
+        if (!HasAllowanceFor(1) && (_changedBits[word >> 3] & (1 << (word & 7))) == 0)
         {
-            int before = ChangedBytes;
-            Set(word, value);
-            _allowanceUsedBytes += ChangedBytes - before;
+            return false;
         }
+
+        int before = ChangedBytes;
+        Set(word, value);
+        _allowanceUsedBytes += ChangedBytes - before;
+        return true;
     }
 
     /// <summary>False for a chunk that is known to be all zeros.</summary>

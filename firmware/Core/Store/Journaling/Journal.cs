@@ -132,6 +132,7 @@ internal sealed class Journal
         header[HeaderField.PreviousEnd] = _head.End;
         _tables.Shape.Put(header);
         _provisioner.Provide(_chips, next.Copies);
+        _provisioner.Claim(next.Copies);
 
         int needed = needsEveryCopy ? Numbers.Max(chosen, 1) : (chosen / 2) + 1;
         if (!_writer.WriteOpening(next, needed))

@@ -16,6 +16,8 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     private int _headNumber;
     private int _lastCommitEnd;
     private int _idBeforeOldest;
+    private int _head = sightings.NewestBefore(SegmentSightings.None);
+    private int _trustedEnd = int.MaxValue;
 
     public JournalShape Shape { get; private set; } = null!;
 
@@ -24,9 +26,9 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     /// <returns>False if no segment counts, or the format that began the chain never finished.</returns>
     public bool FindHead()
     {
-        for (int at = sightings.NewestBefore(SegmentSightings.None); at != SegmentSightings.None; at = sightings.NewestBefore(at))
+        for (; _head != SegmentSightings.None; _head = sightings.NewestBefore(_head), _trustedEnd = int.MaxValue)
         {
-            if (!Select(sightings.IdOf(at)))
+            if (!Select(sightings.IdOf(_head)))
             {
                 continue;
             }
@@ -38,7 +40,7 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
             int lastCommitStart = FindLastCommit();
             if (lastCommitStart > Shape.FirstOffset)
             {
-                HeadSerial = sightings.SerialOf(at);
+                HeadSerial = sightings.SerialOf(_head);
                 return FollowChain(lastCommitStart);
             }
         }
@@ -51,15 +53,17 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     {
         for (int index = 0; index < _ids.Length; index++)
         {
-            Replay(image, _ids[index], Shape.FirstOffset, _ends[index]);
+            BadMetadataException.Unless(Replay(image, _ids[index], Shape.FirstOffset, _ends[index]));
         }
     }
 
     /// <summary>Applies the last commit as a change, so that the next commit writes it again.</summary>
-    public void ReplayLastCommit(Image image)
+    /// <returns>False if it was torn so that it reads only now and then. <see cref="FindHead"/> then stops short of it.</returns>
+    public bool ReplayLastCommit(Image image)
     {
         image.IsTracking = true;
-        Replay(image, _ids[_ids.Length - 1], _ends[_ends.Length - 1], _lastCommitEnd);
+        _trustedEnd = _ends[_ends.Length - 1];
+        return Replay(image, _ids[_ids.Length - 1], _trustedEnd, _lastCommitEnd);
     }
 
     /// <summary>Hands the chain to the journal, and keeps the segments on either side of it from early reuse.</summary>
@@ -105,7 +109,7 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     {
         int start = Shape.FirstOffset;
         _lastCommitEnd = Shape.FirstOffset;
-        for (int offset = start; ReadRecord(offset);)
+        for (int offset = start; offset < _trustedEnd && ReadRecord(offset);)
         {
             offset += _record.StoredBytes;
             if (_record.EndsTransaction)
@@ -140,14 +144,16 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
         return true;
     }
 
-    private void Replay(Image image, int id, int start, int end)
+    private bool Replay(Image image, int id, int start, int end)
     {
         BadMetadataException.Unless(Select(id));
-        for (int offset = start; offset < end; offset += _record.StoredBytes)
+        int offset = start;
+        for (; offset < end && ReadRecord(offset); offset += _record.StoredBytes)
         {
-            BadMetadataException.Unless(ReadRecord(offset));
             _record.ApplyTo(image);
         }
+
+        return offset >= end;
     }
 
     /// <summary>Makes a segment the one that records are read from, and leaves its header in the bank.</summary>

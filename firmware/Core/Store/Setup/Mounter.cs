@@ -35,7 +35,12 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         sightings.KeepOnly(ArrayId);
         try
         {
-            outcome = Load(new JournalReader(enclosure, sightings));
+            var reader = new JournalReader(enclosure, sightings);
+            do
+            {
+                outcome = Load(reader);
+            }
+            while (outcome == Outcome.Busy);
         }
         catch (BadMetadataException)
         {
@@ -99,6 +104,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         return count;
     }
 
+    /// <returns>Busy if the last commit turned out to be torn, so that the load must start again without it.</returns>
     private Outcome Load(JournalReader reader)
     {
         if (!reader.FindHead())
@@ -126,7 +132,11 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
 
         var tables = new ArrayTables(ArrayId, image, shape, geometry, layout, enclosure.Clock);
         MarkGroups(tables, ExtentUse.Held);
-        reader.ReplayLastCommit(image);
+        if (!reader.ReplayLastCommit(image))
+        {
+            return Outcome.Busy;
+        }
+
         MarkGroups(tables, ExtentUse.Used);
         CheckChips(tables);
         return Open(new MountedArray(enclosure, tables), reader);

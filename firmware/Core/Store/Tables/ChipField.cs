@@ -5,6 +5,8 @@ internal enum ChipField
 {
     /// <summary>The serial number on the chip's label; 0 in an unused entry.</summary>
     Serial,
+
+    /// <summary>The <see cref="ChipRole"/>, plus 256 times the member that a retired chip was.</summary>
     Role,
     IsAbsent,
     IsFailing,

@@ -23,7 +23,11 @@ internal sealed class ChipTable(Image image, Geometry geometry)
 
     public void SetIfRoom(int chip, ChipField field, int value) => image.SetIfRoom(_start + (chip * EntryWords) + (int)field, value);
 
-    public ChipRole RoleOf(int chip) => (ChipRole)Get(chip, ChipField.Role);
+    public ChipRole RoleOf(int chip) => (ChipRole)(Get(chip, ChipField.Role) & 0xFF);
+
+    public bool IsRetiredFrom(int chip, int member) => Get(chip, ChipField.Role) == RetiredFrom(member);
+
+    public void Retire(int member) => Set(ChipOf(member), ChipField.Role, RetiredFrom(member));
 
     public int ChipOf(int member) => image.Get(_membersStart + member);
 
@@ -81,4 +85,6 @@ internal sealed class ChipTable(Image image, Geometry geometry)
 
         return true;
     }
+
+    private static int RetiredFrom(int member) => (member << 8) | (int)ChipRole.Retired;
 }

@@ -119,9 +119,8 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
     {
         int word = _start + IndexOf(place);
         int value = image.Get(word);
-        if (erases > (value & CountMask) && erases <= CountMask)
+        if (erases > (value & CountMask) && erases <= CountMask && image.SetIfRoom(word, (value & ~CountMask) | erases))
         {
-            image.SetIfRoom(word, (value & ~CountMask) | erases);
             _totalErases[Place.Chip(place)] += erases - (value & CountMask);
             _maxErases[Place.Chip(place)] = Numbers.Max(_maxErases[Place.Chip(place)], erases);
         }

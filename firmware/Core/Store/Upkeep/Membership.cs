@@ -78,7 +78,7 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
     public void TakeOver(int member, int spare)
     {
         int old = _chips.ChipOf(member);
-        _chips.Set(old, ChipField.Role, (int)ChipRole.Retired);
+        _chips.Retire(member);
         _chips.Appoint(member, spare);
         tables.Events.Add(EventKind.ChipTookOver, _chips.Get(spare, ChipField.Socket), member, _chips.Get(old, ChipField.Socket));
         NoteChange();

@@ -95,6 +95,16 @@ internal sealed class Replacement(
         Outcome outcome = collector.AwaitTurn(evenIfUnwritable: true);
         outcome = outcome == Outcome.Done ? RecordAllNews() : outcome;
 
+        // A replaced chip that still holds extents can only go back to its own place, where they belong.
+        for (int member = 0; outcome == Outcome.Done && (member = membership.NextVacancy(member)) != None; member++)
+        {
+            if (FindPredecessor(member) is not None and var chip)
+            {
+                membership.TakeOver(member, chip);
+                outcome = committer.Commit(evenIfUnwritable: true);
+            }
+        }
+
         // A blank chip in the socket of one that is gone was put there for it, as its successor or as the next spare.
         for (int chip = 0; chip < _chips.Entries && outcome == Outcome.Done; chip++)
         {
@@ -136,6 +146,19 @@ internal sealed class Replacement(
         return outcome;
     }
 
+    private int FindPredecessor(int member)
+    {
+        for (int chip = 0; chip < _chips.Entries; chip++)
+        {
+            if (_chips.IsRetiredFrom(chip, member) && roster.IsWritable(chip))
+            {
+                return chip;
+            }
+        }
+
+        return None;
+    }
+
     private Socket? FindBlank(int number)
     {
         foreach (Socket socket in enclosure.Bank.Sockets)
@@ -159,7 +182,7 @@ internal sealed class Replacement(
         }
 
         // The chip may have been swapped for a like one since the last look.
-        if (socket.Contents == SocketContents.Blank)
+        if (socket.Contents is not (SocketContents.Nothing or SocketContents.Labelled))
         {
             enclosure.Bank.Identify(socket);
         }

@@ -62,6 +62,7 @@ internal sealed class Rewrite(
     {
         if (IsActive)
         {
+            provisioner.Claim(_places);
             tables.Extents.Release(_places, ExtentUse.Free);
             Group = Log.NoGroup;
         }
@@ -230,6 +231,7 @@ internal sealed class Rewrite(
         }
 
         _groups.SetForm(Group, _form);
+        provisioner.Claim(_places);
         return RewriteProgress.Finished;
     }
 

@@ -3,7 +3,6 @@ using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Survival;
 using XorPod.Cli.Layouts;
 using XorPod.Cli.Reports;
-using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Analyze;
 
@@ -22,7 +21,7 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
 
     public static ResultTable Tabulate(IEnumerable<ComparedLayout> layouts)
     {
-        var result = new ResultTable("Layout", "Tolerance", "Devices", "Data", "Efficiency", "Rebuild reads", "Loss probability", "Nines", "MTTDL");
+        var result = new ResultTable("Layout", "Tolerance", "Devices", "Data", "Efficiency", "Rebuild reads", "Loss probability", "Nines", "MTTDL (years)");
         foreach (ComparedLayout layout in layouts)
         {
             (LayoutModel model, SurvivalResult survival) = (layout.Model, layout.Survival);
@@ -35,7 +34,7 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
                 Cell.Significant(model.RebuildReads, 3),
                 Cell.Significant(survival.LossProbability, 3),
                 Cell.Fixed(survival.Nines, 2),
-                survival.MttdlHours is { } hours ? Cell.Of(hours, Units.Duration(hours)) : "");
+                survival.MttdlHours is { } hours ? Cell.Significant(hours / Durations.HoursPerYear, 3) : "");
         }
 
         return result;

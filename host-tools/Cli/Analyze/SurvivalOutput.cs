@@ -69,7 +69,7 @@ internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases,
         terminal.Print($"  Nines             {result.Nines:0.00}");
         if (result.MttdlHours is { } mttdl)
         {
-            terminal.Print($"  MTTDL             {Cell.Significant(mttdl)} h ({Units.Duration(mttdl)})");
+            terminal.Print($"  MTTDL             {Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
         }
     }
 }

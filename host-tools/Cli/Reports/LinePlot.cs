@@ -39,7 +39,7 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
             model.Series.Add(ToSeries(curve, index));
         }
 
-        var svg = XElement.Parse(SvgExporter.ExportToString(model, Width, Height, isDocument: false));
+        var svg = XElement.Parse(SvgExporter.ExportToString(model, Width, Height, isDocument: false, new PixelMeasurer()));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {Height}");
         svg.Descendants().Attributes("font-family").Remove();
         svg.SetAttributeValue("font-family", $"{MeasuredFont}, Arial, sans-serif");
@@ -82,5 +82,12 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
         series.MarkerType = series.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
         series.MarkerFill = series.Color;
         return series;
+    }
+
+    /// <summary>OxyPlot measures text in points and draws it in pixels, which cuts the last quarter off a legend.</summary>
+    private sealed class PixelMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight).Width, base.MeasureText(text, fontFamily, fontSize, fontWeight).Height);
     }
 }

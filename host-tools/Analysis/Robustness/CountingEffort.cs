@@ -2,7 +2,7 @@ namespace XorPod.Analysis.Robustness;
 
 internal enum CountingEffort
 {
-    /// <summary>The first sizes, which decide the nines, in about a tenth of a second.</summary>
+    /// <summary>The first sizes, which decide the nines, in a fraction of a second.</summary>
     FirstSizes,
 
     /// <summary>Also every size of a layout that takes a second or two.</summary>

@@ -15,7 +15,7 @@ internal static class Enumeration
     {
         int largest = LargestSurvivable(matrix.Layout);
         bool whole = effort == CountingEffort.Thorough && HasNarrowColumns(matrix) && SizeWithin(matrix, WholeLayoutBudget) == largest;
-        long[] counts = CountUpTo(matrix, whole ? largest : SizeWithin(matrix, FirstSizesBudget));
+        long[] counts = CountUpTo(matrix, whole ? largest : SizeWithin(matrix, FirstSizesBudget), wantedSize: largest);
         return new SurvivorCounts(
             [.. counts.TakeWhile(count => count > 0).Select(count => (BigInteger)count)],
             IsComplete: counts.Length > largest || counts[^1] == 0,
@@ -29,7 +29,7 @@ internal static class Enumeration
         long[] counts = [1];
         while (true)
         {
-            counts = CountUpTo(matrix, counts.Length);
+            counts = CountUpTo(matrix, counts.Length, wantedSize: counts.Length);
             int whole = counts.Zip(Binomials.Row(matrix.Layout.DeviceCount)).TakeWhile(sets => sets.First == sets.Second).Count();
             if (whole < counts.Length || counts.Length > deepest)
             {
@@ -62,26 +62,29 @@ internal static class Enumeration
         return Math.Max(size, 1);
     }
 
-    private static long[] CountUpTo(CheckMatrix matrix, int maxSize)
+    /// <param name="wantedSize">The largest size to count, if that can be done without visiting the sets.</param>
+    private static long[] CountUpTo(CheckMatrix matrix, int neededSize, int wantedSize)
     {
         if (HasNarrowColumns(matrix))
         {
-            return matrix.WordsPerColumn == 1 ? CountUpTo(matrix.Columns<ulong>(), maxSize) : CountUpTo(matrix.Columns<UInt128>(), maxSize);
+            return matrix.WordsPerColumn == 1
+                ? CountUpTo(matrix.Columns<ulong>(), neededSize, wantedSize)
+                : CountUpTo(matrix.Columns<UInt128>(), neededSize, wantedSize);
         }
 
-        var counts = new long[maxSize + 1];
+        var counts = new long[neededSize + 1];
         Visit(new XorFailureSet(matrix), matrix.Layout.DeviceCount, counts);
         return counts;
     }
 
-    private static long[] CountUpTo<T>(T[] columns, int maxSize)
+    private static long[] CountUpTo<T>(T[] columns, int neededSize, int wantedSize)
         where T : unmanaged, IBinaryInteger<T>
     {
         bool survivesPairs = columns.Append(T.Zero).Distinct().Count() > columns.Length;
-        long[] fatal = survivesPairs && maxSize < 5 ? SmallFatalSets.Count(columns) : [];
-        return fatal.Length > maxSize
+        long[] fatal = survivesPairs && neededSize <= SmallFatalSets.LargestSize ? [.. SmallFatalSets.Count(columns).Take(wantedSize + 1)] : [];
+        return fatal.Length > neededSize
             ? [.. fatal.Zip(Binomials.Row(columns.Length), (lost, all) => (long)all - lost)]
-            : IndependentSets<T>.Count(columns, maxSize);
+            : IndependentSets<T>.Count(columns, neededSize);
     }
 
     private static void Visit(FailureSet failed, int devicesLeft, Span<long> countsFromHere)

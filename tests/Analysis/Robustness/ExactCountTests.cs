@@ -68,13 +68,27 @@ public sealed class ExactCountTests
             Assert.Equal(Array.FindIndex(fatal, count => count > 0) - 1, Enumeration.ProvenTolerance(matrix));
             if (fatal[2] == 0)
             {
-                long[] small = SmallFatalSets.Count(matrix.Columns<ulong>());
+                long[] small = [.. SmallFatalSets.Count(matrix.Columns<ulong>())];
                 Assert.Equal(fatal[..small.Length], small);
                 withZeroFives += fatal[3] == 0 && fatal[5] > fatal[4] * (Devices - 4) ? 1 : 0;
             }
         }
 
         Assert.True(withZeroFives > 2);
+    }
+
+    [Theory]
+    [InlineData("punctured:6")]
+    [InlineData("tuned:5")]
+    [InlineData("square:6")]
+    [InlineData("sspiral:20,4")]
+    public void Sums_of_triples_give_the_fatal_sets_of_six_that_a_visit_finds(string spec)
+    {
+        ulong[] columns = new CheckMatrix(LayoutSpec.Parse(spec).At(3).Equations).Columns<ulong>();
+
+        Assert.Equal(
+            IndependentSets<ulong>.Count(columns, maxSize: 6).Zip(Binomials.Row(columns.Length), (kept, all) => (long)all - kept),
+            SmallFatalSets.Count(columns));
     }
 
     [Fact]

@@ -23,10 +23,10 @@ internal sealed class BusCheck
         _heartbeat = heartbeat;
         _occupied = new bool[sockets > 0 ? sockets : ReferenceBoard.MaxSockets];
         _survey = new BusSurvey(bus, clock, checksum, heartbeat, _occupied.Length);
-        if (!FindChips(stopIfStuck: true))
+        if (!FindChips(justPowered: false))
         {
             bus.CyclePower();
-            FindChips(stopIfStuck: false);
+            FindChips(justPowered: true);
         }
 
         Sockets = sockets > 0 ? sockets : CountSockets();
@@ -53,14 +53,14 @@ internal sealed class BusCheck
     }
 
     /// <summary>Says whether the bus looks sound: some chip answers, and none is stuck.</summary>
-    private bool FindChips(bool stopIfStuck)
+    private bool FindChips(bool justPowered)
     {
         bool any = false;
         for (int socket = 0; socket < _occupied.Length; socket++)
         {
             _heartbeat.Beat();
-            ChipResult state = _survey.Find(socket);
-            if (state == ChipResult.Busy && stopIfStuck)
+            ChipResult state = _survey.Find(socket, patient: !justPowered);
+            if (state == ChipResult.Busy && !justPowered)
             {
                 return false;
             }

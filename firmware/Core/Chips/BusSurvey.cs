@@ -19,11 +19,11 @@ public sealed class BusSurvey
         _checksum = checksum;
     }
 
-    /// <summary>Wakes the socket's chip and lets it finish its work.</summary>
+    /// <summary>Wakes the socket's chip and, if patient, lets it finish its work.</summary>
     /// <returns>Done for an idle chip, Busy for one that stays busy, Silent where none answers.</returns>
-    public ChipResult Find(int socket)
+    public ChipResult Find(int socket, bool patient)
     {
-        ChipResult state = _commands.Settle(socket, patient: true);
+        ChipResult state = _commands.Settle(socket, patient);
         return state == ChipResult.Done && !_commands.LatchFollows(socket, socket) ? ChipResult.Silent : state;
     }
 

@@ -33,6 +33,9 @@ public sealed class ChipSockets : ISockets
         set => _commands.Heartbeat = value;
     }
 
+    /// <summary>Whether any chip has been addressed since the last <see cref="PowerDown"/>.</summary>
+    public bool AreAwake => _commands.UsedSincePowerDown;
+
     /// <inheritdoc/>
     public IChip? Probe(int socket)
     {
@@ -68,11 +71,6 @@ public sealed class ChipSockets : ISockets
     /// <summary>Puts every idle chip that has a deep power-down into it. Each wakes at its next command.</summary>
     public void PowerDown()
     {
-        if (!_commands.UsedSincePowerDown)
-        {
-            return;
-        }
-
         for (int socket = 0; socket < _chips.Length; socket++)
         {
             SpiChip? chip = _chips[socket];

@@ -1,0 +1,164 @@
+using System;
+using System.Diagnostics;
+using XorPod.Core;
+using XorPod.Core.Chips;
+using XorPod.Core.Parity;
+using XorPod.Core.Platform;
+
+namespace XorPod.Board;
+
+/// <summary>The firmware from one boot to the next restart: checks the wiring, serves the host, and rests when idle.</summary>
+public sealed class MainLoop
+{
+    // A sleep lasts 10 ms, which would slow a host that waits for each answer.
+    private const int AlertMicroseconds = 100_000;
+    private const int AlertPollMicroseconds = 500;
+
+    private const int PowerDownMicroseconds = 1_000_000;
+    private const int StateRefreshMicroseconds = 10_000_000;
+
+    // Limits how fast a crash that recurs can wear the chips with its record.
+    private const int CrashPauseMicroseconds = 1_000_000;
+
+    // What the array's own estimate leaves out: frame buffers, room for the collector, and a driver for each socket.
+    private const int ReservedHeapBytes = 24 * 1024;
+    private const int DriverHeapBytes = 768;
+
+    private readonly IMachine _machine;
+    private readonly ILink _link;
+    private readonly BoardSettings _settings;
+    private readonly StatusLines _lines;
+    private readonly NativeChecksum _checksum = new();
+    private ChipSockets? _sockets;
+    private int _heapBytes;
+    private int _restingPattern = StatusLines.Dark;
+    private long _workedMicroseconds;
+    private long _refreshedMicroseconds;
+
+    /// <summary>Takes the status pins, which arms the watchdog. The chips are left alone until the first step.</summary>
+    public MainLoop(IMachine machine, ILink link, BoardSettings settings)
+    {
+        _machine = machine;
+        _link = link;
+        _settings = settings;
+        _lines = new StatusLines(machine);
+    }
+
+    /// <summary>The controller, from the first step until a crash.</summary>
+    public Controller? Controller { get; private set; }
+
+    /// <summary>The SPI clock that the wiring was found to bear.</summary>
+    internal int ClockHertz { get; private set; }
+
+    /// <summary>The unhandled exception that ended this boot.</summary>
+    internal Exception? Crash { get; private set; }
+
+    /// <summary>Steps until the machine restarts.</summary>
+    public void Run()
+    {
+        while (Crash == null)
+        {
+            Step();
+        }
+    }
+
+    /// <summary>Does one bounded piece of work, or rests for a moment. An exception is logged, and restarts the machine.</summary>
+    public void Step()
+    {
+        try
+        {
+            Turn();
+        }
+        catch (Exception error)
+        {
+            Crash = error;
+            Record(error);
+            _machine.Restart();
+        }
+    }
+
+    private void Turn()
+    {
+        _lines.Beat();
+        bool isFirst = Controller == null;
+        Controller ??= NewController(_sockets ??= SurveyBoard());
+        if (Controller.Step() || isFirst)
+        {
+            _workedMicroseconds = _machine.NowMicroseconds;
+            _lines.Pattern = StatusLines.Flicker;
+        }
+        else if (_machine.NowMicroseconds - _workedMicroseconds < AlertMicroseconds)
+        {
+            _machine.Wait(AlertPollMicroseconds);
+        }
+        else
+        {
+            Rest(Controller.Pod, _sockets!);
+        }
+    }
+
+    // Asking for the state wakes the chips, so it is done just before they are powered down.
+    private void Rest(Pod pod, ChipSockets sockets)
+    {
+        long now = _machine.NowMicroseconds;
+        if ((sockets.AreAwake && now - _workedMicroseconds >= PowerDownMicroseconds) || now - _refreshedMicroseconds >= StateRefreshMicroseconds)
+        {
+            _restingPattern = StatusLines.PatternOf(pod.Status().State);
+            _refreshedMicroseconds = now;
+            sockets.PowerDown();
+        }
+
+        _lines.Pattern = _restingPattern;
+        _machine.Sleep();
+    }
+
+    private ChipSockets SurveyBoard()
+    {
+        var bus = new SocketBus(_machine, BusCheck.SlowestClockHertz);
+        var check = new BusCheck(bus, _machine, _checksum, _lines, _settings.Sockets);
+        check.ChooseClock(_settings.FastestClockHertz);
+        ClockHertz = bus.ClockHertz;
+        var sockets = new ChipSockets(bus, _machine, check.Sockets, _settings.Chips);
+        _heapBytes = _machine.FreeHeapBytes - ReservedHeapBytes - (DriverHeapBytes * check.Sockets);
+        return sockets;
+    }
+
+    private Controller NewController(ChipSockets sockets)
+    {
+        // The controller that records a crash must not repeat the ids of the one that crashed.
+        int entropy = Crash == null ? _machine.Entropy : ~_machine.Entropy;
+        var hardware = new PodHardware(sockets, _machine, _checksum, new ParityKernel(), _heapBytes > 0 ? _heapBytes : 0, entropy) { Heartbeat = _lines };
+        var controller = new Controller(hardware, _link);
+        sockets.Heartbeat = controller;
+        return controller;
+    }
+
+    // No memory outlasts a restart, and none of the crashed controller's can be trusted. So a new one mounts the
+    // array from the chips, as after a power cut, and writes the event.
+    private void Record(Exception error)
+    {
+        try
+        {
+            Controller = null;
+            Debug.WriteLine(error.ToString());
+            if (_sockets != null)
+            {
+                _sockets.Heartbeat = _lines;
+                Controller recorder = NewController(_sockets);
+                recorder.RecordCrash(CrashCode.Of(error), (int)(_machine.NowMicroseconds / 1_000_000));
+                recorder.Step();
+            }
+        }
+        catch (Exception second)
+        {
+            Debug.WriteLine(second.ToString());
+        }
+
+        _lines.Pattern = StatusLines.Dark;
+        for (long end = _machine.NowMicroseconds + CrashPauseMicroseconds; _machine.NowMicroseconds < end;)
+        {
+            _lines.Beat();
+            _machine.Sleep();
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System;
+using System.IO.Ports;
+using XorPod.Core.Platform;
+
+namespace XorPod.Board;
+
+/// <summary>The line to the host, on a UART whose pins are already mapped.</summary>
+public sealed class SerialLink : ILink, IDisposable
+{
+    /// <summary>Four frames of a block each. The ESP32 takes twice this from its internal RAM.</summary>
+    internal const int BufferBytes = 17 * 1024;
+
+    private readonly SerialPort _port;
+
+    private SerialLink(SerialPort port) => _port = port;
+
+    /// <inheritdoc/>
+    public int ReceiveBufferBytes => BufferBytes;
+
+    /// <summary>Opens a port such as <see cref="ReferenceBoard.HostPort"/>.</summary>
+    public static SerialLink Open(string portName)
+    {
+        var port = new SerialPort(portName, ReferenceBoard.HostBaudRate) { ReadBufferSize = BufferBytes };
+        port.Open();
+        return new SerialLink(port);
+    }
+
+    /// <inheritdoc/>
+    public int Read(byte[] buffer, int offset, int count)
+    {
+        // nanoFramework's Read waits until it has all that was asked for.
+        int waiting = _port.BytesToRead;
+        return waiting == 0 ? 0 : _port.Read(buffer, offset, waiting < count ? waiting : count);
+    }
+
+    /// <inheritdoc/>
+    public void Write(byte[] buffer, int offset, int count) => _port.Write(buffer, offset, count);
+
+    /// <summary>Closes the port.</summary>
+    public void Dispose() => _port.Dispose();
+}

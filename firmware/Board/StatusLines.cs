@@ -1,0 +1,63 @@
+using System.Device.Gpio;
+using XorPod.Core;
+using XorPod.Core.Platform;
+
+namespace XorPod.Board;
+
+/// <summary>The external watchdog's input and the status LED. Both move only while the firmware makes progress.</summary>
+internal sealed class StatusLines : IHeartbeat
+{
+    // Two seconds of the LED, an eighth of a second to a bit.
+    public const int Dark = 0x0000;
+    public const int Flicker = 0x5555;
+    public const int Steady = 0xFFFF;
+    public const int OneFlash = 0x0001;
+    public const int SlowBlink = 0x00FF;
+    public const int ThreeFlashes = 0x0111;
+
+    private const int TickMicroseconds = 125_000;
+
+    private readonly IClock _clock;
+    private readonly GpioPin _kick;
+    private readonly GpioPin _led;
+    private long _nextTickMicroseconds;
+    private int _tick;
+    private bool _isLit;
+
+    public StatusLines(IMachine machine)
+    {
+        _clock = machine;
+        _kick = machine.Gpio.OpenPin(ReferenceBoard.WatchdogKick, PinMode.Output);
+        _led = machine.Gpio.OpenPin(ReferenceBoard.StatusLed, PinMode.Output);
+        _led.Write(PinValue.Low);
+    }
+
+    public int Pattern { get; set; } = Flicker;
+
+    /// <summary>A rebuild or a switch shows only while it is held up, since work shows as a flicker.</summary>
+    public static int PatternOf(PodState state) => state switch
+    {
+        PodState.Healthy => Steady,
+        PodState.Unformatted => OneFlash,
+        PodState.Lost => ThreeFlashes,
+        _ => SlowBlink,
+    };
+
+    public void Beat()
+    {
+        long now = _clock.NowMicroseconds;
+        if (now < _nextTickMicroseconds)
+        {
+            return;
+        }
+
+        _nextTickMicroseconds = now + TickMicroseconds;
+        _kick.Toggle();
+        _tick = (_tick + 1) & 15;
+        if (_isLit != (((Pattern >> _tick) & 1) != 0))
+        {
+            _isLit = !_isLit;
+            _led.Toggle();
+        }
+    }
+}

@@ -49,6 +49,9 @@ internal sealed partial class SimulatedEnclosure
     /// <summary>Flips bits of stored data, and returns their raw addresses.</summary>
     public int[] Rot(int socket, int bits = 1) => this[socket].Rot(bits, Random);
 
+    /// <summary>Uses up a further share of the chip's rated life. The firmware's counts do not change.</summary>
+    public void Wear(int socket, double share) => this[socket].Faults = this[socket].Faults with { Wear = this[socket].Faults.Wear + share };
+
     public void FlipBits(int socket, int address, byte mask)
     {
         this[socket].FinishIfDue();
@@ -57,9 +60,15 @@ internal sealed partial class SimulatedEnclosure
     }
 
     /// <summary>Makes a block of a new NAND chip bad, with the maker's mark.</summary>
-    public void MarkFactoryBad(int socket, int block)
+    public void MarkFactoryBad(int socket, int block) => MakeBad(socket, block, marked: true);
+
+    public void MakeBad(int socket, int block, bool marked)
     {
-        NandModel.MarkBad(this[socket].Array.Raw, block);
+        if (marked)
+        {
+            NandModel.MarkBad(this[socket].Array.Raw, block);
+        }
+
         this[socket].Faults = this[socket].Faults with { BadBlocks = [.. this[socket].Faults.BadBlocks ?? [], block] };
     }
 

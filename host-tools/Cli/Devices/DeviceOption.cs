@@ -24,5 +24,7 @@ internal sealed class DeviceOption : Option<string>
 
     public bool IsSimulated(ParseResult parsed) => NameIn(parsed).StartsWith(SimulatedPrefix, StringComparison.Ordinal);
 
-    public PodClient Connect(ParseResult parsed) => PodClient.Open(NameIn(parsed));
+    public PodClient Connect(ParseResult parsed) => IsSimulated(parsed)
+        ? new PodClient(NameIn(parsed), Sim.SimulatedDevice.Open(NameIn(parsed)[SimulatedPrefix.Length..]), reopen: null)
+        : PodClient.Open(NameIn(parsed));
 }

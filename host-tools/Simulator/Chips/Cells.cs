@@ -5,6 +5,9 @@ internal abstract class Cells
 {
     public const byte Blank = 0xFF;
 
+    /// <summary>Whether other programs can change the bytes, so that the firmware cannot know them to be erased.</summary>
+    public virtual bool IsShared => false;
+
     public abstract void Read(int address, Span<byte> bytes);
 
     public abstract void Write(int address, ReadOnlySpan<byte> bytes);

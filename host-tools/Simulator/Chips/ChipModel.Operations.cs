@@ -20,6 +20,19 @@ internal abstract partial class ChipModel
         return [.. Enumerable.Range(0, blocks.Count > 0 ? bits : 0).Select(_ => Array.Rot(blocks[random.Below(blocks.Count)], random))];
     }
 
+    /// <summary>Lets worn cells lose their charge for so many years.</summary>
+    public void Retain(double years)
+    {
+        FinishIfDue();
+        foreach (int block in Wear.RotPerBlockYear(Faults.Wear) > 0 ? Array.WrittenBlocks() : [])
+        {
+            if (Strikes(1 - Math.Exp(-years * Wear.RotPerBlockYear(WearAt(block)))))
+            {
+                Array.Rot(block, Host.Random);
+            }
+        }
+    }
+
     /// <summary>Reads on through the end of the chip to its start, as the address counter does.</summary>
     protected void ReadCells(int address, Span<byte> bytes)
     {
@@ -48,7 +61,7 @@ internal abstract partial class ChipModel
         int landsAt = _hasFaults ? Misplace(Wrapped(address), data.Length) : address;
         _data = _data.Length < data.Length ? new byte[Math.Max(data.Length, Part.PageBytes)] : _data;
         data.CopyTo(_data);
-        if (kind == OperationKind.Program && !Array.MaskWithStored(landsAt, _data.AsSpan(0, data.Length)))
+        if (kind == OperationKind.Program && !Array.MaskWithStored(landsAt, _data.AsSpan(0, data.Length)) && !Array.Raw.IsShared)
         {
             BreakRule($"a program at 0x{address:X} over bytes that were not erased");
         }

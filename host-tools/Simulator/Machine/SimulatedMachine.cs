@@ -12,7 +12,6 @@ internal sealed class SimulatedMachine : IMachine
 
     private readonly SimulatedEnclosure _enclosure;
     private readonly long _bootedAt;
-    private SimulatedSpi? _spi;
 
     public SimulatedMachine(SimulatedEnclosure enclosure, int entropy)
     {
@@ -33,6 +32,8 @@ internal sealed class SimulatedMachine : IMachine
 
     public bool IsStopped { get; private set; }
 
+    public bool SpiIsOpen { get; set; }
+
     /// <summary>How often the firmware has found nothing to do.</summary>
     public long Sleeps { get; private set; }
 
@@ -50,9 +51,9 @@ internal sealed class SimulatedMachine : IMachine
         Wait((int)(TickNanoseconds / 1000));
     }
 
-    public SpiDevice OpenSpi(SpiConnectionSettings settings) => _spi is { IsOpen: true }
+    public SpiDevice OpenSpi(SpiConnectionSettings settings) => SpiIsOpen
         ? throw new BrokenRuleException("a second SPI device keeps the clock of the first")
-        : _spi = new SimulatedSpi(this, _enclosure, settings);
+        : new SimulatedSpi(this, _enclosure, settings);
 
     public void Restart() => IsStopped = true;
 

@@ -17,6 +17,7 @@ internal sealed class SimulatedSpi : SpiDevice
     private readonly SimulatedEnclosure _enclosure;
     private readonly int _hertz;
     private readonly long _picosecondsPerByte;
+    private bool _isOpen = true;
 
     public SimulatedSpi(SimulatedMachine machine, SimulatedEnclosure enclosure, SpiConnectionSettings settings)
     {
@@ -25,14 +26,13 @@ internal sealed class SimulatedSpi : SpiDevice
         Require(settings.Mode is SpiMode.Mode0 or SpiMode.Mode3 && settings.DataFlow == DataFlow.MsbFirst, "the chips need SPI mode 0 or 3, highest bit first");
         (_machine, _enclosure, ConnectionSettings, _hertz) = (machine, enclosure, settings, settings.ClockFrequency);
         _picosecondsPerByte = 8_000_000_000_000 / _hertz;
+        machine.SpiIsOpen = true;
 
         // Opening a device clocks out four zeros with the chip select active.
         Transfer([0, 0, 0, 0], []);
     }
 
     public override SpiConnectionSettings ConnectionSettings { get; }
-
-    public bool IsOpen { get; private set; } = true;
 
     public override void Read(Span<byte> buffer) => Transfer(new byte[buffer.Length], buffer);
 
@@ -46,7 +46,8 @@ internal sealed class SimulatedSpi : SpiDevice
 
     protected override void Dispose(bool disposing)
     {
-        IsOpen = false;
+        _machine.SpiIsOpen &= !_isOpen;
+        _isOpen = false;
         base.Dispose(disposing);
     }
 
@@ -61,7 +62,7 @@ internal sealed class SimulatedSpi : SpiDevice
     private void Transfer(ReadOnlySpan<byte> sent, Span<byte> received)
     {
         _machine.ThrowIfStopped();
-        Require(IsOpen, "the SPI device is closed");
+        Require(_isOpen, "the SPI device is closed");
         Require(sent.Length is > 0 and <= MaxTransferBytes, "an SPI transfer moves 1 to 16,384 bytes");
         long nanoseconds = TransferNanoseconds + (sent.Length * _picosecondsPerByte / 1000);
         _enclosure.Clock.Nanoseconds += nanoseconds;

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+
+namespace XorPod.Cli.Sim;
+
+/// <summary>A number within bounds. Without a default, it is 0 when not given.</summary>
+internal sealed class NumberOption<T> : Option<T>
+    where T : struct, INumber<T>
+{
+    public NumberOption(string name, string description, T least, T most, T? usual = null)
+        : base(name)
+    {
+        Description = description;
+        HelpName = "N";
+        if (usual is { } value)
+        {
+            DefaultValueFactory = _ => value;
+        }
+
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) || !(number >= least && number <= most))
+            {
+                result.AddError($"{name} must be a number from {least} to {most}, not '{text}'.");
+            }
+
+            return number;
+        };
+    }
+}

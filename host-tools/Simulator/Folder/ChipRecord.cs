@@ -1,0 +1,36 @@
+using System.Globalization;
+using XorPod.Simulator.Chips;
+using XorPod.Simulator.Faults;
+using XorPod.Simulator.Parts;
+
+namespace XorPod.Simulator.Folder;
+
+/// <summary>What a chip's file cannot say: which part it is, and what is wrong with it.</summary>
+internal sealed record ChipRecord
+{
+    /// <summary>A name from the catalog, or the JEDEC id in hex of a part given by its SFDP dump.</summary>
+    public required string Part { get; init; }
+
+    public required long SizeBytes { get; init; }
+
+    public byte[]? Sfdp { get; init; }
+
+    public ChipFaults? Faults { get; init; }
+
+    public static ChipRecord Of(PartModel part) => PartCatalog.Names.Contains(part.Name)
+        ? new() { Part = part.Name, SizeBytes = part.DataBytes }
+        : new() { Part = $"{part.JedecId:X6}", SizeBytes = part.DataBytes, Sfdp = part.Sfdp };
+
+    /// <summary>The usual part whose dump has this length, if there is one.</summary>
+    public static ChipRecord? Guess(long rawBytes) => rawBytes switch
+    {
+        <= 0 or > 256 << 20 => null,
+        <= 1024 * NandModel.BlockBytes when rawBytes % NandModel.BlockBytes == 0 =>
+            new() { Part = "w25n01gv", SizeBytes = rawBytes / NandEcc.RawPageBytes * NandEcc.DataBytes },
+        _ => rawBytes % (64 << 10) == 0 ? new() { Part = PartCatalog.DefaultName, SizeBytes = rawBytes } : null,
+    };
+
+    public PartModel Model() => Sfdp is null
+        ? PartCatalog.Get(Part, SizeBytes)
+        : SfdpTable.PartFrom(Sfdp, int.Parse(Part, NumberStyles.HexNumber, CultureInfo.InvariantCulture));
+}

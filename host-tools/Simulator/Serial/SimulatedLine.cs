@@ -1,0 +1,51 @@
+using XorPod.Board;
+using XorPod.Simulator.Faults;
+using XorPod.Simulator.Machine;
+
+namespace XorPod.Simulator.Serial;
+
+/// <summary>The cable between a host and the controller, which outlasts the controller's restarts.</summary>
+internal sealed class SimulatedLine(SimulatedClock clock, SeededRandom random)
+{
+    private const long BitsPerByte = 10;
+    private const int NoiseBytes = 64;
+
+    public int BaudRate { get; set; } = ReferenceBoard.HostBaudRate;
+
+    public LineFaults Faults { get; set; } = new();
+
+    public SeededRandom Random => random;
+
+    public Wire ToController { get; } = new(clock);
+
+    public Wire ToHost { get; } = new(clock);
+
+    /// <summary>Called when the controller has written, which it also does in the middle of a long step.</summary>
+    public Action? ControllerWrote { get; set; }
+
+    public long BytesToController { get; private set; }
+
+    public long BytesToHost { get; private set; }
+
+    /// <summary>Bytes that arrived while the controller's buffer was full, and were lost.</summary>
+    public long OverflowedBytes { get; set; }
+
+    public long NanosecondsPerByte => Math.Max(1, BitsPerByte * 1_000_000_000 / BaudRate);
+
+    public void SendToController(ReadOnlySpan<byte> bytes)
+    {
+        BytesToController += bytes.Length;
+        ToController.Send(Faults.Damage(bytes, random), NanosecondsPerByte);
+    }
+
+    public void SendToHost(ReadOnlySpan<byte> bytes)
+    {
+        BytesToHost += bytes.Length;
+        ToHost.Send(Faults.Damage(bytes, random), NanosecondsPerByte);
+        ControllerWrote?.Invoke();
+    }
+
+    /// <summary>Sends the host what a booting ESP32 might: text, and bytes at another baud rate.</summary>
+    public void Chatter() =>
+        SendToHost([.. "ESP-ROM:esp32s3\r\nrst:0x1 (POWERON),boot:0x8 (SPI_FAST_FLASH_BOOT)\r\n"u8, .. Enumerable.Range(0, NoiseBytes).Select(_ => (byte)random.NextBits())]);
+}

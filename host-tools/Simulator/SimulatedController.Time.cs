@@ -1,0 +1,86 @@
+using XorPod.Core;
+using XorPod.Core.Store;
+using XorPod.Core.Store.Tables;
+using XorPod.Simulator.Chips;
+using XorPod.Simulator.Machine;
+
+namespace XorPod.Simulator;
+
+// Short cuts through years of waiting and of writing.
+internal sealed partial class SimulatedController
+{
+    private const double DaysPerYear = 365.25;
+
+    // Longer than the firmware waits before it flushes, looks at its sockets or retries.
+    private static readonly TimeSpan Stepped = TimeSpan.FromSeconds(25);
+
+    /// <summary>
+    /// Keeps the enclosure powered for this long with no host, and then until the firmware has nothing to do. All but
+    /// the last seconds pass in one jump, so a scrub that was due several times starts once.
+    /// </summary>
+    public void Run(TimeSpan time)
+    {
+        long end = checked(enclosure.Clock.Nanoseconds + SimulatedClock.NanosecondsOf(time));
+        RunUntilIdle();
+        long skipped = end - enclosure.Clock.Nanoseconds - SimulatedClock.NanosecondsOf(Stepped);
+        if (skipped > 0)
+        {
+            enclosure.Clock.Nanoseconds += skipped;
+            Machine!.Pins.Skip(skipped);
+            foreach (ChipModel chip in enclosure.Chips)
+            {
+                chip.Retain(time.TotalDays / DaysPerYear);
+            }
+        }
+
+        while (Step() || enclosure.Clock.Nanoseconds < end)
+        {
+        }
+    }
+
+    /// <summary>
+    /// Stands in for writing until every block of these chips has used a further share of its rated cycles. The chips
+    /// wear by that much, and the array's stored erase counts rise by those cycles, as if the firmware had made them.
+    /// Nothing else is touched: what follows is the firmware's own decision.
+    /// </summary>
+    /// <returns>The sockets whose counts rose, which are those in a mounted array.</returns>
+    public int[] Age(IEnumerable<int> sockets, double share)
+    {
+        int[] wearing = [.. sockets.Where(socket => enclosure[socket].Part.RatedCycles > 0)];
+        int[] counted = Pod.Mounted is { Placer.IsWritable: true } array ? CountErases(array, wearing, share) : [];
+        Array.ForEach(wearing, socket => enclosure.Wear(socket, share));
+        return counted;
+    }
+
+    private static void Require(Outcome outcome)
+    {
+        if (outcome != Outcome.Done)
+        {
+            throw new IOException($"The array cannot store its erase counts ({outcome}).");
+        }
+    }
+
+    private int[] CountErases(MountedArray array, int[] sockets, double share)
+    {
+        while (array.Collector.IsActive)
+        {
+            array.Collector.Step();
+        }
+
+        List<int> counted = [];
+        ChipTable chips = array.Tables.Chips;
+        for (int chip = 0; chip < chips.Entries; chip++)
+        {
+            if (array.Roster.SocketOf(chip) is { Device: { } device } socket && sockets.Contains(socket.Number))
+            {
+                Require(array.Committer.Prepare());
+                chips.Set(chip, ChipField.EarlierErases, chips.Get(chip, ChipField.EarlierErases) + (int)Math.Round(share * device.Part.RatedCycles));
+                counted.Add(socket.Number);
+            }
+        }
+
+        array.Health.Generation++;
+        Require(array.Committer.Commit());
+        return [.. counted.Order()];
+    }
+}

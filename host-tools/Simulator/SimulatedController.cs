@@ -1,0 +1,124 @@
+using System.Runtime.ExceptionServices;
+using XorPod.Board;
+using XorPod.Core;
+using XorPod.Simulator.Faults;
+using XorPod.Simulator.Machine;
+using XorPod.Simulator.Serial;
+
+namespace XorPod.Simulator;
+
+/// <summary>The firmware's own main loop on a simulated enclosure, with a serial line to it. It boots again after each reset.</summary>
+internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
+{
+    private const long BootNanoseconds = 300_000_000;
+
+    private MainLoop? _loop;
+
+    public SimulatedEnclosure Enclosure => enclosure;
+
+    public SimulatedLine Line { get; } = new(enclosure.Clock, new SeededRandom((long)enclosure.Random.NextBits()));
+
+    /// <summary>The firmware's settings, where they are not those that suit the enclosure.</summary>
+    public BoardSettings? Settings { get; init; }
+
+    /// <summary>Gives each boot its random number, where that should not follow from the enclosure's seed.</summary>
+    public Func<int>? Entropy { get; init; }
+
+    /// <summary>Called before each step, when it may change the chips.</summary>
+    public Action? Stepping { get; set; }
+
+    /// <summary>Whether the power comes back at once after a cut.</summary>
+    public bool PowerReturns { get; set; } = true;
+
+    /// <summary>Whether a crash only restarts the firmware, as on a board, or also throws.</summary>
+    public bool RidesOutCrashes { get; set; }
+
+    public int Boots { get; private set; }
+
+    /// <summary>The microcontroller of the latest boot.</summary>
+    public SimulatedMachine? Machine { get; private set; }
+
+    public bool IsOff => Machine is { IsStopped: true } && !enclosure.IsPowered && !PowerReturns;
+
+    /// <summary>The SPI clock that the latest boot chose.</summary>
+    public int ClockHertz => _loop?.ClockHertz ?? 0;
+
+    /// <summary>The running firmware's pod, which may be used between steps. Boots if need be.</summary>
+    public Pod Pod
+    {
+        get
+        {
+            while (Machine is not { IsStopped: false } && !IsOff)
+            {
+                Step();
+            }
+
+            return IsOff ? throw new PowerCutException() : _loop!.Controller!.Pod;
+        }
+    }
+
+    /// <summary>A stream for a host to talk through. Disposing of it disposes of what it is given to own, and nothing else.</summary>
+    public Stream Connect(IDisposable? owned = null) => new HostStream(this, owned);
+
+    /// <summary>Presses the reset button: the chips keep their power and their state. Works in the middle of a step too.</summary>
+    public void Reset() => Machine?.Restart();
+
+    /// <summary>One turn of the firmware's loop.</summary>
+    /// <returns>False if it slept, having nothing to do.</returns>
+    public bool Step()
+    {
+        if (IsOff)
+        {
+            enclosure.Clock.Nanoseconds += SimulatedMachine.TickNanoseconds;
+            return false;
+        }
+
+        Stepping?.Invoke();
+        SimulatedMachine machine = Machine is { IsStopped: false } ? Machine : Boot();
+        long sleeps = machine.Sleeps;
+        try
+        {
+            _loop!.Step();
+        }
+        catch (PowerCutException)
+        {
+            // The loop cannot tell the end of its power from a crash, and gets here trying to record it.
+        }
+
+        if (_loop!.Crash is BrokenRuleException broken)
+        {
+            ExceptionDispatchInfo.Throw(broken);
+        }
+
+        return _loop.Crash is null or PowerCutException || RidesOutCrashes
+            ? machine.IsStopped || machine.Sleeps == sleeps
+            : throw new FirmwareCrashException(_loop.Crash);
+    }
+
+    /// <summary>Steps until the firmware sleeps.</summary>
+    public void RunUntilIdle()
+    {
+        while (Step())
+        {
+        }
+    }
+
+    private SimulatedMachine Boot()
+    {
+        Boots++;
+        enclosure.Clock.Nanoseconds += BootNanoseconds;
+        while (Boots > 1 && !Line.ToController.Take(enclosure.Clock.Nanoseconds).IsEmpty)
+        {
+            // What arrives while the controller restarts is lost.
+        }
+
+        if (Line.Faults.Chatter)
+        {
+            Line.Chatter();
+        }
+
+        Machine = enclosure.StartMachine(Entropy?.Invoke());
+        _loop = new MainLoop(Machine, new SimulatedUart(Line, Machine, enclosure.Clock), Settings ?? enclosure.Settings);
+        return Machine;
+    }
+}

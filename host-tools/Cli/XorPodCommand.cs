@@ -34,6 +34,7 @@ internal static class XorPodCommand
         root.Subcommands.Add(Placement.PlaceCommand.Create(terminal));
         root.Subcommands.Add(Fitting.FitCommand.Create(terminal));
         root.Subcommands.Add(Advice.AdviseCommand.Create(terminal));
+        root.Subcommands.Add(Recovery.RecoverCommand.Create(terminal));
         root.Subcommands.Add(Help.CompletionCommand.Create(terminal));
         Help.HelpWithExample.AddTo(root);
         return root;

@@ -69,6 +69,8 @@ internal sealed class MountedArray
         Report = new StatusReport(enclosure, this);
     }
 
+    public SlotReader Reader => _reader;
+
     public void NoticeChips()
     {
         _bank.Changed = false;

@@ -10,14 +10,14 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
 {
     public const int W25n01gv = 0xEFAA21;
 
-    private const int DataBytes = 2048;
-    private const int SpareBytes = 64;
+    public const int DataBytes = 2048;
+    public const int SpareBytes = 64;
     private const int SpareGroups = 4;
-    private const int SpareGroupBytes = 16;
-    private const int CoveredOffset = 4;
-    private const int CoveredBytes = 4;
-    private const int PageBytes = DataBytes + (SpareGroups * CoveredBytes);
-    private const int BlockBytes = 64 * PageBytes;
+    public const int SpareGroupBytes = 16;
+    public const int CoveredOffset = 4;
+    public const int CoveredBytes = 4;
+    public const int PageBytes = DataBytes + (SpareGroups * CoveredBytes);
+    public const int BlockBytes = 64 * PageBytes;
     private const int MaxBlocks = 1024;
 
     private const int ExecuteProgram = 0x10;

@@ -1,0 +1,57 @@
+using XorPod.Cli.Shell;
+using XorPod.Client;
+using XorPod.Client.Recovery;
+
+namespace XorPod.Cli.Recovery;
+
+/// <summary>Shows what a recovery found and what it lost.</summary>
+internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyList<FileReport> files, ImageSummary image)
+{
+    private const int RangesShown = 20;
+
+    private readonly int[] _missing = [.. array.MissingSockets];
+
+    public void Print(Terminal terminal, string path, bool asJson)
+    {
+        if (asJson)
+        {
+            terminal.PrintJson(Document());
+            return;
+        }
+
+        bool isPiped = path == ImageFile.StandardOutput;
+        Action<string> print = isPiped ? terminal.Note : terminal.Print;
+        print($"Array {arrayId:X8}: dumps of {array.Members - _missing.Length} of its {array.Members} chips.");
+        if (_missing.Length > 0)
+        {
+            print($"Missing: {Words.Count(_missing.Length, "chip")}, last seen in {Words.Sockets(_missing.Distinct())}");
+        }
+
+        FileNotes.Of(files).ToList().ForEach(print);
+        print($"Recovered {Units.Size(image.RecoveredBytes)} of data into {(isPiped ? "an" : $"{path}, an")} image of {Units.Size(image.SizeBytes)}."
+            + (Loss() is null ? " Nothing is lost." : ""));
+    }
+
+    /// <summary>Why the image is not known to be whole; null if it is.</summary>
+    public string? Loss()
+    {
+        string? lost = image.LostBytes > 0 ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges, RangesShown)}.\n" : null;
+        return array.MayBeOutdated
+            ? $"{lost}Missing chips may know of later writes, so the image may show an earlier state of the volume. Add dumps of more chips."
+            : lost is null ? null
+            : $"{lost}They are zeros in the image, and all the rest is right. More dumps may bring them back; --json lists every range.";
+    }
+
+    private object Document() => new
+    {
+        ArrayId = $"{arrayId:X8}",
+        image.SizeBytes,
+        image.RecoveredBytes,
+        image.LostBytes,
+        image.LostRanges,
+        array.MayBeOutdated,
+        array.Members,
+        MissingSockets = _missing,
+        Files = files.Select(file => new { file.Name, file.State, file.Member, ArrayId = file.ArrayId is { } id ? $"{id:X8}" : null, file.Problem }),
+    };
+}

@@ -1,3 +1,4 @@
+using System.Globalization;
 using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Fitting;
@@ -5,11 +6,10 @@ namespace XorPod.Cli.Fitting;
 /// <summary>Reads the column that says whether each device failed.</summary>
 internal static class EventCells
 {
-    private static readonly HashSet<string> Failed = Words(
-        "1 1.0 1,0 true t yes y wahr vrai ja failed failure fail dead died bad");
+    private static readonly HashSet<string> Failed = Words("true t yes y wahr vrai ja failed failure fail dead died bad");
 
     private static readonly HashSet<string> Survived = Words(
-        "0 0.0 0,0 false no n falsch faux nein s c censored suspended suspension survived alive running working ok pass passed good");
+        "false no n falsch faux nein s c censored suspended suspension survived alive running working ok pass passed good");
 
     public static bool[] Read(Column column, IReadOnlyList<string> failedWhen, Action<string> note)
     {
@@ -34,7 +34,7 @@ internal static class EventCells
         bool? meaningOfF = cells.Any(cell => cell is "S" or "s" or "C" or "c") ? true : cells.Any(cell => cell is "T" or "t") ? false : null;
         return
         [
-            .. cells.Select((cell, row) => (cell is "F" or "f" ? meaningOfF : Failed.Contains(cell) ? true : Survived.Contains(cell) ? false : null)
+            .. cells.Select((cell, row) => (cell is "F" or "f" ? meaningOfF : Failed.Contains(cell) ? true : Survived.Contains(cell) ? false : AsNumber(cell))
                 ?? throw column.Bad(row, "does not say whether the device failed. Use 1 and 0, or name the failures with --failed-when.")),
         ];
     }
@@ -42,6 +42,10 @@ internal static class EventCells
     /// <summary>Whether the column gives the date of each failure, and is blank for survivors.</summary>
     public static bool HoldsDates(Column column) =>
         Enumerable.Range(0, column.Count).Where(row => !column.IsBlank(row)).Take(1).All(row => DateCells.LooksLikeDate(column[row]));
+
+    /// <summary>A spreadsheet's number format turns 1 into 1.00 or 1E+00.</summary>
+    private static bool? AsNumber(string cell) =>
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is 0 or 1 ? number == 1 : null;
 
     private static HashSet<string> Words(string list) => new(list.Split(' '), StringComparer.OrdinalIgnoreCase);
 }

@@ -58,6 +58,10 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
         {
             note($"There is no --event, so every date in '{end.Heading}' counts as a failure.");
         }
+        else if (failures is not null && !failed.Contains(true))
+        {
+            note($"'{failure!.Heading}' is empty, which is read as no device having failed.");
+        }
 
         DateTime? asOf = columns.AsOf;
         var times = new double[starts.Length];

@@ -16,6 +16,7 @@ public sealed class FitCommandTests : IDisposable
     [Theory]
     [InlineData("days,state\n10,F\n30,F\n45,F\n60,S\n60,S\n", "--time days --event state")]
     [InlineData("days,state\n10,T\n30,T\n45,T\n60,F\n60,F\n", "--time days --event state")]
+    [InlineData("days;dead\n10;1,00\n30;1E+00\n45;1\n60;0,00\n60;0\n", "--time days --event dead")]
     [InlineData("days,censored\n10,0\n30,0\n45,0\n60,1\n60,1\n", "--time days --event censored --failed-when 0")]
     [InlineData("days,dead,n\n10,TRUE,1\n30,Yes,1\n45,failed,1\n60,no,2\n99,1,0\n0,0,5\n", "--time days --event dead --count n")]
     [InlineData("in,out\n2024-01-01,2024-01-11\n2024-01-01,2024-01-31\n2024-01-01,2024-02-15\n2024-01-01,\n2024-01-01,NA\n", "--start in --end out --as-of 2024-03-01")]

@@ -1,3 +1,4 @@
+using XorPod.Core.BurnIn;
 using XorPod.Core.Health;
 using XorPod.Core.Platform;
 using XorPod.Core.Protocol;
@@ -10,6 +11,7 @@ public sealed class Controller : IHeartbeat
 {
     private readonly IHeartbeat? _watchdog;
     private readonly Responder _responder;
+    private readonly Claim _claim;
     private bool _mounted;
     private bool _hasCrashToLog;
     private int _crashCode;
@@ -23,12 +25,14 @@ public sealed class Controller : IHeartbeat
         _watchdog = hardware.Heartbeat;
         hardware.Heartbeat = this;
         Pod = new Pod(hardware);
+        _claim = new Claim(Pod);
         IRequestHandler[] handlers =
         [
             new BlockHandler(Pod),
             new ReportHandler(Pod, this),
             new UpkeepHandler(Pod),
             new FormatHandler(Pod, hardware.HeapBytes),
+            new BurnInHandler(Pod, _claim),
         ];
         _responder = new Responder(link, hardware.Clock, hardware.Checksum, new Dispatcher(Pod, hardware.Clock, handlers), hardware.Entropy);
     }
@@ -52,6 +56,7 @@ public sealed class Controller : IHeartbeat
         }
 
         bool served = _responder.Step();
+        _claim.ReleaseIfLapsed();
         return Pod.Step() || served;
     }
 

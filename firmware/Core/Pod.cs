@@ -48,6 +48,8 @@ public sealed class Pod
 
     internal MountedArray? Mounted => _array;
 
+    internal Enclosure Enclosure => _enclosure;
+
     /// <summary>Looks at every chip afresh and opens the array, writing nothing. Unflushed writes are dropped.</summary>
     public Outcome Mount() => Mount(salvage: false);
 
@@ -176,7 +178,7 @@ public sealed class Pod
         return Ready();
     }
 
-    private MountedArray? Ready()
+    internal MountedArray? Ready()
     {
         if (_enclosure.Bank.Changed)
         {

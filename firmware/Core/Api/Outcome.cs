@@ -69,6 +69,9 @@ public enum Outcome
     /// <summary>The chip in socket <see cref="Pod.Detail"/> is still in use by the array.</summary>
     ChipInUse = 21,
 
+    /// <summary>Another burn-in has the chips, or this one's claim on them has lapsed.</summary>
+    NotClaimed = 22,
+
     /// <summary>On the wire only: the firmware does not know the request.</summary>
     UnknownOperation = 128,
 

@@ -35,4 +35,7 @@ public enum SocketState
 
     /// <summary>A copy of a chip in another socket. It is not used.</summary>
     Duplicate = 10,
+
+    /// <summary>A chip that burn-in has claimed. The array does not see it meanwhile.</summary>
+    Testing = 11,
 }

@@ -13,6 +13,7 @@ internal enum Operation
     GetPolicy = 0x07,
     GetLayout = 0x08,
     Volume = 0x09,
+    BurnInRead = 0x10,
 
     Write = 0x20,
     Trim = 0x21,
@@ -21,6 +22,12 @@ internal enum Operation
     Rebuild = 0x24,
     Scrub = 0x25,
     SetPolicy = 0x26,
+    BurnInClaim = 0x30,
+    BurnInClaimArray = 0x31,
+    BurnInRun = 0x32,
+    BurnInWrite = 0x33,
+    BurnInRelease = 0x34,
+    Exercise = 0x35,
 
     StagePlan = 0x40,
     Format = 0x41,

@@ -17,6 +17,7 @@ internal sealed class MountedArray
     public readonly Triggers Triggers;
     public readonly Placer Placer;
     public readonly Labeller Labeller;
+    public readonly Provisioner Provisioner;
     public readonly Journal Journal;
     public readonly Committer Committer;
     public readonly Losses Losses;
@@ -45,19 +46,19 @@ internal sealed class MountedArray
         Triggers = new Triggers(tables, Roster, Health);
         Placer = new Placer(_bank, tables, Roster);
         Labeller = new Labeller(enclosure, tables, Roster);
-        var provisioner = new Provisioner(enclosure, tables, Roster, Health);
+        Provisioner = new Provisioner(enclosure, tables, Roster, Health);
         var segments = new SegmentWriter(enclosure, tables, Roster, Health);
-        Journal = new Journal(enclosure, tables, Placer, provisioner, segments);
+        Journal = new Journal(enclosure, tables, Placer, Provisioner, segments);
 
         _reader = new SlotReader(enclosure, tables, Roster, Health);
         var bands = new BandWriter(enclosure, tables, Roster, Health, _reader);
-        var log = new Log(_bank, tables, Placer, new GroupOpener(tables, Placer, provisioner, Journal), bands);
+        var log = new Log(_bank, tables, Placer, new GroupOpener(tables, Placer, Provisioner, Journal), bands);
         Committer = new Committer(tables, Roster, Placer, Journal, log);
 
         Losses = new Losses(_bank, tables, Roster, log, _reader);
         Collector = new Collector(enclosure, tables, log, _reader, Committer, new VictimPicker(tables, Roster, log), Losses);
         Assessment = new Assessment(_bank, tables, Roster, Placer, Losses);
-        Rewrite = new Rewrite(enclosure, tables, Roster, Health, provisioner, Journal, log, _reader);
+        Rewrite = new Rewrite(enclosure, tables, Roster, Health, Provisioner, Journal, log, _reader);
         Mender = new Mender(tables, Roster, Health, bands, Committer, Assessment, Losses, Rewrite);
         Puncturer = new Puncturer(tables, Placer, log, _reader, Collector, Losses, Rewrite);
         Switch = new ToleranceSwitch(enclosure, tables, Placer, Health, Triggers, log, Committer, Collector, Assessment, Rewrite);

@@ -16,6 +16,7 @@ namespace XorPod.Core.Store;
 internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
 {
     private const int Attempts = 3;
+    private const int AnyExtent = -1;
 
     private readonly ExtentTable _extents = tables.Extents;
     private readonly int[] _erased = new int[Numbers.Max(tables.Geometry.Devices, tables.Geometry.JournalCopies)];
@@ -30,11 +31,11 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         return header;
     }
 
-    /// <summary>Sets each place to a ready extent on the matching chip, or to none.</summary>
-    public void Provide(int[] chips, int[] places)
+    /// <summary>Sets each place to a ready extent on the matching chip, or to none. A named extent is taken only where it is free.</summary>
+    public void Provide(int[] chips, int[] places, int extent = AnyExtent)
     {
         Array.Clear(places, 0, places.Length);
-        for (int attempt = 0; attempt < Attempts && EraseMissing(chips, places); attempt++)
+        for (int attempt = 0; attempt < Attempts && EraseMissing(chips, places, extent); attempt++)
         {
             for (int index = 0; index < chips.Length; index++)
             {
@@ -58,14 +59,14 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         }
     }
 
-    private bool EraseMissing(int[] chips, int[] places)
+    private bool EraseMissing(int[] chips, int[] places, int extent)
     {
         WriteBatch batch = enclosure.Batch;
         batch.Clear();
         for (int index = 0; index < chips.Length; index++)
         {
             Socket? socket = chips[index] == Socket.NoChip || places[index] != Place.None ? null : roster.SocketOf(chips[index]);
-            _erased[index] = socket != null && enclosure.Bank.Confirm(socket) && socket.Chip != Socket.NoChip ? Take(socket) : Place.None;
+            _erased[index] = socket != null && enclosure.Bank.Confirm(socket) && socket.Chip != Socket.NoChip ? Take(socket, extent) : Place.None;
             if (_erased[index] != Place.None)
             {
                 batch.AddErase(socket!, Place.AddressOn(socket!, _erased[index]), socket!.Label.ExtentBytes, index);
@@ -91,12 +92,12 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
     }
 
     // While a chip has no extent in use, one header is left alone so that a power cut cannot take its name.
-    private int Take(Socket socket)
+    private int Take(Socket socket, int extent)
     {
         int anchor = _extents.TakenOn(socket.Chip) > 0 ? -1 : socket.Label.AnchorAddress / socket.Label.ExtentBytes;
         int spared = Place.None;
         int place;
-        while ((place = _extents.LeastWorn(socket.Chip, anchor)) != Place.None && TornCommitMayName(socket, place))
+        while ((place = Choose(socket.Chip, extent, anchor)) != Place.None && TornCommitMayName(socket, place))
         {
             _extents.Mark(spared = place, ExtentUse.Held);
         }
@@ -112,6 +113,11 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
 
         return place;
     }
+
+    private int Choose(int chip, int extent, int anchor) =>
+        extent == AnyExtent ? _extents.LeastWorn(chip, anchor)
+        : extent != anchor && _extents.IsAvailable(Place.Of(chip, extent)) ? Place.Of(chip, extent)
+        : Place.None;
 
     // A commit that this mount could not read may read at the next, until a new segment has cut it off.
     private bool TornCommitMayName(Socket socket, int place) =>

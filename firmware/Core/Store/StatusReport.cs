@@ -30,6 +30,7 @@ internal sealed class StatusReport(Enclosure enclosure, MountedArray array)
             BurnInPasses = label.BurnIn >> 8,
             State = socket.Contents switch
             {
+                SocketContents.Nothing when socket.IsClaimed => SocketState.Testing,
                 SocketContents.Nothing => refusal == null ? SocketState.Empty : SocketState.Unsupported,
                 SocketContents.Blank => SocketState.Blank,
                 SocketContents.Labelled when label.ArrayId == 0 || (arrayId == 0 && label.GroupStamp == 0) => SocketState.Blank,
@@ -98,7 +99,7 @@ internal sealed class StatusReport(Enclosure enclosure, MountedArray array)
     public SocketStatus OfSocket(Socket socket)
     {
         SocketStatus status = OfUnmatchedSocket(enclosure, socket, _tables.ArrayId);
-        int chip = socket.Device == null ? MissingChipOf(socket) : socket.Chip;
+        int chip = socket.Device == null && !socket.IsClaimed ? MissingChipOf(socket) : socket.Chip;
         if (chip == Socket.NoChip)
         {
             status.State = status.State != SocketState.Online ? status.State : array.Roster.Knows(socket) ? SocketState.Duplicate : SocketState.Stale;

@@ -34,6 +34,7 @@ internal static class Refusals
         Outcome.MetadataLost => "No intact copy of the array's newest metadata was found. Put back any missing chips, or dump the chips and run 'xorpod recover'.",
         Outcome.TooManyChips => "The array has no free entry for a further chip. Take out a spare or a stale chip first.",
         Outcome.ChipInUse => $"The array still uses the chip in socket {detail}. 'xorpod status' shows what for.",
+        Outcome.NotClaimed => "Another burn-in has the chips. Wait for it to end; 'xorpod monitor' shows which chips it has.",
         Outcome.UnknownOperation => "The controller's firmware does not know this request. Update the firmware.",
         Outcome.Malformed => "The controller could not make sense of the request. Try again, and check that xorpod and the firmware are of the same release.",
         Outcome.Exported => "NBD clients are using the volume through 'xorpod serve', so nothing was changed. Disconnect them first.",

@@ -71,7 +71,7 @@ internal sealed class ControlRelay : ILink, IRequestHandler
 
     private Reply CallOnVolume(PodClient pod, Operation operation, byte[] payload)
     {
-        if (operation == Operation.Format && _shared.Exports > 0)
+        if (operation is Operation.Format or Operation.BurnInClaimArray && _shared.Exports > 0)
         {
             return new Reply(Outcome.Exported, new byte[sizeof(long)]);
         }

@@ -13,6 +13,9 @@ internal sealed class Socket(int number)
     public IChip? Device;
     public SocketContents Contents;
 
+    /// <summary>Set while burn-in has the chip, which makes the socket look empty.</summary>
+    public bool IsClaimed;
+
     /// <summary>The entry in the mounted array's chip table that the chip was matched with.</summary>
     public int Chip = NoChip;
 

@@ -62,7 +62,7 @@ internal sealed class SocketBank
     {
         SocketContents before = socket.Contents;
         int serialBefore = socket.Label.Serial;
-        socket.Device = Hardware.Sockets.Probe(socket.Number);
+        socket.Device = socket.IsClaimed ? null : Hardware.Sockets.Probe(socket.Number);
         socket.Contents = socket.Device == null ? SocketContents.Nothing : _scanner.Scan(socket, socket.Device, finder);
 
         // A chip that left during the scan must not be remembered as blank.

@@ -34,6 +34,8 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
 
     public bool IsFree(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Free;
 
+    public bool IsAvailable(int place) => IsFree(place) && image.Get(_start + IndexOf(place)) < Retired;
+
     public bool IsUsed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Used;
 
     public bool Holds(int place) => Place.Chip(place) >= 0 && Place.Chip(place) < _taken.Length && Place.Extent(place) < PerChip;

@@ -12,6 +12,7 @@ internal static class XorPodCommand
     {
         var root = new RootCommand("Drives an XorPod storage enclosure and analyses the reliability of XOR layouts.");
         root.Options.Add(CommonOptions.NewJson());
+        root.Subcommands.Add(Demo.DemoCommand.Create(terminal));
         root.Subcommands.Add(Sim.SimCommand.Create(terminal));
         root.Subcommands.Add(Devices.PortsCommand.Create(terminal));
         root.Subcommands.Add(Devices.ProbeCommand.Create(terminal));

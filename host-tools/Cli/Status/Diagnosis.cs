@@ -12,6 +12,8 @@ internal sealed record Diagnosis(string Problem, string Action)
     /// <summary>All that is wrong, the worst first.</summary>
     public static Diagnosis[] Of(PodStatus status, IReadOnlyList<SocketStatus> sockets) => [.. OfArray(status, sockets), .. OfChips(status, sockets)];
 
+    public static string Summary(PodStatus status) => $"The array is {Words.Name(status.State)}. {Safety(status)}";
+
     public static string Safety(PodStatus status) => status switch
     {
         { State: PodState.Lost } => "No further failure is safe.",

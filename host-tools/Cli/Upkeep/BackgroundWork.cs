@@ -16,28 +16,29 @@ internal static class BackgroundWork
 
     /// <summary>Returns when no work remains, or when what remains cannot go on.</summary>
     /// <returns>The last status, which tells which.</returns>
-    public static PodStatus Await(PodClient pod, Terminal terminal, string title, Func<PodStatus, int> remaining)
+    public static PodStatus Await(PodClient pod, Func<PodStatus, int> remaining, Action<double>? report = null)
     {
         PodStatus status = pod.GetStatus();
-        return remaining(status) == 0 ? status : ProgressBar.Run(terminal, title, report =>
+        int most = 0;
+        TimeSpan stalled = TimeSpan.Zero;
+        while (remaining(status) > 0 && status.Obstacle == Outcome.Done && stalled < (status.UnavailableBlocks > 0 ? StallLimitWithoutData : StallLimit))
         {
-            int most = 0;
-            TimeSpan stalled = TimeSpan.Zero;
-            while (remaining(status) > 0 && status.Obstacle == Outcome.Done && stalled < (status.UnavailableBlocks > 0 ? StallLimitWithoutData : StallLimit))
-            {
-                most = Math.Max(most, remaining(status));
-                report(1 - ((double)remaining(status) / most));
-                pod.Idle(PollInterval);
-                PodStatus next = pod.GetStatus();
-                stalled = AllWork(next) == AllWork(status) ? stalled + PollInterval : TimeSpan.Zero;
-                status = next;
-            }
+            most = Math.Max(most, remaining(status));
+            report?.Invoke(1 - ((double)remaining(status) / most));
+            pod.Idle(PollInterval);
+            PodStatus next = pod.GetStatus();
+            stalled = AllWork(next) == AllWork(status) ? stalled + PollInterval : TimeSpan.Zero;
+            status = next;
+        }
 
-            return status;
-        });
+        return status;
     }
 
-    /// <summary>The error for work that <see cref="Await"/> left unfinished.</summary>
+    /// <summary>The same, behind a progress bar.</summary>
+    public static PodStatus Await(PodClient pod, Terminal terminal, string title, Func<PodStatus, int> remaining) =>
+        pod.GetStatus() is var status && remaining(status) == 0 ? status : ProgressBar.Run(terminal, title, report => Await(pod, remaining, report));
+
+    /// <summary>The error for work that waiting left unfinished.</summary>
     public static CommandException Stalled(string work, PodStatus status) => new(
         status.State == PodState.Lost ? ExitCode.DataLost : ExitCode.Failed,
         $"The {work} cannot go on for now, and will resume by itself when it can. 'xorpod status' says what stands in its way.");

@@ -30,7 +30,7 @@ internal static class Rebuilding
         {
             terminal.Print(status.RebuildWork > 0
                 ? $"Rebuilding, with {Words.Count(status.RebuildWork, "group")} to go."
-                : $"The array is {Words.Name(status.State)}. {Diagnosis.Safety(status)}");
+                : Diagnosis.Summary(status));
         }
 
         Diagnosis.ThrowIfLost(status, lostRanges);

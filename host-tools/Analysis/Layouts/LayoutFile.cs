@@ -15,6 +15,7 @@ internal static class LayoutFile
         AllowTrailingCommas = true,
         AllowDuplicateProperties = false,
         ReadCommentHandling = JsonCommentHandling.Skip,
+        Converters = { new WholeNumberConverter() },
     };
 
     public static LayoutSpec Read(string name, string json)
@@ -38,12 +39,25 @@ internal static class LayoutFile
         }
         catch (JsonException error)
         {
-            throw new FormatException($"{name} is not a layout file: line {error.LineNumber + 1} has no valid JSON for {error.Path}.", error);
+            throw new FormatException($"{name} is not a layout file: {Describe(error, json)}.", error);
         }
         catch (ArgumentException error)
         {
             throw new FormatException($"{name} is not a usable layout. {error.Message}", error);
         }
+    }
+
+    private static string Describe(JsonException error, string json)
+    {
+        string field = error.Path?.TrimStart('$', '.') ?? "";
+        string line = $"line {error.LineNumber + 1}";
+        return error.InnerException switch
+        {
+            _ when string.IsNullOrWhiteSpace(json) => "it is empty",
+            FormatException cause => $"on {line}, {field} {cause.Message}",
+            _ when field.Length == 0 => $"it must be one complete JSON object, from {{ to }}, and {line} breaks that",
+            _ => $"on {line}, {field} is not valid JSON, is given twice or has the wrong kind of value",
+        };
     }
 
     private static Layout ToLayout(int devices, int rows, StripeEntry?[] stripes)

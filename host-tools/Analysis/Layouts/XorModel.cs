@@ -32,6 +32,11 @@ internal sealed class XorModel(string name, int tolerance, Layout layout, Func<B
 
     public override FailureSet NewFailureSet() => new XorFailureSet(_matrix);
 
-    internal override SurvivorCounts CountSurvivors(CountingEffort effort) =>
-        closedForm is null ? Enumeration.Count(_matrix, effort) : SurvivorCounts.OfClosedForm(closedForm());
+    internal override SurvivorCounts CountSurvivors(CountingEffort effort)
+    {
+        SurvivorCounts counts = closedForm is null ? Enumeration.Count(_matrix, effort) : SurvivorCounts.OfClosedForm(closedForm());
+
+        // The proof of a file's tolerance may have gone further than this count.
+        return counts.BySize.Length > Tolerance ? counts : counts with { BySize = [.. Binomials.Row(DeviceCount).Take(Tolerance + 1)] };
+    }
 }

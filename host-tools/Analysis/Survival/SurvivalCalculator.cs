@@ -27,15 +27,17 @@ public static class SurvivalCalculator
             throw new ArgumentException("A schedule needs one phase at least, and the same devices in all of them.");
         }
 
-        double[] byPhase = LossByPhase(row => row.LossProbability);
+        bool isUpperBound = schedule.Any(phase => phase.Table.Rows.Any(row => row is { IsUpperBound: true, LossProbability: 0 }));
+        Func<RobustnessRow, double> quoted = row => isUpperBound ? row.High : row.LossProbability;
+        double[] byPhase = LossByPhase(quoted);
         double loss = Math.Min(1, byPhase.Sum());
         bool sampled = schedule.Any(phase => phase.Table.Samples > 0);
         double low = sampled ? Math.Min(loss, LossByPhase(row => row.Low).Sum()) : loss;
         double high = sampled ? Math.Clamp(LossByPhase(row => row.High).Sum(), loss, 1) : loss;
         double? mttdlHours = rate.IsConstant && schedule.All(phase => phase.Table.Model == schedule[0].Table.Model)
-            ? new FailureCountChain(schedule[0].Table, row => row.LossProbability).At(rate.MeanPerHour(0, missionHours), mttrHours).MeanHoursToLoss()
+            ? new FailureCountChain(schedule[0].Table, quoted).At(rate.MeanPerHour(0, missionHours), mttrHours).MeanHoursToLoss()
             : null;
-        return new SurvivalResult(loss, low, high, mttdlHours) { LossByPhase = byPhase };
+        return new SurvivalResult(loss, low, high, mttdlHours) { LossByPhase = byPhase, IsUpperBound = isUpperBound };
 
         double[] LossByPhase(Func<RobustnessRow, double> lossOf) =>
             MissionWalk.LossByPhase([.. schedule.Select(phase => (new FailureCountChain(phase.Table, lossOf), phase.Hours))], rate, mttrHours);

@@ -10,6 +10,12 @@ public sealed record SurvivalResult(double LossProbability, double Low, double H
     /// <summary>The nines of survival: 3 for a loss probability of 0.001. At most 300.</summary>
     public double Nines => NinesOf(LossProbability);
 
+    /// <summary>
+    /// Whether the smallest fatal sets were too rare to count or to sample. The figures are then the cautious ones:
+    /// <see cref="LossProbability"/> equals <see cref="High"/>, and the nines and the MTTDL are lower bounds.
+    /// </summary>
+    public bool IsUpperBound { get; init; }
+
     /// <summary>The part of <see cref="LossProbability"/> that falls in each phase of the mission.</summary>
     public IReadOnlyList<double> LossByPhase { get; init; } = [LossProbability];
 

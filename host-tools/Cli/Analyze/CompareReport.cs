@@ -100,6 +100,19 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
         double firstDecade = Math.Clamp(Math.Round(-Math.Log10(conditions.Rate.MeanPerHour(0, conditions.MissionHours))) - 1, -3, 14);
         return Enumerable.Range(0, MttfPoints)
             .Select(point => Math.Pow(10, firstDecade + (3.0 * point / (MttfPoints - 1))))
-            .Select(mttfHours => (mttfHours, layout.SurvivalAt(FailureRate.FromMttf(mttfHours)).Nines));
+            .Select(mttfHours => (mttfHours, NinesAt(mttfHours)));
+
+        // The user did not ask for this rate, so one beyond the chain's limit only shortens the curve.
+        double NinesAt(double mttfHours)
+        {
+            try
+            {
+                return layout.SurvivalAt(FailureRate.FromMttf(mttfHours)).Nines;
+            }
+            catch (ArgumentException)
+            {
+                return double.NaN;
+            }
+        }
     }
 }

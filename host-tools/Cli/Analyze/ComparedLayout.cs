@@ -25,6 +25,7 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
         foreach (ComparedLayout layout in layouts)
         {
             (LayoutModel model, SurvivalResult survival) = (layout.Model, layout.Survival);
+            (string below, string above) = survival.IsUpperBound ? ("< ", "> ") : ("", "");
             result.Add(
                 model.Name,
                 model.Tolerance,
@@ -32,9 +33,9 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
                 Cell.Of(model.DataDevices, $"{model.DataDevices:#,0.##}"),
                 Cell.Of(model.DataDevices / model.DeviceCount, LayoutText.Efficiency(model)),
                 Cell.Significant(model.RebuildReads, 3),
-                Cell.Significant(survival.LossProbability, 3),
-                Cell.Fixed(survival.Nines, 2),
-                survival.MttdlHours is { } hours ? Cell.Significant(hours / Durations.HoursPerYear, 3) : "");
+                Cell.Significant(survival.LossProbability, 3).After(below),
+                Cell.Fixed(survival.Nines, 2).After(above),
+                survival.MttdlHours is { } hours ? Cell.Significant(hours / Durations.HoursPerYear, 3).After(above) : "");
         }
 
         return result;
@@ -53,6 +54,7 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
         Survival.LossProbability,
         Survival.Low,
         Survival.High,
+        upperBound = Survival.IsUpperBound,
         Survival.Nines,
         Survival.MttdlHours,
         rows = RobustnessCommand.JsonRows(table),

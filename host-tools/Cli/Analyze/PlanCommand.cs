@@ -11,7 +11,7 @@ internal sealed class PlanCommand
     private readonly Option<int> _chips = new("--chips") { Description = "The number of chips, from 2 to 256.", Required = true };
     private readonly Option<string> _part = new("--part") { Description = $"The chip: {string.Join(", ", PartCatalog.Names)}.", DefaultValueFactory = _ => PartCatalog.DefaultName };
     private readonly Option<string> _chipSize = new("--chip-size") { HelpName = "SIZE", Description = "The size of each chip, for a part that is not listed." };
-    private readonly Option<double> _targetNines = new("--target-nines") { Description = "The least nines of survival over the mission.", DefaultValueFactory = _ => 5 };
+    private readonly NumberOption _targetNines = new("--target-nines", "The least nines of survival over the mission.", 5);
     private readonly Option<int> _top = new("--top") { Description = "The most layouts to list.", DefaultValueFactory = _ => 10 };
     private readonly ConditionOptions _conditions = new(assumeTypical: true);
     private readonly OutputFileOption _csv = OutputFileOption.Csv();

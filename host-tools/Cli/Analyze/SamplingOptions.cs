@@ -9,11 +9,8 @@ namespace XorPod.Cli.Analyze;
 internal sealed class SamplingOptions
 {
     private readonly Option<int> _seed = CommonOptions.Seed();
-    private readonly Option<double> _precision = new("--precision")
-    {
-        Description = "How far a sampled row's 99% interval may reach on each side. The paper uses 0.0001.",
-        DefaultValueFactory = _ => RobustnessTable.DefaultPrecision,
-    };
+    private readonly NumberOption _precision = new(
+        "--precision", "How far a sampled row's 99% interval may reach on each side. The paper uses 0.0001.", RobustnessTable.DefaultPrecision);
 
     public void AddTo(Command command)
     {

@@ -30,6 +30,7 @@ internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases,
         result.LossProbability,
         result.Low,
         result.High,
+        upperBound = result.IsUpperBound,
         result.Nines,
         result.MttdlHours,
         phases = phases.Zip(result.LossByPhase, (phase, lossProbability) =>
@@ -65,11 +66,23 @@ internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases,
         }
 
         (string low, string high) = (Cell.Significant(result.Low).Text, Cell.Significant(result.High).Text);
-        terminal.Print($"  Loss probability  {Cell.Significant(result.LossProbability)}{(low == high ? "" : $" ({low} to {high}, from the sampled rows)")}");
-        terminal.Print($"  Nines             {result.Nines:0.00}");
+        (string below, string above) = result.IsUpperBound ? ("< ", "> ") : ("", "");
+        string interval = low == high || result.IsUpperBound ? "" : $" ({low} to {high}, from the sampled rows)";
+        terminal.Print($"  Loss probability  {below}{Cell.Significant(result.LossProbability)}{interval}");
+        terminal.Print($"  Nines             {above}{result.Nines:0.00}");
         if (result.MttdlHours is { } mttdl)
         {
-            terminal.Print($"  MTTDL             {Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
+            terminal.Print($"  MTTDL             {above}{Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
+        }
+
+        if (result.IsUpperBound)
+        {
+            terminal.Print("These are bounds: the smallest fatal sets are too rare to count or to sample. A finer --precision tightens them.");
+        }
+
+        if (sharedMttf is not null && First is SharedParityModel { Arrays: > 2 })
+        {
+            terminal.Print("The seven-state chain counts every fourth failure as fatal, which is cautious for more than two arrays.");
         }
     }
 }

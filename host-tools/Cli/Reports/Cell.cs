@@ -18,5 +18,7 @@ internal readonly record struct Cell(string Text, string? Number = null)
         ? value.ToString($"G{digits}", CultureInfo.InvariantCulture)
         : value.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture));
 
+    public Cell After(string prefix) => this with { Text = prefix + Text };
+
     public override string ToString() => Text;
 }

@@ -43,7 +43,7 @@ public sealed class LayoutSpecTests
     [Fact]
     public void The_tolerance_of_a_file_comes_from_its_stripes()
     {
-        LayoutSpec boast = LayoutSpec.FromJson("mine", """{ "tolerance": 3, "Devices": 3, /* by hand */ "stripes": [{ "parity": 2, "data": [0, 1] },] }""");
+        LayoutSpec boast = LayoutSpec.FromJson("mine", """{ "tolerance": 3, "Devices": 3.0, /* by hand */ "stripes": [{ "parity": "2", "data": [0, 1] },] }""");
         LayoutSpec bare = LayoutSpec.FromJson("mine", """{ "devices": 3, "stripes": [{ "parity": 2, "data": [0] }] }""");
         LayoutSpec sixCopies = LayoutSpec.FromJson("mine", JsonSerializer.Serialize(
             new { devices = 6, stripes = Enumerable.Range(1, 5).Select(copy => new { parity = copy, data = new[] { 0 } }) }));
@@ -64,9 +64,12 @@ public sealed class LayoutSpecTests
     }
 
     [Theory]
-    [InlineData("", "line 1")]
+    [InlineData("", "empty")]
+    [InlineData("```json", "one complete JSON object")]
+    [InlineData("""{ "devices": 3, "stripes": 2 }""", "line 1, stripes")]
+    [InlineData("""{ "devices": 3, "stripes": [{ "parity": 2, "data": [0, null] }] }""", "stripes[0].data[1] must be a whole number")]
     [InlineData("null", "needs \"devices\"")]
-    [InlineData("""{ "devices": 2.5, "stripes": [] }""", "$.devices")]
+    [InlineData("""{ "devices": 2.5, "stripes": [] }""", "devices must be a whole number, not '2.5'")]
     [InlineData("""{ "devices": 3, "stripes": [] }""", "one stripe")]
     [InlineData("""{ "devices": 2000000000, "stripes": [] }""", "2 to 256")]
     [InlineData("""{ "devices": 4, "rowsPerDevice": 2000000000, "stripes": [] }""", "1024 cells")]

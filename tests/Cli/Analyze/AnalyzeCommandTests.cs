@@ -52,6 +52,21 @@ public sealed class AnalyzeCommandTests
     }
 
     [Fact]
+    public void Fatal_sets_too_rare_to_sample_give_a_bound_and_never_too_many_nines()
+    {
+        using var folder = new ScratchFolder();
+        string file = folder.PathOf("copies.json");
+        File.WriteAllText(file, JsonSerializer.Serialize(
+            new { devices = 60, stripes = Enumerable.Range(3, 57).Select(copy => new { parity = copy, data = new[] { copy % 3 } }) }));
+
+        JsonElement bound = Run.Tool("analyze", "survival", file, "--mttf", "1y", "--mttr", "30d", "--precision", "0.1", "--json").Succeeded().Json;
+
+        Assert.True(bound.GetProperty("upperBound").GetBoolean());
+        Assert.Equal(Number(bound, "high"), Number(bound, "lossProbability"));
+        Assert.InRange(Number(bound, "nines"), 1, Number(Json("analyze survival raid:3x1+16 --mttf 1y --mttr 30d"), "nines"));
+    }
+
+    [Fact]
     public void Compare_writes_a_page_that_needs_nothing_else_and_a_table()
     {
         using var folder = new ScratchFolder();
@@ -80,6 +95,7 @@ public sealed class AnalyzeCommandTests
 
     [Theory]
     [InlineData("plan --chips 6 --target-nines 20", 1, "the safest")]
+    [InlineData("plan --chips 6 --target-nines 5,5", 2, "with a point")]
     [InlineData("plan --chips 300", 2, "256")]
     [InlineData("plan --chips 6 --part floppy", 2, "floppy")]
     [InlineData("analyze survival tuned:3 --mttf 0 --mttr 1d", 2, "--mttf")]

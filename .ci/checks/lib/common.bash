@@ -2,7 +2,7 @@
 repo=$PWD
 scratch=$(mktemp -d)
 PATH=$repo/host-tools/Cli/bin/Debug/net10.0:$PATH:/usr/sbin
-unset XORPOD_DEVICE
+unset XORPOD_DEVICE NOTIFY_SOCKET
 
 clean_up() {
   local job

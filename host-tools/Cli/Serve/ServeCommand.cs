@@ -13,6 +13,7 @@ namespace XorPod.Cli.Serve;
 internal sealed class ServeCommand(Terminal terminal)
 {
     private const double LongestWaitHours = 24;
+    private const int StepsWhileWorking = 50;
 
     private static readonly TimeSpan SimulationStep = TimeSpan.FromMilliseconds(100);
 
@@ -57,14 +58,18 @@ internal sealed class ServeCommand(Terminal terminal)
         }
     }
 
-    /// <summary>A simulated controller runs only while it is waited for, so without this it would do no background work.</summary>
+    /// <summary>A simulated controller runs only while it is waited for. This keeps its clock going, and hurries it through background work.</summary>
     private static void KeepSimulating(PodClient pod, CancellationToken stop)
     {
         while (!stop.WaitHandle.WaitOne(SimulationStep))
         {
             try
             {
-                pod.Idle(SimulationStep);
+                int steps = pod.GetStatus() is { RebuildWork: 0, SwitchWork: 0, ScrubWork: 0 } ? 1 : StepsWhileWorking;
+                for (; steps > 0 && !stop.IsCancellationRequested; steps--)
+                {
+                    pod.Idle(SimulationStep);
+                }
             }
             catch (PodException)
             {

@@ -73,7 +73,7 @@ sleep 1
 power_on
 survived "the power was cut"
 
-xorpod policy -d "$control" --failures 0 >/dev/null
+xorpod policy -d "$control" --failures off >/dev/null
 xorpod tolerance -d "$control" 2 >/dev/null
 survived "the tolerance fell"
 
@@ -84,15 +84,16 @@ survived "three more chips died"
 touch enough
 wait "$verifier" || fail "fio"
 
-# nbdcopy sends no flush unless told to, and the power goes as soon as the server has stopped.
-head -c 5000 /dev/urandom | cat ext4.img - >expected.img
-nbdcopy expected.img "$nbd"
+# The writer never flushes and stays connected, and the power goes as soon as the server has stopped.
+stdbuf -oL qemu-io -f raw -t unsafe "$nbd" -c 'write -P 9 3M 4k' -c 'sleep 200000' >unflushed.log &
+await "the last write" grep -q wrote unflushed.log
 stop_server
 cut_power
 
 start_server -d sim:pod
+qemu-io -r -f raw "$nbd" -c 'read -P 9 3M 4k' >/dev/null || fail "SIGTERM did not flush"
 nbdcopy "$nbd" copy.img
-cmp -n "$(stat -c %s expected.img)" expected.img copy.img
+cmp -n "$(stat -c %s ext4.img)" ext4.img copy.img
 e2fsck -fn copy.img >e2fsck.log 2>&1 || fail "e2fsck: $(cat e2fsck.log)"
 debugfs -R 'cat noise' copy.img 2>/dev/null | cmp - files/noise
 

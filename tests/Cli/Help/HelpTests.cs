@@ -16,8 +16,7 @@ public class HelpTests
         string example = Assert.IsType<ExampleCommand>(command).Example;
 
         Assert.EndsWith($"Example:\n  {example}\n", Run.Tool([.. words, "--help"]).Succeeded().Output.ReplaceLineEndings("\n"));
-        Assert.Contains($"xorpod {path}", example);
-        Assert.NotEmpty(ShellLine.Parse(example));
+        Assert.Contains(ShellLine.Parse(example), parsed => $"{PathOf(parsed.CommandResult.Command)} ".StartsWith($"{path} ", StringComparison.Ordinal));
         Assert.All(ShellLine.Parse(example), parsed => Assert.Empty(parsed.Errors));
         Assert.Empty(command.Children.Where(part => !part.Hidden && string.IsNullOrEmpty(part.Description)).Select(part => part.Name));
     }
@@ -46,6 +45,9 @@ public class HelpTests
     [InlineData("source <(xorpod completion 'bash')", 0)]
     [InlineData("true && A=b xorpod completion bash --colour 2>&1 | head", 1)]
     public void Shell_syntax_hides_no_mistake(string line, int errors) => Assert.Equal(errors, ShellLine.Parse(line).Single().Errors.Count);
+
+    private static string PathOf(Command command) =>
+        command.Parents.SingleOrDefault() is Command parent and not RootCommand ? $"{PathOf(parent)} {command.Name}" : command.Name;
 
     private static IEnumerable<string> PathsBelow(Command parent) =>
         parent.Subcommands.SelectMany(command => PathsBelow(command).Select(path => $"{command.Name} {path}").Prepend(command.Name));

@@ -1,0 +1,66 @@
+using System;
+using XorPod.Core;
+using XorPod.Core.Layouts;
+
+namespace XorPod.OnDevice.Benchmarks;
+
+/// <summary>Prints its figures to the debugger's output. It needs no chips, and touches no pin.</summary>
+internal static class Program
+{
+    private const int Passes = 10;
+
+    public static void Main()
+    {
+        var speed = new SpeedBenchmark();
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            FreeBytes();
+            speed.RunPass();
+        }
+
+        speed.Report();
+        ReportHeap(d: 3, neededBytes: 5 << 20);
+        ReportHeap(d: 11, neededBytes: 200 << 20);
+    }
+
+    private static int FreeBytes() => (int)nanoFramework.Runtime.Native.GC.Run(true);
+
+    // The RAM chips are in the heap too, so the array's share is what comes free when it is dropped.
+    private static void ReportHeap(int d, int neededBytes)
+    {
+        int chips = d * ((2 * d) + 1);
+        if (FreeBytes() < neededBytes)
+        {
+            Console.WriteLine($"heap for {chips} chips: skipped, since the RAM chips need {neededBytes >> 20} MiB");
+            return;
+        }
+
+        var board = new RamBoard(chips, 16 << 20);
+        Format(board, d);
+        int freeWithArray = Use(board, out int estimate);
+        Console.WriteLine($"heap for {chips} chips of 16 MiB: {(FreeBytes() - freeWithArray) >> 10} KiB; estimated at {estimate >> 10} KiB");
+    }
+
+    private static void Format(RamBoard board, int d)
+    {
+        var pod = new Pod(board.Boot());
+        pod.Mount();
+        RamBoard.Format(pod, PuncturedLayout.Create(d), 3);
+    }
+
+    // A write and a degraded read leave nothing that is allocated on first use uncounted.
+    private static int Use(RamBoard board, out int estimate)
+    {
+        var pod = new Pod(board.Boot());
+        var block = new byte[Pod.BlockBytes];
+        RamBoard.Require(pod.Mount(), "The mount");
+        RamBoard.Require(pod.Write(0, block, 0), "A write");
+        RamBoard.Require(pod.Write(1, block, 0), "A write");
+        RamBoard.Require(pod.Flush(), "The flush");
+        board.Bus.Remove(0);
+        RamBoard.Require(pod.Read(0, block, 0), "A read");
+        int free = FreeBytes();
+        estimate = pod.Status().HeapBytes;
+        return free;
+    }
+}

@@ -1,0 +1,37 @@
+using System;
+using XorPod.Core.Layouts;
+
+namespace XorPod.OnDevice;
+
+/// <summary>Parity the plain way, a byte and a source at a time, which the kernel must equal and outrun.</summary>
+internal static class ByteLoop
+{
+    /// <summary>A buffer for each cell. Its contents depend only on the cell's number.</summary>
+    public static byte[][] Cells(int count, int byteCount)
+    {
+        var cells = new byte[count][];
+        for (int cell = 0; cell < count; cell++)
+        {
+            cells[cell] = Pattern.Of(cell, byteCount);
+        }
+
+        return cells;
+    }
+
+    public static void Encode(Layout layout, byte[][] cells, int byteCount)
+    {
+        foreach (Stripe stripe in layout.Stripes)
+        {
+            byte[] parity = cells[stripe.Parity];
+            Array.Copy(cells[stripe.Data[0]], parity, byteCount);
+            for (int term = 1; term < stripe.Data.Length; term++)
+            {
+                byte[] source = cells[stripe.Data[term]];
+                for (int at = 0; at < byteCount; at++)
+                {
+                    parity[at] = (byte)(parity[at] ^ source[at]);
+                }
+            }
+        }
+    }
+}

@@ -62,7 +62,7 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
             Cell.Of(option.CapacityBytes, Units.Size(option.CapacityBytes))));
 
     private string RateSentence() => advice.FailureRateBound is { } rate
-        ? $"With {goal.Confidence * 100:0.##}% confidence, the failure rate is at most {Findings.Percent(rate * Units.HoursPerYear)} a year."
+        ? $"With {goal.Confidence * 100:0.##}% confidence, a chip's MTTF is at least {Units.Duration(1 / rate)}."
         : "The failure rate is unknown.";
 
     private string? NextStep() => toleranceAfter switch

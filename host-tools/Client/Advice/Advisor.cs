@@ -44,17 +44,16 @@ internal sealed class Advisor
 
     private Recommendation Decide()
     {
-        Finding[] objections = [.. _low == _high ? [] : Objections()];
+        Ground[] objections = [.. _low == _high ? [] : Objections()];
         int tolerance = objections.Length > 0 ? _high : _low;
         double? bound = _rate.Within(_goal.LookaheadHours) + _wear?.FailureRateAfter(_goal.LookaheadHours);
         ToleranceOption[] options = [.. _evidence.CapacityBytes.OrderBy(form => form.Key).Select(form => OptionOf(form.Key, form.Value, bound))];
-        Finding[] grounds = objections.Length > 0 ? objections : [Support(options[0])];
-        bool noneWillDo = options[^1] is { Nines: not null, MeetsTarget: false };
+        Ground[] grounds = objections.Length > 0 ? objections : [Support(options[0])];
         return new Recommendation
         {
             Tolerance = tolerance,
             Driver = grounds[0].Input,
-            Reasons = [.. grounds.Select(ground => ground.Text), .. noneWillDo ? [$"On this evidence even tolerance {_high} is not shown to meet the target."] : (string[])[]],
+            Explain = () => [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])],
             Findings = Of(_evidence, _goal, _rate, _wear),
             Options = options,
             FailureRateBound = bound,
@@ -63,13 +62,26 @@ internal sealed class Advisor
         };
     }
 
+    private IEnumerable<string> Cautions(ToleranceOption highest)
+    {
+        if (highest is { Nines: not null, MeetsTarget: false })
+        {
+            yield return $"On this evidence even tolerance {_high} is not shown to meet the target.";
+        }
+
+        if (_evidence.State is PodState.Degraded or PodState.Rebuilding or PodState.Lost)
+        {
+            yield return "The nines are those of a whole array, and this one is not whole. 'xorpod status' says what to do.";
+        }
+    }
+
     private ToleranceOption OptionOf(int tolerance, long capacityBytes, double? bound)
     {
         double? nines = bound is { } rate ? _models.Nines(tolerance, rate, _goal) : null;
         return new ToleranceOption(tolerance, nines, nines >= _goal.TargetNines, capacityBytes);
     }
 
-    private Finding Support(ToleranceOption lowest)
+    private Ground Support(ToleranceOption lowest)
     {
         if (_low == _high)
         {
@@ -83,7 +95,7 @@ internal sealed class Advisor
     }
 
     /// <summary>Everything that speaks against the lower tolerance, the weightiest first.</summary>
-    private IEnumerable<Finding> Objections()
+    private IEnumerable<Ground> Objections()
     {
         if (_wear is not { } wear)
         {
@@ -105,13 +117,13 @@ internal sealed class Advisor
             yield return new(AdviceDriver.Policy, $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}.");
         }
 
-        foreach (Finding objection in WouldLower ? ObjectionsToLoweringNow() : [])
+        foreach (Ground objection in WouldLower ? ObjectionsToLoweringNow() : [])
         {
             yield return objection;
         }
     }
 
-    private IEnumerable<Finding> ObjectionsToLoweringNow()
+    private IEnumerable<Ground> ObjectionsToLoweringNow()
     {
         if (_evidence.State != PodState.Healthy)
         {
@@ -121,6 +133,12 @@ internal sealed class Advisor
         if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).Select(chip => chip.Socket).ToList() is [_, ..] doubted)
         {
             yield return new(AdviceDriver.BurnIn, $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
+        }
+
+        // A fleet model could otherwise release chips that nothing has tried.
+        if (_evidence.PowerOnHours < RateBound.SettlingHours && _evidence.Chips.Any(chip => chip.BurnIn == BurnInVerdict.Unknown))
+        {
+            yield return new(AdviceDriver.BurnIn, $"Burn-in is unknown, so the chips must first serve for {Period(RateBound.SettlingHours)}.");
         }
 
         if (_evidence.HoursSinceSwitch is < HoldHours and double since)
@@ -136,11 +154,11 @@ internal sealed class Advisor
     private bool Suffices(double? rate) => rate is { } known && _models.Nines(_low, known, _goal) >= NinesNeeded;
 
     /// <summary>Blames the input without which the lower tolerance would do.</summary>
-    private Finding WhyShort()
+    private Ground WhyShort()
     {
         if (_rate.Within(AheadHours) is not { } rate)
         {
-            return new(AdviceDriver.Service, $"The failure rate is unknown: the chips have no service that counts yet.{Wait()}");
+            return new(AdviceDriver.Service, "The failure rate is unknown: the chips have no service that counts yet.", WaitingHelps: true);
         }
 
         string shortfall = $"tolerance {_low} is sure of only {Nines(_models.Nines(_low, rate + WearRate, _goal))} nines. " + (WouldLower
@@ -163,7 +181,7 @@ internal sealed class Advisor
 
         bool failuresDecide = _rate.Failures > 0 && (Suffices(_rate.IfFaultless() + WearRate) || !Suffices(_rate.Failures / _rate.ChipHours));
         AdviceDriver driver = !failuresDecide ? AdviceDriver.Service : _evidence.CondemnedChips > _evidence.Failures ? AdviceDriver.BurnIn : AdviceDriver.Failures;
-        return new(driver, $"After {Record(_rate.Failures, _rate.ChipHours)}, {shortfall}{Wait()}");
+        return new(driver, $"After {Record(_rate.Failures, _rate.ChipHours)}, {shortfall}", WaitingHelps: true);
     }
 
     /// <summary>How much more service without a failure would clear the bar, by bisection.</summary>
@@ -186,4 +204,6 @@ internal sealed class Advisor
 
         return $" About {Count(enough, "more month")} without a failure would do.";
     }
+
+    private sealed record Ground(AdviceDriver Input, string Text, bool WaitingHelps = false);
 }

@@ -30,7 +30,12 @@ internal static class Findings
     /// <summary>Rounds down, so that 4.99 never reads as the 5 that it misses.</summary>
     public static string Nines(double nines) => $"{Math.Floor(nines * 10) / 10:0.0}";
 
-    public static string Period(double hours) => hours < 2 * HoursPerYear ? Count((int)Math.Round(hours / 24), "day") : $"{hours / HoursPerYear:0.#} years";
+    public static string Period(double hours) => hours switch
+    {
+        < 48 => Count((int)hours, "hour"),
+        < 2 * HoursPerYear => Count((int)Math.Round(hours / 24), "day"),
+        _ => $"{hours / HoursPerYear:0.#} years",
+    };
 
     public static string Cause(Trigger trigger) => trigger switch
     {

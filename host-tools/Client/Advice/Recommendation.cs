@@ -30,7 +30,10 @@ internal sealed record Recommendation
     public required AdviceDriver Driver { get; init; }
 
     /// <summary>The reason that decided comes first.</summary>
-    public required IReadOnlyList<string> Reasons { get; init; }
+    public IReadOnlyList<string> Reasons => field ??= Explain();
+
+    /// <summary>Working out how long to wait costs more than the decision, and a simulation never asks.</summary>
+    public required Func<IReadOnlyList<string>> Explain { private get; init; }
 
     public required IReadOnlyList<Finding> Findings { get; init; }
 

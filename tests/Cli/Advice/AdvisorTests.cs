@@ -5,11 +5,12 @@ using XorPod.Cli.Advice;
 using XorPod.Client.Advice;
 using XorPod.Core;
 using XorPod.Core.Health;
+using Xunit.Abstractions;
 
 namespace XorPod.Cli.Tests.Advice;
 
 /// <summary>The decision alone, with the real Markov chain of 21 chips.</summary>
-public class AdvisorTests
+public class AdvisorTests(ITestOutputHelper output)
 {
     private const int Chips = 21;
     private const double Year = 8766;
@@ -120,6 +121,7 @@ public class AdvisorTests
 
         int[] switches = [.. Enumerable.Range(0, 40).Select(_ => SwitchesInTenYears(random, yearlyRate))];
 
+        output.WriteLine($"Released: {switches.Count(count => count > 0)} of {switches.Length}. Switches: {switches.Average():0.00} on average, {switches.Max()} at most.");
         Assert.InRange(switches.Count(count => count > 0), leastReleased, mostReleased);
         Assert.InRange(switches.Average(), 0, 1.5);
     }
@@ -135,6 +137,17 @@ public class AdvisorTests
         Assert.Equal((2, AdviceDriver.FleetModel), (quiet.Tolerance, quiet.Driver));
         Assert.InRange(quiet.FailureRateBound.Value * Year, 0.013, 0.02);
         Assert.Equal((3, AdviceDriver.Failures), (failing.Tolerance, failing.Driver));
+    }
+
+    [Fact]
+    public void No_fleet_releases_chips_that_have_had_neither_burn_in_nor_service()
+    {
+        Fleet fleet = FleetOf(failures: 30, chipYears: 3000);
+
+        Recommendation untried = Decide(Served(24, burnIn: BurnInVerdict.Unknown), fleet);
+
+        Assert.Equal((3, AdviceDriver.BurnIn), (untried.Tolerance, untried.Driver));
+        Assert.Equal(2, Decide(Served(24), fleet).Tolerance);
     }
 
     [Theory]

@@ -21,6 +21,12 @@ public sealed class ChipSockets : ISockets
         _settings = settings;
         _chips = new SpiChip[count];
         _refusals = new string[count];
+
+        // On nanoCLR a string that was never stored is not null, and comparing it crashes the runtime.
+        for (int socket = 0; socket < count; socket++)
+        {
+            _refusals[socket] = null;
+        }
     }
 
     /// <inheritdoc/>

@@ -1,4 +1,5 @@
 using XorPod.Analysis.Placement;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Bursts;
 
@@ -9,19 +10,29 @@ namespace XorPod.Analysis.Bursts;
 internal sealed record Burst(PlacedLayout Placed, int Enclosures, int Failures)
 {
     public const int MaxFailures = 2_000;
-    public const int MaxEnclosures = 1_000_000;
 
-    /// <summary>Makes the trials of a burst that is spread over time; null for one instant.</summary>
-    public Func<IBurstTrial>? OverWindow { get; init; }
+    /// <summary>Null for one instant.</summary>
+    public BurstWindow? Window { get; init; }
 
     public Estimate Loss(Effort effort)
     {
         Check();
+
+        // Separate groups are simulated as so many small enclosures.
+        PlacedLayout part = Window?.Repairs.IndependentPart(Placed) ?? Placed;
+        long parts = (long)Enclosures * Placed.Devices / part.Devices;
+        return (Placed.Devices % part.Devices == 0 && parts <= int.MaxValue ? this with { Placed = part, Enclosures = (int)parts } : this).Solve(effort);
+    }
+
+    public Estimate InAllEnclosures(LossCurve one) => one.Times(Enclosures, Failures).ByFailures[Failures];
+
+    private Estimate Solve(Effort effort)
+    {
         var instant = new InstantLoss(Placed, Failures);
         LossCurve known = LossCurve.Of(Placed.Devices, Failures, failures =>
-            (OverWindow is null || failures <= Placed.Code.Tolerance ? instant.ByFormula(failures) : null) ?? Estimate.Unknown);
+            (Window is null || failures <= Placed.Code.Tolerance ? instant.ByFormula(failures) : null) ?? Estimate.Unknown);
         List<(int Failures, double Chance)> open = LikelyAndOpen(known);
-        if (OverWindow is null)
+        if (Window is null)
         {
             open.ForEach(stratum => known.ByFailures[stratum.Failures] = instant.ByCounting(stratum.Failures) ?? Estimate.Unknown);
             open.RemoveAll(stratum => known.ByFailures[stratum.Failures].IsExact);
@@ -29,8 +40,6 @@ internal sealed record Burst(PlacedLayout Placed, int Enclosures, int Failures)
 
         return open.Count == 0 ? InAllEnclosures(known) : new BurstSampler(this, known, open, effort).Run();
     }
-
-    public Estimate InAllEnclosures(LossCurve one) => one.Times(Enclosures, Failures).ByFailures[Failures];
 
     private List<(int Failures, double Chance)> LikelyAndOpen(LossCurve known)
     {
@@ -45,11 +54,7 @@ internal sealed record Burst(PlacedLayout Placed, int Enclosures, int Failures)
 
     private void Check()
     {
-        if (Enclosures is < 1 or > MaxEnclosures)
-        {
-            throw new ArgumentException($"The number of enclosures must be from 1 to {MaxEnclosures:N0}, not {Enclosures}.");
-        }
-
+        PlacedLayout.CheckEnclosures(Enclosures);
         long devices = (long)Enclosures * Placed.Devices;
         if (Failures < 0 || Failures > Math.Min(devices, MaxFailures))
         {

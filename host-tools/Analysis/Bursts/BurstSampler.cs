@@ -1,23 +1,24 @@
 using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Bursts;
 
 /// <summary>Samples one enclosure at each number of failures that no formula covers, in rounds that grow.</summary>
 internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failures, double Chance)> strata, Effort effort)
 {
-    private const int TrialsPerBatch = 256;
+    private const int MostTrialsPerBatch = 256;
     private const int FirstBatches = 64;
     private const int MostBatchesAtOnce = 4096;
 
     /// <summary>The work after which a run gives up on its target, in seats of failed devices: about ten seconds of one core.</summary>
     private const double Budget = 1e9;
 
-    /// <summary>What drawing and following one failure costs, in the same unit.</summary>
-    private const int SeatsPerFailure = 8;
+    private readonly (Moments Losses, long Trials)[] _counts = new (Moments, long)[strata.Count];
+    private readonly WorkerPool<IBurstTrial> _workers =
+        new(burst.Window?.TrialsOn(burst.Placed) ?? (() => new InstantTrial(burst.Placed.Code, burst.Placed.Table!)));
 
-    private readonly (long Losses, long Trials)[] _counts = new (long, long)[strata.Count];
-    private readonly WorkerPool<IBurstTrial> _workers = new(burst.OverWindow ?? (() => new InstantTrial(burst.Placed.Code, burst.Placed.Table!)));
     private long _batchesDone;
+    private long _trialsDone;
     private double _workDone;
 
     public Estimate Run()
@@ -26,8 +27,8 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
         {
             RunRound(batches);
             Estimate estimate = burst.InAllEnclosures(curve);
-            double done = effort.PartDone(estimate, effort.Trials is { } trials ? (double)_batchesDone * TrialsPerBatch / trials : _workDone / Budget);
-            effort.Progress?.Invoke(done, estimate);
+            double done = effort.PartDone(estimate, effort.Trials is { } trials ? (double)_trialsDone / trials : _workDone / (Budget * effort.Patience));
+            effort.Progress?.Invoke(done);
             if (done >= 1 || effort.Interruption.IsCancellationRequested)
             {
                 return estimate;
@@ -35,29 +36,40 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
         }
     }
 
+    /// <summary>What a trial costs, in the budget's unit. Over a window, each failure is set against those before it.</summary>
+    private double WorkOf(int failures)
+    {
+        int seats = burst.Placed.Table?.SeatsOf(0).Length ?? 0;
+        return failures * (burst.Window is null ? 8.0 + seats : (10.0 + (seats / 8)) * (2 + failures));
+    }
+
+    private int TrialsPerBatch(int failures) => (int)Math.Clamp(Budget / MostBatchesAtOnce / WorkOf(failures), 1, MostTrialsPerBatch);
+
     private void RunRound(int batches)
     {
         // The square root leans towards the larger numbers, which are rarer but lose data more often.
         double totalWeight = strata.Sum(stratum => Math.Sqrt(stratum.Chance));
         int[] stratumOfBatch = [.. strata.SelectMany((stratum, index) => Enumerable.Repeat(index, (int)Math.Ceiling(batches * Math.Sqrt(stratum.Chance) / totalWeight)))];
-        (int Losses, int Trials)[] results = effort.RunBatches(stratumOfBatch.Length, _workers, (trial, batch) =>
-            _batchesDone > 0 && effort.Interruption.IsCancellationRequested ? (0, 0) : (RunBatch(trial, strata[stratumOfBatch[batch]].Failures, _batchesDone + batch), TrialsPerBatch));
+        (Moments Losses, int Trials)[] results = effort.RunBatches(stratumOfBatch.Length, _workers, (trial, batch) =>
+            _batchesDone > 0 && effort.Interruption.IsCancellationRequested ? default : RunBatch(trial, strata[stratumOfBatch[batch]].Failures, _batchesDone + batch));
         _batchesDone += results.Length;
-        foreach ((int stratum, (int losses, int trials)) in stratumOfBatch.Zip(results))
+        foreach ((int stratum, (Moments losses, int trials)) in stratumOfBatch.Zip(results))
         {
             int failures = strata[stratum].Failures;
-            _counts[stratum] = (_counts[stratum].Losses + losses, _counts[stratum].Trials + trials);
-            curve.ByFailures[failures] = Estimate.OfTrials(_counts[stratum].Losses, _counts[stratum].Trials);
-            _workDone += (double)trials * failures * (SeatsPerFailure + (burst.Placed.Table?.SeatsOf(0).Length ?? 0));
+            _counts[stratum] = (_counts[stratum].Losses.Plus(losses), _counts[stratum].Trials + trials);
+            curve.ByFailures[failures] = Estimate.OfSamples(_counts[stratum].Losses, _counts[stratum].Trials);
+            _trialsDone += trials;
+            _workDone += trials * WorkOf(failures);
         }
     }
 
-    private int RunBatch(IBurstTrial trial, int failures, long stream)
+    private (Moments Losses, int Trials) RunBatch(IBurstTrial trial, int failures, long stream)
     {
         var random = new SplitMix(effort.Seed, stream);
         int[] devices = [.. Enumerable.Range(0, burst.Placed.Devices)];
-        int losses = 0;
-        for (int done = 0; done < TrialsPerBatch; done++)
+        int trials = TrialsPerBatch(failures);
+        Moments losses = default;
+        for (int done = 0; done < trials; done++)
         {
             for (int drawn = 0; drawn < failures; drawn++)
             {
@@ -65,9 +77,9 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
                 (devices[drawn], devices[pick]) = (devices[pick], devices[drawn]);
             }
 
-            losses += trial.LosesData(devices.AsSpan(0, failures), ref random) ? 1 : 0;
+            losses = losses.Plus(trial.Loss(devices.AsSpan(0, failures), ref random));
         }
 
-        return losses;
+        return (losses, trials);
     }
 }

@@ -6,5 +6,6 @@ namespace XorPod.Analysis.Bursts;
 internal interface IBurstTrial
 {
     /// <param name="failed">Distinct devices, in the order in which they fail.</param>
-    bool LosesData(ReadOnlySpan<int> failed, ref SplitMix random);
+    /// <returns>0 if the data survives, and otherwise the weight of this trial, which is 1 for an unbiased draw.</returns>
+    double Loss(ReadOnlySpan<int> failed, ref SplitMix random);
 }

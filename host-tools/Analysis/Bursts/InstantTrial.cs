@@ -12,7 +12,7 @@ internal sealed class InstantTrial(LayoutModel code, StripesetTable table) : IBu
     private readonly int[] _positions = new int[table.Width];
     private readonly int[] _tags = new int[table.Width];
 
-    public bool LosesData(ReadOnlySpan<int> failed, ref SplitMix random) => LosesData(failed);
+    public double Loss(ReadOnlySpan<int> failed, ref SplitMix random) => LosesData(failed) ? 1 : 0;
 
     public bool LosesData(ReadOnlySpan<int> failed)
     {

@@ -1,3 +1,5 @@
+using XorPod.Analysis.Sampling;
+
 namespace XorPod.Analysis.Bursts;
 
 /// <summary>The chance of loss in a set of devices for each number of failures in it, up to the size of the burst.</summary>
@@ -15,9 +17,9 @@ internal sealed record LossCurve(double Devices, Estimate[] ByFailures)
         {
             Estimate here = ByFailures[first + index];
             Estimate there = other.ByFailures[failures - first - index];
-            value += chances[index] * Either(here.Value, there.Value);
-            low += chances[index] * Either(here.Low, there.Low);
-            high += chances[index] * Either(here.High, there.High);
+            value += chances[index] * Hazards.Either(here.Value, there.Value);
+            low += chances[index] * Hazards.Either(here.Low, there.Low);
+            high += chances[index] * Hazards.Either(here.High, there.High);
         }
 
         return new Estimate(Math.Min(value, 1), Math.Min(low, 1), Math.Min(high, 1));
@@ -33,6 +35,4 @@ internal sealed record LossCurve(double Devices, Estimate[] ByFailures)
         LossCurve doubled = Beside(this, mostFailures).Times(copies / 2, mostFailures);
         return copies % 2 == 0 ? doubled : doubled.Beside(this, mostFailures);
     }
-
-    private static double Either(double one, double other) => one + ((1 - one) * other);
 }

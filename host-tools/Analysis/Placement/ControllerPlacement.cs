@@ -1,5 +1,6 @@
 using XorPod.Analysis.Bursts;
 using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Placement;
 

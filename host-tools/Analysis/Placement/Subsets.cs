@@ -3,8 +3,16 @@ namespace XorPod.Analysis.Placement;
 internal static class Subsets
 {
     /// <summary>The number of subsets, exact below 2^53.</summary>
-    public static double Count(int items, int size) =>
-        size > items ? 0 : Enumerable.Range(0, Math.Min(size, items - size)).Aggregate(1.0, (count, taken) => count * (items - taken) / (taken + 1));
+    public static double Count(int items, int size)
+    {
+        double count = size > items ? 0 : 1;
+        for (int taken = 0; taken < Math.Min(size, items - size); taken++)
+        {
+            count = count * (items - taken) / (taken + 1);
+        }
+
+        return count;
+    }
 
     public static IEnumerable<int[]> All(int items, int size)
     {

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace XorPod.Analysis.Bursts;
+namespace XorPod.Analysis.Sampling;
 
 /// <summary>Keeps each thread's scratch memory from one batch to the next. A worker must carry no result over.</summary>
 internal sealed class WorkerPool<TWorker>(Func<TWorker> create)

@@ -1,7 +1,6 @@
-using MathNet.Numerics;
 using XorPod.Analysis.Robustness;
 
-namespace XorPod.Analysis.Bursts;
+namespace XorPod.Analysis.Sampling;
 
 /// <summary>A probability with its 99% interval.</summary>
 internal readonly record struct Estimate(double Value, double Low, double High)
@@ -29,19 +28,20 @@ internal readonly record struct Estimate(double Value, double Low, double High)
         return new(share, Math.Clamp((share + (spread / 2) - radius) / (1 + spread), 0, share), Math.Clamp((share + (spread / 2) + radius) / (1 + spread), share, 1));
     }
 
-    /// <summary>The normal interval of a mean of weighted samples.</summary>
-    public static Estimate OfMean(Moments sums, double samples)
+    /// <summary>For samples that may carry weights: the normal interval of their mean, unless each was 0 or 1.</summary>
+    public static Estimate OfSamples(Moments sums, double samples)
     {
+        if (sums.Sum == sums.SumOfSquares || samples < 2)
+        {
+            return OfTrials(Math.Min(sums.Sum, samples), samples);
+        }
+
         double mean = sums.Sum / samples;
         double radius = MonteCarlo.Z99 * Math.Sqrt(Math.Max(0, (sums.SumOfSquares / samples) - (mean * mean)) / (samples - 1));
-        return mean > 0 && samples > 1 ? new(Math.Min(mean, 1), Math.Clamp(mean - radius, 0, 1), Math.Min(mean + radius, 1)) : OfTrials(0, samples);
+        return new(Math.Min(mean, 1), Math.Clamp(mean - radius, 0, 1), Math.Min(mean + radius, 1));
     }
 
     /// <summary>The chance that it happens in at least one of several independent places.</summary>
-    public Estimate InAnyOf(int places)
-    {
-        return places == 1 ? this : new(Any(Value), Any(Low), Any(High));
-
-        double Any(double one) => one >= 1 ? 1 : Math.Abs(SpecialFunctions.Expm1(places * SpecialFunctions.Log1p(-one)));
-    }
+    public Estimate InAnyOf(int places) =>
+        places == 1 ? this : new(Hazards.InAnyOf(places, Value), Hazards.InAnyOf(places, Low), Hazards.InAnyOf(places, High));
 }

@@ -1,4 +1,4 @@
-namespace XorPod.Analysis.Bursts;
+namespace XorPod.Analysis.Sampling;
 
 /// <summary>How hard a simulation tries. Neither the cores nor the clock change its result; only an interruption does.</summary>
 internal sealed record Effort
@@ -8,16 +8,19 @@ internal sealed record Effort
     /// <summary>The run ends when each arm of the 99% interval is within this share of the estimate.</summary>
     public double RelativeError { get; init; } = 0.05;
 
-    /// <summary>The exact number of trials, in place of a target for the interval.</summary>
+    /// <summary>The number of trials, in place of a target for the interval.</summary>
     public long? Trials { get; init; }
+
+    /// <summary>Scales the work after which a run gives up on its target.</summary>
+    public double Patience { get; init; } = 1;
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Ends the run early, with the estimate so far.</summary>
     public CancellationToken Interruption { get; init; }
 
-    /// <summary>Told of the part done, from 0 to 1, and the estimate so far.</summary>
-    public Action<double, Estimate>? Progress { get; init; }
+    /// <summary>Told of the part done, from 0 to 1.</summary>
+    public Action<double>? Progress { get; init; }
 
     /// <summary>Runs numbered batches on all threads, each with a worker of its own, and returns their results in order.</summary>
     public TResult[] RunBatches<TWorker, TResult>(int batches, WorkerPool<TWorker> workers, Func<TWorker, int, TResult> run)

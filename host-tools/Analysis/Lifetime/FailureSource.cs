@@ -1,0 +1,12 @@
+using XorPod.Analysis.Robustness;
+
+namespace XorPod.Analysis.Lifetime;
+
+/// <summary>The failures of one enclosure, in order of time. They do not depend on the repairs.</summary>
+internal abstract class FailureSource
+{
+    /// <summary>Begins a lifetime, and returns its first failure.</summary>
+    public abstract Failure First(ref SplitMix random);
+
+    public abstract Failure Next(ref SplitMix random);
+}

@@ -1,0 +1,85 @@
+using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
+
+namespace XorPod.Analysis.Lifetime;
+
+/// <summary>Plays recorded failures. Each trace is one trial, or several if the repair times are random.</summary>
+internal sealed class TraceReplay : FailureSource
+{
+    private const int UsualTrials = 2_000;
+    private const int MostRowsReplayed = 20_000_000;
+
+    private readonly Arena _arena;
+    private readonly Player _player;
+    private readonly TraceRow[] _rows;
+    private readonly Tally _tally;
+    private readonly List<TraceRow> _fatal = [];
+    private int _next;
+    private int _end;
+
+    private TraceReplay(Scenario scenario, FailureTrace trace)
+    {
+        _arena = new Arena(scenario);
+        _player = new Player(_arena);
+        _tally = new Tally(scenario.MissionHours);
+        _rows = Array.FindAll(trace.Rows, row => row.Device < scenario.Placed.UsedDevices);
+        (long Arena, double Hours, int Device)[] keys = Array.ConvertAll(_rows, row => (ArenaOf(row), row.Hours, row.Device));
+        Array.Sort(keys, _rows);
+    }
+
+    /// <returns>The result, and the failures that were fatal when each trace was first played.</returns>
+    public static (LifetimeResult Result, IReadOnlyList<TraceRow> Fatal) Run(Scenario scenario, FailureTrace trace, Effort effort)
+    {
+        var replay = new TraceReplay(scenario, trace);
+        bool isRandom = scenario.Repairs.MttrHours is not null;
+        long passes = !isRandom ? 1 : Math.Max(1, (effort.Trials ?? Math.Min(UsualTrials, (long)MostRowsReplayed * trace.Traces / (1 + trace.Rows.Length))) / trace.Traces);
+        replay.PlayAll(trace.Traces, passes, effort);
+
+        // Several traces are samples of what may happen. One is taken as what did.
+        Tally tally = replay._tally;
+        double samples = trace.Traces > 1 ? Math.Min(trace.Traces, tally.Trials) : tally.Trials;
+        Estimate loss = trace.Traces == 1 && !isRandom ? Estimate.Exactly(tally.Losses.Sum) : Estimate.OfTrials(tally.Losses.Sum * samples / tally.Trials, samples);
+        return (LifetimeResult.Of(replay._arena, tally, loss, scenario.Enclosures, SamplingMethod.Plain), [.. replay._fatal.OrderBy(row => (row.Trace, row.Hours))]);
+    }
+
+    public override Failure First(ref SplitMix random) => Next(ref random);
+
+    public override Failure Next(ref SplitMix random) => _next < _end ? new Failure(_rows[_next].Hours, _rows[_next++].Device % _arena.Devices) : Failure.Never;
+
+    private long ArenaOf(TraceRow row) => ((((long)row.Trace * _arena.Scenario.Enclosures) + row.Enclosure) * _arena.PerEnclosure) + (row.Device / _arena.Devices);
+
+    private void PlayAll(int traces, long passes, Effort effort)
+    {
+        for (long trial = 0; trial < passes * traces && (trial == 0 || !effort.Interruption.IsCancellationRequested); trial++)
+        {
+            var random = new SplitMix(effort.Seed, trial);
+            int trace = (int)(trial % traces);
+            double loss = 0;
+            for (_end = trace == 0 ? 0 : _end; _end < _rows.Length && _rows[_end].Trace == trace;)
+            {
+                loss = Hazards.Either(loss, PlayNextArena(ref random, notesFatal: trial < traces));
+            }
+
+            _tally.AddTrial(loss);
+            effort.Progress?.Invoke((trial + 1.0) / (passes * traces));
+        }
+    }
+
+    private double PlayNextArena(ref SplitMix random, bool notesFatal)
+    {
+        TraceRow first = _rows[_next = _end];
+        while (_end < _rows.Length && ArenaOf(_rows[_end]) == ArenaOf(first))
+        {
+            _end++;
+        }
+
+        _player.LastFatal = Failure.Never;
+        double loss = _player.Play(this, ref random, _tally);
+        if (notesFatal && _player.LastFatal is var fatal && fatal != Failure.Never)
+        {
+            _fatal.Add(first with { Device = first.Device - (first.Device % _arena.Devices) + fatal.Device, Hours = fatal.Hours });
+        }
+
+        return loss;
+    }
+}

@@ -16,6 +16,9 @@ internal enum SamplingMethod
 /// <param name="LossOverTime">The chance of loss by the end of each equal part of the mission.</param>
 internal sealed record LifetimeResult(Estimate Loss, double ExpectedBytesLost, long Trials, SamplingMethod Method, double LowShare, double[] LossOverTime)
 {
+    /// <summary>The rows of a trace that lost data, where the repairs are not random.</summary>
+    public IReadOnlyList<TraceRow> FatalFailures { get; init; } = [];
+
     /// <param name="enclosuresPerTrial">How many of the scenario's enclosures one trial of the tally covers.</param>
     public static LifetimeResult Of(Arena arena, Tally tally, Estimate lossPerTrial, int enclosuresPerTrial, SamplingMethod method)
     {

@@ -27,8 +27,7 @@ internal sealed class TraceReplay : FailureSource
         Array.Sort(keys, _rows);
     }
 
-    /// <returns>The result, and the failures that were fatal when each trace was first played.</returns>
-    public static (LifetimeResult Result, IReadOnlyList<TraceRow> Fatal) Run(Scenario scenario, FailureTrace trace, Effort effort)
+    public static LifetimeResult Run(Scenario scenario, FailureTrace trace, Effort effort)
     {
         var replay = new TraceReplay(scenario, trace);
         bool isRandom = scenario.Repairs.MttrHours is not null;
@@ -39,7 +38,10 @@ internal sealed class TraceReplay : FailureSource
         Tally tally = replay._tally;
         double samples = trace.Traces > 1 ? Math.Min(trace.Traces, tally.Trials) : tally.Trials;
         Estimate loss = trace.Traces == 1 && !isRandom ? Estimate.Exactly(tally.Losses.Sum) : Estimate.OfTrials(tally.Losses.Sum * samples / tally.Trials, samples);
-        return (LifetimeResult.Of(replay._arena, tally, loss, scenario.Enclosures, SamplingMethod.Plain), [.. replay._fatal.OrderBy(row => (row.Trace, row.Hours))]);
+        return LifetimeResult.Of(replay._arena, tally, loss, scenario.Enclosures, SamplingMethod.Plain) with
+        {
+            FatalFailures = [.. replay._fatal.OrderBy(row => (row.Trace, row.Hours))],
+        };
     }
 
     public override Failure First(ref SplitMix random) => Next(ref random);
@@ -57,7 +59,7 @@ internal sealed class TraceReplay : FailureSource
             double loss = 0;
             for (_end = trace == 0 ? 0 : _end; _end < _rows.Length && _rows[_end].Trace == trace;)
             {
-                loss = Hazards.Either(loss, PlayNextArena(ref random, notesFatal: trial < traces));
+                loss = Hazards.Either(loss, PlayNextArena(ref random));
             }
 
             _tally.AddTrial(loss);
@@ -65,7 +67,7 @@ internal sealed class TraceReplay : FailureSource
         }
     }
 
-    private double PlayNextArena(ref SplitMix random, bool notesFatal)
+    private double PlayNextArena(ref SplitMix random)
     {
         TraceRow first = _rows[_next = _end];
         while (_end < _rows.Length && ArenaOf(_rows[_end]) == ArenaOf(first))
@@ -75,7 +77,7 @@ internal sealed class TraceReplay : FailureSource
 
         _player.LastFatal = Failure.Never;
         double loss = _player.Play(this, ref random, _tally);
-        if (notesFatal && _player.LastFatal is var fatal && fatal != Failure.Never)
+        if (_arena.Scenario.Repairs.MttrHours is null && _player.LastFatal is var fatal && fatal != Failure.Never)
         {
             _fatal.Add(first with { Device = first.Device - (first.Device % _arena.Devices) + fatal.Device, Hours = fatal.Hours });
         }

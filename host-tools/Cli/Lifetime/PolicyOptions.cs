@@ -1,0 +1,56 @@
+using System.CommandLine;
+using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Lifetime;
+using XorPod.Cli.Analyze;
+using XorPod.Cli.Placement;
+using XorPod.Cli.Shell;
+using XorPod.Client.Advice;
+
+namespace XorPod.Cli.Lifetime;
+
+/// <summary>The options that let an adjustable layout switch during the mission.</summary>
+internal sealed class PolicyOptions
+{
+    private const double UsualReviewHours = 30 * 24;
+    private const int MostReviews = 2_000;
+    private const int MostNines = 20;
+
+    private static readonly AdviceGoal Usual = new();
+
+    private readonly Option<bool> _policy = new("--policy") { Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at 2 and at 3." };
+    private readonly Option<double?> _target = new("--target-nines") { Description = $"The nines that the advisor aims for over the mission ({Usual.TargetNines} unless given)." };
+    private readonly Option<string> _review = ConditionOptions.Duration("--review", "How often the advisor is asked (30d unless given).");
+
+    public Option[] All => [_policy, _target, _review];
+
+    /// <returns>Null without --policy.</returns>
+    public (TolerancePolicy Policy, string Text)? Read(ParseResult parsed, LayoutSpec spec, Scenario scenario, double repairHours, Option tolerance)
+    {
+        if (!parsed.GetValue(_policy))
+        {
+            FailureOptions.Refuse(parsed, "needs --policy", _target, _review);
+            return null;
+        }
+
+        double target = parsed.GetValue(_target) ?? Usual.TargetNines;
+        double reviewHours = RepairOptions.Hours(parsed, _review) ?? UsualReviewHours;
+        FailureOptions.Refuse(parsed, $"needs an adjustable layout, such as tuned:3, and {spec.Name} is not", spec.IsAdjustable ? [] : [_policy]);
+        FailureOptions.Refuse(parsed, "does not go with --policy, which sets the tolerance itself", tolerance);
+        FailureOptions.Refuse(parsed, $"must be above 0 and at most {MostNines}", target is > 0 and <= MostNines ? [] : [_target]);
+        if (scenario.MissionHours / reviewHours > MostReviews)
+        {
+            throw new CommandException(ExitCode.BadUsage, $"The limit is {MostReviews:N0} reviews in a mission. Give a longer --review.");
+        }
+
+        var goal = new AdviceGoal
+        {
+            TargetNines = target,
+            MissionHours = scenario.MissionHours,
+            RepairHours = repairHours,
+            LookaheadHours = Math.Max(Usual.LookaheadHours, reviewHours),
+        };
+        return (
+            new TolerancePolicy(spec.Models[0], reviewHours, new AdvisedTolerance(spec, scenario.Placed, goal).AdvisesLow),
+            $"starts at tolerance {spec.Models[1].Tolerance}, and follows the advice for {target} nines every {Units.Duration(reviewHours)}");
+    }
+}

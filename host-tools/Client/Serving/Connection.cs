@@ -39,8 +39,20 @@ internal sealed class Connection : IDisposable
 
     public void Establish()
     {
-        _isEstablished = true;
+        if (!_isEstablished)
+        {
+            _isEstablished = true;
+            _dropped.CancelAfter(Timeout.InfiniteTimeSpan);
+        }
+    }
+
+    /// <summary>Waits for a client that may connect long before it speaks, and only then starts the time for its greeting.</summary>
+    public async Task<int> AwaitFirstRequestAsync(Memory<byte> buffer)
+    {
         _dropped.CancelAfter(Timeout.InfiniteTimeSpan);
+        int arrived = await AwaitRequestAsync(buffer);
+        _dropped.CancelAfter(_limits.Greeting);
+        return arrived;
     }
 
     public void DropAfter(TimeSpan delay) => _dropped.CancelAfter(delay);

@@ -40,12 +40,16 @@ internal sealed class ControlRelay : ILink, IRequestHandler
         return count;
     }
 
-    public void Write(byte[] buffer, int offset, int count) => _connection.SendAsync(buffer.AsMemory(offset, count)).GetAwaiter().GetResult();
+    public void Write(byte[] buffer, int offset, int count)
+    {
+        // The responder answers intact frames only.
+        _connection.Establish();
+        _connection.SendAsync(buffer.AsMemory(offset, count)).GetAwaiter().GetResult();
+    }
 
     /// <summary>If the controller cannot be reached this throws, and the client finds its connection closed.</summary>
     public Outcome Handle(Operation operation, MessageReader request, MessageWriter reply)
     {
-        _connection.Establish();
         int length = request.RemainingBytes;
         byte[] payload = request.Buffer.AsSpan(request.Take(length), length).ToArray();
         Task<Reply> relayed = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush or Operation.Format
@@ -93,12 +97,15 @@ internal sealed class ControlRelay : ILink, IRequestHandler
     private void Converse()
     {
         byte[] received = new byte[ReceiveBufferBytes];
-        while (!_connection.Stopping.IsCancellationRequested && _connection.AwaitRequestAsync(received).GetAwaiter().GetResult() is int count and > 0)
+        Task<int> arriving = _connection.AwaitFirstRequestAsync(received);
+        while (arriving.GetAwaiter().GetResult() is int count and > 0 && !_connection.Stopping.IsCancellationRequested)
         {
             _unread = received.AsMemory(0, count);
             while (_responder.Step())
             {
             }
+
+            arriving = _connection.AwaitRequestAsync(received);
         }
     }
 }

@@ -70,6 +70,19 @@ public class ControlTests
     }
 
     [Fact]
+    public async Task A_client_may_be_silent_before_its_first_request_but_may_not_babble()
+    {
+        await using var rig = new ServerRig(greeting: TimeSpan.FromSeconds(2));
+        using PodClient silent = rig.Control();
+        using var babbling = new NbdPeer(rig.ControlAddress);
+
+        babbling.Send([.. "GET / HTTP/1.1\r\n\r\n"u8]);
+
+        Assert.Equal(0, babbling.DrainUntilClosed());
+        Assert.Equal(PodState.Healthy, silent.GetStatus().State);
+    }
+
+    [Fact]
     public async Task Noise_and_half_sent_or_oversized_frames_disturb_no_other_client()
     {
         await using var rig = new ServerRig();

@@ -12,9 +12,9 @@ install_and_run_demo() {
   quietly "$1/xorpod" demo
 }
 
-# The build of the solution has run the analyzers.
+# The build of the solution has run the analyzers. Here a public member without XML docs is an error.
 for project in host-tools/Cli host-tools/Client host-tools/Analysis firmware/Core; do
-  quietly dotnet pack "$repo/$project" --output packed -p:RunAnalyzers=false ${built:-}
+  quietly dotnet pack "$repo/$project" --output packed -p:RunAnalyzers=false -p:WarningsNotAsErrors= ${built:-}
   built=--no-build
 done
 bytes=$(stat -c %s packed/xorpod.[0-9]*.nupkg)

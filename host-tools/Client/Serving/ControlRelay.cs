@@ -52,7 +52,7 @@ internal sealed class ControlRelay : ILink, IRequestHandler
     {
         int length = request.RemainingBytes;
         byte[] payload = request.Buffer.AsSpan(request.Take(length), length).ToArray();
-        Task<Reply> relayed = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush or Operation.Format
+        Task<Reply> relayed = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush || DestroysArray(operation)
             ? _shared.TryVolumeAsync(pod => CallOnVolume(pod, operation, payload))
             : _shared.AskAsync(pod => pod.Call(operation, payload));
         try
@@ -73,9 +73,11 @@ internal sealed class ControlRelay : ILink, IRequestHandler
         return answer.Code;
     }
 
+    private static bool DestroysArray(Operation operation) => operation is Operation.Format or Operation.BurnInClaimArray;
+
     private Reply CallOnVolume(PodClient pod, Operation operation, byte[] payload)
     {
-        if (operation is Operation.Format or Operation.BurnInClaimArray && _shared.Exports > 0)
+        if (DestroysArray(operation) && _shared.Exports > 0)
         {
             return new Reply(Outcome.Exported, new byte[sizeof(long)]);
         }

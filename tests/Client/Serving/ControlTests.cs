@@ -1,6 +1,7 @@
 using XorPod.Client.Tests.Nbd;
 using XorPod.Client.Tests.Protocol;
 using XorPod.Core;
+using XorPod.Core.Protocol;
 
 namespace XorPod.Client.Tests.Serving;
 
@@ -38,7 +39,7 @@ public class ControlTests
     }
 
     [Fact]
-    public async Task A_format_is_refused_until_the_NBD_clients_have_left()
+    public async Task Destroying_the_array_is_refused_until_the_NBD_clients_have_left()
     {
         await using var rig = new ServerRig();
         using PodClient control = rig.Control();
@@ -46,6 +47,7 @@ public class ControlTests
         {
             Assert.Equal(0, peer.Put(0, [7]));
             Assert.Equal(Outcome.Exported, Assert.Throws<PodRefusedException>(() => control.Format(ServerRig.Plan())).Code);
+            Assert.Equal(Outcome.Exported, control.Call(Operation.BurnInClaimArray, new byte[8]).Code);
             Assert.Equal([7], peer.Get(0, 1));
         }
 

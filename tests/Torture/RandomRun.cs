@@ -104,10 +104,7 @@ internal sealed class RandomRun(long seed)
                 BrokenPromiseException.Unless(_rig.TryRead(block), $"Block {block} is lost.");
                 break;
             case < 85:
-                for (int step = 0; step < 2 * count && pod.Step(); step++)
-                {
-                }
-
+                _rig.Step(2 * count);
                 break;
             case < 89:
                 int tolerance = _rig.Random.Below(2) == 0 ? pod.Layout!.LowTolerance : pod.Layout!.HighTolerance;

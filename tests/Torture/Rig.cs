@@ -30,6 +30,10 @@ internal sealed class Rig
 
     public SeededRandom Random => Enclosure.Random;
 
+    public long BytesProgrammed => Enclosure.Chips.Sum(chip => chip.Counters.BytesProgrammed);
+
+    public long[] BytesRead => [.. Enclosure.Chips.Select(chip => chip.Counters.BytesRead)];
+
     public static Rig Formatted(Build build, long seed = 1)
     {
         FormatPlan plan = build.Plan();
@@ -157,6 +161,15 @@ internal sealed class Rig
     public Rig Must(Func<Outcome> call, string name)
     {
         Expect(Outcome.Done, Patiently(call), name);
+        return this;
+    }
+
+    public Rig Step(int mostSteps)
+    {
+        for (int step = 0; step < mostSteps && Pod.Step(); step++)
+        {
+        }
+
         return this;
     }
 

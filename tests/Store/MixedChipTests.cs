@@ -1,0 +1,47 @@
+using XorPod.Simulator;
+using XorPod.Simulator.Parts;
+
+namespace XorPod.Store.Tests;
+
+public class MixedChipTests
+{
+    [Fact]
+    public void ChipsOfDifferentSizesReportTheirUnusedSpace()
+    {
+        Rig rig = new(
+            new SimulatedEnclosure([.. Enumerable.Range(0, 6).Select(socket => PartCatalog.Get(socket < 2 ? "mx25l12833f" : "gd25q128e", socket == 0 ? 1 << 20 : 256 << 10))]),
+            new VolumeModel(0));
+        rig.Format(new Build("sspiral:3,2").Plan());
+        rig.Fill().Churn(50).SurvivesItsTolerance();
+        Assert.Equal((768 << 10, 0), (rig.Pod.Socket(0).UnusedBytes, rig.Pod.Socket(1).UnusedBytes));
+    }
+
+    [Fact]
+    public void NandBadBlocksAreAvoidedAndItsCorrectionsCounted()
+    {
+        var build = new Build("sspiral:3,2", 4096) { Parts = [Build.Nand] };
+        SimulatedEnclosure enclosure = build.NewEnclosure(6, seed: 1);
+        enclosure.MarkFactoryBad(1, block: 0);
+        enclosure.MarkFactoryBad(1, block: 5);
+        var rig = new Rig(enclosure, new VolumeModel(0));
+        rig.Format(build.Plan());
+        enclosure[2].Faults = enclosure[2].Faults with { BadBlocks = [7] };
+        rig.Fill().Churn(1000).Settle().Enclosure.Rot(3, bits: 20);
+        rig.Scrub().Settle().Restart().Verify().Expect(PodState.Healthy);
+
+        Assert.Equal((2, 1), (rig.Pod.Socket(1).BadExtents, rig.Pod.Socket(2).BadExtents));
+        Assert.True(rig.Pod.Socket(3).CorrectedErrors > 0);
+        Assert.Equal(0, rig.Pod.Socket(4).CorrectedErrors);
+    }
+
+    [Fact]
+    public void AVolumeAboveFourGibibytesHoldsItsLastBlock()
+    {
+        Rig rig = Rig.Formatted(new Build("punctured:5", 128 << 10) { Parts = [Build.Nand] });
+        int last = rig.Pod.SizeBlocks - 1;
+        Assert.True((long)last * Pod.BlockBytes > 4L << 30);
+        int[] blocks = [0, last - (1 << 20), 1 << 20, last];
+        Array.ForEach(blocks, block => rig.Write(block));
+        Assert.True(blocks.All(rig.Flush().Kill(0, 1, 2).Restart().TryRead));
+    }
+}

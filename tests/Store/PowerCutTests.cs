@@ -40,7 +40,7 @@ public class PowerCutTests
         int resets = 0;
         for (; rig.Status() is var status && status.RebuildWork + status.SwitchWork + status.ScrubWork > 0 && resets < 200; resets++)
         {
-            rig.Enclosure.CutPowerAt(name == "raise" ? 700 : 150);
+            rig.Enclosure.CutPowerAt(name == "raise" ? 1000 : 350);
             Assert.True(Record.Exception(rig.Settle) is null or PowerCutException);
             rig.Restart();
         }

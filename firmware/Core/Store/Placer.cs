@@ -13,18 +13,18 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 {
     public const int NoRow = -1;
 
-    /// <summary>A healthy extent goes home only while that leaves room there for a collection and a rewrite.</summary>
-    private const int FreeExtentsToGoHome = 3;
+    /// <summary>Enough to give one away and still have room for a collection and a rewrite.</summary>
+    private const int AmpleFreeExtents = 3;
 
     private readonly Geometry _geometry = tables.Geometry;
     private readonly ChipTable _chips = tables.Chips;
     private readonly ExtentTable _extents = tables.Extents;
     private readonly bool[] _lost = new bool[tables.Geometry.Devices];
     private readonly bool[] _excluded = new bool[tables.Geometry.ChipEntries];
+    private readonly int[] _groupsOfRow = new int[tables.Geometry.PlacementRows];
     private int _generation = -1;
     private int _writableMembers;
     private bool _isWritable;
-    private int _nextRow;
 
     /// <summary>Whether new data can be given a form that survives the missing chips, and be sure to be found again.</summary>
     public bool IsWritable
@@ -53,24 +53,27 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     public bool JournalCouldHide =>
         _geometry.JournalCopies < _geometry.Members && _geometry.Members - roster.PresentMembers >= _geometry.JournalCopies;
 
-    /// <summary>The survivable row whose chips have the most room, or <see cref="NoRow"/>.</summary>
+    /// <summary>
+    /// The survivable row that the fewest groups have, since a rebuild is even only if all rows are used alike; near
+    /// the end of the space, the one whose chips have the most room. Otherwise <see cref="NoRow"/>.
+    /// </summary>
     public int ChooseRow(Form form)
     {
         Refresh();
+        CountGroupsByRow();
         int best = NoRow;
-        int bestRoom = -1;
-        for (int tried = 0; tried < _geometry.PlacementRows; tried++)
+        long bestScore = -1;
+        for (int row = 0; row < _geometry.PlacementRows; row++)
         {
-            int row = (_nextRow + tried) % _geometry.PlacementRows;
-            int room = RoomOf(row);
-            if (room > bestRoom && SafeFailuresOf(row, form) >= 0)
+            bank.Beat();
+            long score = ScoreOf(row);
+            if (score > bestScore && SafeFailuresOf(row, form) >= 0)
             {
                 best = row;
-                bestRoom = room;
+                bestScore = score;
             }
         }
 
-        _nextRow = best + 1;
         return best;
     }
 
@@ -121,7 +124,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         }
 
         int home = HomeOf(tables.Groups.RowOf(group), device);
-        return chip != home && roster.IsWritable(home) && _extents.FreeOn(home) >= FreeExtentsToGoHome;
+        return chip != home && roster.IsWritable(home) && _extents.FreeOn(home) >= AmpleFreeExtents;
     }
 
     /// <summary>Picks the members with the most room and then the least wear; the rest of the array is set to none.</summary>
@@ -173,12 +176,22 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         return best;
     }
 
-    // The fullest chip decides, and the mean breaks ties.
-    private int RoomOf(int row)
+    private void CountGroupsByRow()
+    {
+        Array.Clear(_groupsOfRow, 0, _groupsOfRow.Length);
+        for (int group = 0; group < tables.Groups.Entries && _groupsOfRow.Length > 1; group++)
+        {
+            if (tables.Groups.IdOf(group) != GroupTable.Unused)
+            {
+                _groupsOfRow[tables.Groups.RowOf(group)]++;
+            }
+        }
+    }
+
+    private long ScoreOf(int row)
     {
         int least = _extents.PerChip;
         int sum = 0;
-        int present = 0;
         for (int device = 0; device < _geometry.Devices; device++)
         {
             int chip = HomeOf(row, device);
@@ -186,11 +199,11 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
             {
                 least = Numbers.Min(least, _extents.FreeOn(chip));
                 sum += _extents.FreeOn(chip);
-                present++;
             }
         }
 
-        return present == 0 ? 0 : (Numbers.Max(least, 0) << 12) + Numbers.Min(4095, Numbers.Max(0, (sum - (least * present)) * 16 / present));
+        long room = Numbers.Max(0, Numbers.Min(least, AmpleFreeExtents));
+        return (room << 56) + ((long)(tables.Groups.Entries - _groupsOfRow[row]) << 28) + Numbers.Max(0, sum);
     }
 
     private int SafeFailuresOf(int row, Form form)

@@ -23,7 +23,7 @@ internal static class HeapEstimate
             + ((long)geometry.ChipEntries * (geometry.ExtentsPerChip + 48))
             + ((long)geometry.GroupEntries * (geometry.Devices + 2))
             + ((shape.SliceCount + 1L) * ((4 * geometry.JournalCopies) + (3 * ArrayOverheadBytes)))
-            + (sockets * SocketBytes) + (96 * geometry.Cells) + (4 * geometry.LayoutWords)
+            + (sockets * SocketBytes) + (96 * geometry.Cells) + (4 * (geometry.LayoutWords + geometry.PlacementRows))
             + FormBytes(layout.Low) + (layout.IsAdjustable ? FormBytes(layout.High) : 0)
             + Numbers.Max(kernel.ScratchBytes(layout.Low, Slot.SizeBytes), kernel.ScratchBytes(layout.High, Slot.SizeBytes));
         return bytes < int.MaxValue ? (int)bytes : int.MaxValue;

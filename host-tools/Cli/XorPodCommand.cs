@@ -16,8 +16,10 @@ internal static class XorPodCommand
         root.Subcommands.Add(Sim.SimCommand.Create(terminal));
         root.Subcommands.Add(Devices.PortsCommand.Create(terminal));
         root.Subcommands.Add(Devices.ProbeCommand.Create(terminal));
+        root.Subcommands.Add(BurnIn.BurnInCommand.Create(terminal));
         root.Subcommands.Add(Format.FormatCommand.Create(terminal));
         root.Subcommands.Add(Status.StatusCommand.Create(terminal));
+        root.Subcommands.Add(Monitoring.MonitorCommand.Create(terminal));
         root.Subcommands.Add(Volume.WriteCommand.Create(terminal));
         root.Subcommands.Add(Volume.ReadCommand.Create(terminal));
         root.Subcommands.Add(Volume.TrimCommand.Create(terminal));

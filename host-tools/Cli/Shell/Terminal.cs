@@ -50,9 +50,11 @@ internal sealed class Terminal
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
+    public static string ToJson(object document) => JsonSerializer.Serialize(document, JsonOptions);
+
     public void Print(string line) => Output.WriteLine(Printable(line));
 
-    public void PrintJson(object document) => Output.WriteLine(JsonSerializer.Serialize(document, JsonOptions));
+    public void PrintJson(object document) => Output.WriteLine(ToJson(document));
 
     public void Note(string line) => Error.WriteLine(Printable(line));
 

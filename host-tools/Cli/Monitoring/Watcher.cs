@@ -1,0 +1,93 @@
+using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
+using XorPod.Client;
+using XorPod.Core;
+using XorPod.Core.Health;
+using XorPod.Core.Layouts;
+
+namespace XorPod.Cli.Monitoring;
+
+/// <summary>Looks at the controller, and tells what is new since the last look. It gives each stored event once, also across an outage.</summary>
+internal sealed class Watcher(PodClient pod)
+{
+    public const int EarlierEvents = 10;
+
+    private int _nextEvent;
+    private int _loggedArrayId;
+    private int _restarts;
+
+    public Snapshot? Latest { get; private set; }
+
+    /// <summary>Why the controller does not answer, and since when; null while it does.</summary>
+    public Notice? Outage { get; private set; }
+
+    /// <param name="idle">How long to let the controller work first.</param>
+    /// <exception cref="PodException">The very first look failed, which is more likely a wrong name than an outage.</exception>
+    public List<Notice> Look(TimeSpan idle = default)
+    {
+        try
+        {
+            pod.Idle(idle);
+            return LookOnce();
+        }
+        catch (PodException error) when (Latest is not null)
+        {
+            return Outage is null ? [Outage = New("disconnected", $"{error.Message} Trying again.")] : [];
+        }
+    }
+
+    private static Notice New(string kind, string text) => new(DateTimeOffset.Now, kind, text);
+
+    private static string StateOf(PodStatus status) => status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status);
+
+    // The array logs what happens to its own chips, for as long as it can write.
+    private static IEnumerable<Notice> SocketChanges(Snapshot before, Snapshot now) =>
+        from pair in before.Sockets.Zip(now.Sockets)
+        where pair.First.State != pair.Second.State
+            && (now.Status.Obstacle != Outcome.Done || pair.Second.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Spare or SocketState.Missing or SocketState.Failing))
+        group pair.Second.Socket by pair.Second.State into alike
+        select New("socket", $"Now {Words.Name(alike.Key)}: {Words.Sockets(alike)}.") with { Socket = alike.Count() == 1 ? alike.First() : null };
+
+    // Nothing is remembered until every request has been answered.
+    private List<Notice> LookOnce()
+    {
+        PodStatus status = pod.GetStatus();
+        bool isMounted = status.SizeBlocks > 0;
+        bool isSameLog = status.ArrayId == _loggedArrayId;
+        LayoutForms? layout = !isMounted ? null : isSameLog && Latest?.Layout is { } known ? known : pod.GetLayout();
+        var now = new Snapshot(status, pod.GetSockets(), layout);
+        int first = isSameLog ? Math.Min(_nextEvent, status.NextEvent) : Math.Max(status.OldestEvent, status.NextEvent - EarlierEvents);
+        IReadOnlyList<PodEvent> events = isMounted && first < status.NextEvent ? pod.GetEvents(first) : [];
+
+        List<Notice> notices = [];
+        if (Outage is not null || (Latest is not null && pod.Restarts != _restarts))
+        {
+            notices.Add(New("reconnected", Outage is null ? "The controller restarted, or the link dropped for a moment." : "The controller answers again."));
+        }
+
+        if (events is [var oldest, ..] && oldest.Number > first)
+        {
+            notices.Add(New("gap", $"The log overwrote {Words.Count(oldest.Number - first, "event")} that the monitor had not read."));
+        }
+
+        notices.AddRange(events.Select(entry => New(Words.Name(entry.Kind), EventText.Of(entry)) with
+        {
+            Number = entry.Number,
+            PowerOnSeconds = entry.Seconds,
+            Socket = entry.Socket < 0 ? null : entry.Socket,
+        }));
+        notices.AddRange(Latest is null ? [] : SocketChanges(Latest, now));
+        if (Latest is null || StateOf(Latest.Status) != StateOf(status))
+        {
+            notices.Add(New("state", StateOf(status)));
+        }
+
+        if (isMounted)
+        {
+            (_loggedArrayId, _nextEvent) = (status.ArrayId, events is [.., var newest] ? newest.Number + 1 : first);
+        }
+
+        (Latest, Outage, _restarts) = (now, null, pod.Restarts);
+        return notices;
+    }
+}

@@ -100,7 +100,7 @@ public sealed partial class PodClient
 
     /// <summary>
     /// Makes every earlier write and trim of this client durable, or throws. The client keeps them until then, and
-    /// sends them again if the controller restarts; it flushes by itself when it holds 4 MiB.
+    /// sends them again if the controller restarts; it flushes by itself when it holds 4 MiB, or less after a restart.
     /// </summary>
     public void Flush() => Ask(Operation.Flush);
 

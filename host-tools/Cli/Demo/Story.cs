@@ -150,7 +150,7 @@ internal sealed class Story : IDisposable
         }
 
         SocketStatus worn = _pod.GetSockets().MaxBy(chip => chip.MaxEraseCount)!;
-        _narration.Say($"The most worn chip counts {worn.MaxEraseCount:N0} erases, of {worn.Part!.RatedCycles:N0} rated.");
+        _narration.Say($"The simulator added wear and erase counts, {WearStepPercent}% of the rating at a time, up to {worn.MaxEraseCount:N0} of {worn.Part!.RatedCycles:N0} erases.");
         Expect(BackgroundWork.Await(_pod, ToleranceCommand.Remaining).Tolerance == 3, "the firmware did not raise the tolerance");
         SayEvents(EventKind.SwitchStarted, EventKind.SwitchFinished);
         SayState(PodState.Healthy);

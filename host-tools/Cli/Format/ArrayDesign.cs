@@ -20,8 +20,11 @@ internal sealed class ArrayDesign
         int askedSpares = request.Spares ?? 0;
         if (request.Layout is null)
         {
-            RequireChips(usable.Count, 2, askedSpares, "The smallest layout");
+            RequireChips(usable.Count, 2, askedSpares, "the smallest layout");
             (_layout, _, Reason) = DefaultLayout.For(usable.Count - askedSpares, request.Tolerance);
+
+            // A placement uses every chip, so the reason must not speak of any left over.
+            Reason = request.Placement is null ? Reason : DefaultLayout.For(_layout.DeviceCount, request.Tolerance).Reason;
         }
         else
         {
@@ -40,6 +43,7 @@ internal sealed class ArrayDesign
         };
         List<SocketStatus> members = ChooseMembers(usable, memberCount);
         Members = [.. members.Select(member => member.Socket)];
+        SharedChip = HasSharedParity && kind is null ? members[^1] : null;
         Spares = ChooseSpares([.. usable.Except(members)], members);
         if (kind is not (null or PlacementKind.Fixed) || memberCount > form.DeviceCount)
         {
@@ -59,11 +63,16 @@ internal sealed class ArrayDesign
 
     public int[] Spares { get; }
 
+    /// <summary>The chip that takes every write of a shared-parity layout, unless a placement moves that role around.</summary>
+    public SocketStatus? SharedChip { get; }
+
     public int SpareSpaceChips { get; }
 
     public ControllerPlacement? Placement { get; }
 
     public IReadOnlyList<LeftOutChip> LeftOut => _leftOut;
+
+    private bool HasSharedParity => _layout.Name.StartsWith("shared:", StringComparison.Ordinal);
 
     public FormatPlan ToPlan(bool overwrite) => new(_layout.ToForms(), Members)
     {
@@ -101,7 +110,7 @@ internal sealed class ArrayDesign
     // except that a shared parity device, which takes every write, goes to a chip that needs no erasing.
     private List<SocketStatus> ChooseMembers(List<SocketStatus> usable, int count)
     {
-        SocketStatus? shared = usable.Count > count && _layout.Name.StartsWith("shared:", StringComparison.Ordinal)
+        SocketStatus? shared = usable.Count > count && HasSharedParity
             ? usable.Where(chip => !chip.Part!.NeedsErase).MaxBy(chip => chip.Part!.SizeBytes)
             : null;
         IEnumerable<SocketStatus> others = usable.Where(chip => chip != shared)

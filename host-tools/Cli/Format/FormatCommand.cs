@@ -86,15 +86,24 @@ internal static class FormatCommand
         {
             pod.Format(design.ToPlan(force));
         }
-        catch (PodRefusedException refusal) when (refusal.Code is Outcome.TooFewChips or Outcome.Invalid)
+        catch (PodRefusedException refusal) when (Explain(refusal, request) is { } reason)
         {
-            throw new CommandException(ExitCode.Failed, refusal.Code == Outcome.Invalid
-                ? "The layout or the placement is larger than the controller takes, so nothing was changed. Choose a smaller one."
-                : "A chip stopped answering. Check the chips with 'xorpod probe'.");
+            throw new CommandException(ExitCode.Failed, reason);
         }
 
         return design;
     }
+
+    /// <summary>Null where the client's own words will do.</summary>
+    private static string? Explain(PodRefusedException refusal, FormatRequest request) => (refusal.Code, SizeIsFixed: request.SizeBlocks > 0) switch
+    {
+        (Outcome.Invalid, _) => "The layout or the placement is larger than the controller takes, so nothing was changed. Choose a smaller one.",
+        (Outcome.TooFewChips, _) => "A chip stopped answering. Check the chips with 'xorpod probe'.",
+        (Outcome.HeapTooSmall, true) => $"The array needs {Units.Size(refusal.Detail)} of the controller's memory, which is more than it has. Give a smaller --size, or use fewer chips.",
+        (Outcome.UnsuitableChip, true) => $"The chip in socket {refusal.Detail} is bad, or too small to keep track of a volume that large. Try a smaller --size.",
+        (Outcome.UnsuitableChip, false) => $"The chip in socket {refusal.Detail} is too small for this layout, or bad. Replace it, or take it out.",
+        _ => null,
+    };
 
     private static void Present(Terminal terminal, bool json, ArrayDesign design, PodStatus status, long unusedBytes)
     {
@@ -129,6 +138,9 @@ internal static class FormatCommand
         $"Formatted {Words.Sockets(design.Members)} as {design.LayoutName} at tolerance {status.Tolerance}: the capacity is {Blocks.Size(status.CapacityBlocks)}.",
         status.SizeBlocks != status.CapacityBlocks ? $"The volume's size is fixed at {Blocks.Size(status.SizeBlocks)}." : null,
         status.SizeBlocks > status.CapacityBlocks ? "That is more than fits: writes to new blocks are refused once the array is full." : null,
+        design.SharedChip is { Part: { } part } shared
+            ? $"The shared parity is on the {part.Name} in socket {shared.Socket}{(part.NeedsErase ? ". The layout is meant for a sturdier chip there, such as PCM" : "")}."
+            : null,
         design.Spares.Length > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
         design.SpareSpaceChips > 0 ? $"Spare space for {Words.Count(design.SpareSpaceChips, "chip")} is spread over all of them." : null,
         unusedBytes > 0 ? $"{Units.Size(unusedBytes)} goes unused, because each chip gives no more than the smallest." : null,

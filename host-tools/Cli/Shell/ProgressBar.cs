@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Spectre.Console;
 
 namespace XorPod.Cli.Shell;
@@ -12,6 +13,8 @@ internal static class ProgressBar
             return work(_ => { });
         }
 
+        // Ctrl+C ends the process while the bar has the cursor hidden.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => terminal.Messages.Cursor.Show());
         return terminal.Messages.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())

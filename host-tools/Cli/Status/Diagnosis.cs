@@ -3,6 +3,7 @@ using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.Link;
 using XorPod.Core;
+using XorPod.Core.Health;
 
 namespace XorPod.Cli.Status;
 
@@ -12,7 +13,8 @@ internal sealed record Diagnosis(string Problem, string Action)
     /// <summary>All that is wrong, the worst first.</summary>
     public static Diagnosis[] Of(PodStatus status, IReadOnlyList<SocketStatus> sockets) => [.. OfArray(status, sockets), .. OfChips(status, sockets)];
 
-    public static string Summary(PodStatus status) => $"The array is {Words.Name(status.State)}. {Safety(status)}";
+    public static string Summary(PodStatus status) =>
+        $"The array {(status.LostBlocks > 0 ? "has lost data" : $"is {Words.Name(status.State)}")}. {Safety(status)}";
 
     public static string Safety(PodStatus status) => status switch
     {
@@ -45,6 +47,12 @@ internal sealed record Diagnosis(string Problem, string Action)
                 ? new("The chips hold no array.", "Qualify them with 'xorpod burnin', then run 'xorpod format'.")
                 : new("No usable chip answers.", "Check the wiring and the chips' power, and run 'xorpod probe'.");
         }
+        else if (status.Obstacle == Outcome.TooFewChips)
+        {
+            yield return new(
+                $"Too few of the array's chips are present to {(status.SizeBlocks > 0 ? "write to" : "open")} it.",
+                "Check the wiring and the power, and put back the missing chips, in any sockets. Otherwise 'xorpod recover' saves what is left.");
+        }
         else if (status.Obstacle != Outcome.Done)
         {
             string[] sentences = Refusals.Explain(status.Obstacle, status.HeapBytes).Split(". ", 2);
@@ -62,10 +70,15 @@ internal sealed record Diagnosis(string Problem, string Action)
                 $"The higher tolerance is due, because {Refusals.Describe(status.Trigger)}, but the data does not fit it.",
                 $"Free {Blocks.ToBytes(status.AlarmBlocksToFree)} bytes with 'xorpod trim'. The switch then starts by itself.");
         }
+        else if (status.Trigger is Trigger.Wear or Trigger.EraseTime)
+        {
+            yield return new($"The array is getting old: {Refusals.Describe(status.Trigger)}.", "Fit blank chips, and replace the most worn with 'xorpod evict SOCKET'.");
+        }
 
         if (status.RebuildWork > 0)
         {
-            yield return new($"{Words.Count(status.RebuildWork, "group")} of {status.Groups} lack full protection.", "Keep the power on; 'xorpod rebuild' waits until they are rebuilt.");
+            string onto = status.SpareSpaceChips == 0 && SocketsIn(sockets, SocketState.Rebuilding) is { } filling ? $" onto {filling}" : "";
+            yield return new($"A rebuild{onto} has {Words.Count(status.RebuildWork, "group")} to go.", "Keep the power on. 'xorpod rebuild' waits for it, and 'xorpod events' says what happened.");
         }
 
         if (status.CapacityBlocks > 0 && status.UsedBlocks >= status.CapacityBlocks)
@@ -76,9 +89,12 @@ internal sealed record Diagnosis(string Problem, string Action)
 
     private static IEnumerable<Diagnosis> OfChips(PodStatus status, IReadOnlyList<SocketStatus> sockets)
     {
+        string cure = SocketsIn(sockets, SocketState.Blank) is { } blank
+            ? $"Run 'xorpod rebuild' to use what is blank in {blank}; or put back what is missing, in any socket."
+            : "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'.";
         foreach (IGrouping<SocketState, SocketStatus> group in sockets.GroupBy(socket => socket.State).OrderBy(group => group.Key != SocketState.Missing))
         {
-            if (OfState(group.Key, Words.Sockets(group.Select(socket => socket.Socket)), status) is { } diagnosis)
+            if (OfState(group.Key, Words.Sockets(group.Select(socket => socket.Socket)), status, cure) is { } diagnosis)
             {
                 yield return diagnosis;
             }
@@ -88,7 +104,14 @@ internal sealed record Diagnosis(string Problem, string Action)
         int unnamed = status.MissingMembers - sockets.Count(socket => socket.State is SocketState.Missing or SocketState.Failing);
         if (unnamed > 0)
         {
-            yield return new($"The array lacks {Words.Count(unnamed, "chip")} whose socket now holds another.", "Put back what is missing, in any socket; or run 'xorpod rebuild' to use blank chips.");
+            yield return new($"The array lacks {Words.Count(unnamed, "chip")}, taken out or overwritten.", cure);
+        }
+
+        if (sockets.Where(socket => socket.State == SocketState.Online && socket.ReadErrors + socket.WriteErrors > 0).ToList() is [_, ..] erring)
+        {
+            yield return new(
+                $"Reads or writes have failed in {Words.Sockets(erring.Select(socket => socket.Socket))}.",
+                "Run 'xorpod scrub'. If a chip's count keeps growing, replace it with 'xorpod evict SOCKET'.");
         }
 
         foreach (SocketStatus refused in sockets.Where(socket => socket.State == SocketState.Unsupported))
@@ -97,16 +120,22 @@ internal sealed record Diagnosis(string Problem, string Action)
         }
     }
 
-    private static Diagnosis? OfState(SocketState state, string sockets, PodStatus status) => state switch
+    private static string? SocketsIn(IReadOnlyList<SocketStatus> sockets, SocketState state) =>
+        sockets.Where(socket => socket.State == state).Select(socket => socket.Socket).ToList() is [_, ..] numbers ? Words.Sockets(numbers) : null;
+
+    private static Diagnosis? OfState(SocketState state, string sockets, PodStatus status, string cure) => state switch
     {
+        SocketState.Missing when status is { MissingMembers: > 0, State: PodState.Healthy } =>
+            new($"No chip answers in {sockets}. The data is in spare space, with full protection.", cure),
         SocketState.Missing => new(
             $"No chip answers in {sockets}.",
-            status.MissingMembers > 0 ? "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'." : "No data depends on that. 'xorpod spare' adds a new spare."),
+            status.MissingMembers > 0 ? cure : "No data depends on that. 'xorpod spare' adds a new spare."),
         SocketState.Failing => new($"Failing, and no longer written: {sockets}.", "Fit a blank chip for each and run 'xorpod rebuild', before you take them out."),
         SocketState.Stale => new($"Replaced by another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
         SocketState.Duplicate => new($"A copy of another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
         SocketState.Foreign when status.State == PodState.Unformatted => new($"Other data is on {sockets}.", "'xorpod format --force' destroys it."),
         SocketState.Foreign => new($"Other data, which is left alone, is on {sockets}.", "Take it out, or destroy that data with 'xorpod spare SOCKET --force'."),
+        SocketState.Testing => new($"Burn-in holds {sockets}.", "Let it finish, or go on with it by running 'xorpod burnin' again."),
         _ => null,
     };
 }

@@ -17,7 +17,7 @@ internal static class EventText
             EventKind.ChipReturned => $"{chip} came back.",
             EventKind.ChipFailing => $"{chip} gets no more writes, because {(entry.Value == 1 ? "the host evicted it" : "its writes failed")}.",
             EventKind.ChipAdded => $"{chip} joined the array.",
-            EventKind.ChipTookOver => $"{chip} took over as member {entry.Value}{(entry.Detail < 0 ? "" : $", last seen in socket {entry.Detail}")}.",
+            EventKind.ChipTookOver => $"{chip} took over as member {entry.Value}{(entry.Detail < 0 || entry.Detail == entry.Socket ? "" : $", from the one in socket {entry.Detail}")}.",
             EventKind.RebuildStarted => $"A rebuild of {Words.Count(entry.Value, "group")} began.",
             EventKind.RebuildFinished => $"The rebuild finished{(entry.Value > 0 ? $", with {Words.Count(entry.Value, "chip")} still missing" : "")}.",
             EventKind.SwitchStarted => $"Puncturing to tolerance {entry.Value} began, because {Refusals.Describe((Trigger)entry.Detail)}.",

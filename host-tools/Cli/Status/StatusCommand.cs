@@ -10,12 +10,14 @@ namespace XorPod.Cli.Status;
 
 internal static class StatusCommand
 {
-    private const int RangesShown = 20;
+    private const int RangesShown = 8;
+    private const int MostChipsListed = 32;
 
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var command = new ExampleCommand("status", "Shows the array's state, what is wrong and what to do next.", "xorpod status -d sim:pod") { device };
+        var all = new Option<bool>("--all") { Description = $"List every chip. Of more than {MostChipsListed}, those with nothing to report are otherwise left out." };
+        var command = new ExampleCommand("status", "Shows the array's state, what is wrong and what to do next.", "xorpod status -d sim:pod") { device, all };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);
@@ -33,6 +35,7 @@ internal static class StatusCommand
             else
             {
                 Print(terminal, report, status);
+                PrintChips(terminal, report.Chips, parsed.GetValue(all));
             }
 
             return (int)ExitCodeOf(status);
@@ -69,6 +72,7 @@ internal static class StatusCommand
         groupsToPuncture = status.SwitchWork,
         groupsToScrub = status.ScrubWork,
         status.PowerOnSeconds,
+        status.ChipFailures,
         report.Problems,
         report.Chips,
     });
@@ -83,7 +87,9 @@ internal static class StatusCommand
             string switching = status.TargetTolerance > status.Tolerance ? $", switching to {status.TargetTolerance} with {Words.Count(status.SwitchWork, "group")} to go" : "";
             Line("layout", $"{report.Layout} on {status.Members} chips, array {status.ArrayId:X8}");
             Line("tolerance", $"{status.Tolerance}{switching}. {Diagnosis.Safety(status)}");
-            Line("space", $"{Blocks.Size(status.UsedBlocks)} used of {Blocks.Size(status.CapacityBlocks)}; the volume's size is {Blocks.Size(status.SizeBlocks)}");
+            string size = status.SizeBlocks == status.CapacityBlocks ? "" : $"; the volume's size is {Blocks.Size(status.SizeBlocks)}";
+            Line("space", $"{Blocks.Size(status.UsedBlocks)} used of {Blocks.Size(status.CapacityBlocks)}{size}");
+            Line("service", $"{Units.Duration(status.PowerOnSeconds / 3600.0)} of power-on time, with {Words.Count(status.ChipFailures, "chip failure")}");
             Line("scrub", DescribeScrub(status));
         }
 
@@ -97,10 +103,20 @@ internal static class StatusCommand
             Line("problem", diagnosis.Problem);
             Line("action", diagnosis.Action);
         }
+    }
 
-        if (report.Chips.Length > 0)
+    private static void PrintChips(Terminal terminal, ChipReport[] chips, bool all)
+    {
+        ILookup<bool, ChipReport> isListed = chips.ToLookup(chip =>
+            all || chips.Length <= MostChipsListed || chip is not { State: SocketState.Online, Errors: 0, BurnIn: BurnInVerdict.Unknown or BurnInVerdict.Good });
+        if (isListed[true].Any())
         {
-            ChipTable(report.Chips).Print(terminal);
+            ChipTable(isListed[true]).Print(terminal);
+        }
+
+        if (isListed[false].ToList() is [_, ..] quiet)
+        {
+            terminal.Print($"Online without errors: {Words.Count(quiet.Count, "chip")}, the most worn at {Words.Count(quiet.Max(chip => chip.MaxEraseCount), "erase")}. --all lists them.");
         }
     }
 
@@ -108,10 +124,10 @@ internal static class StatusCommand
     {
         { ScrubWork: > 0 } => $"running, with {Words.Count(status.ScrubWork, "group")} to go",
         { LastScrubSeconds: 0 } => "none yet",
-        _ => $"finished {Units.Duration((status.PowerOnSeconds - status.LastScrubSeconds) / 3600.0)} of power-on time ago",
+        _ => $"finished {Units.Duration((status.PowerOnSeconds - status.LastScrubSeconds) / 3600.0)} ago",
     };
 
-    private static ResultTable ChipTable(ChipReport[] chips)
+    private static ResultTable ChipTable(IEnumerable<ChipReport> chips)
     {
         var table = new ResultTable("Socket", "State", "Part", "Member", "Erases", "Wear", "Errors", "Burn-in");
         foreach (ChipReport chip in chips)

@@ -21,7 +21,7 @@ internal static class EvictCommand
         {
             using PodClient pod = device.Connect(parsed);
             SocketStatus chip = socket.Resolve(parsed, pod);
-            if (chip.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Failing))
+            if (chip.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Failing) && pod.GetStatus().SizeBlocks > 0)
             {
                 throw new CommandException(ExitCode.Failed, $"Socket {chip.Socket} is {Words.Name(chip.State)}, so there is nothing to copy out. 'xorpod status' lists the members.");
             }

@@ -9,7 +9,7 @@ namespace XorPod.Cli.Volume;
 
 internal static class ReadCommand
 {
-    private const int RangesShown = 20;
+    private const int RangesShown = 8;
 
     public static Command Create(Terminal terminal)
     {

@@ -9,7 +9,7 @@ namespace XorPod.Client.Link;
 /// </summary>
 internal sealed class Conversation(string deviceName, Stream stream, Func<Stream>? reopen) : IDisposable
 {
-    private const int MaxRestartsInARow = 4;
+    private const int MaxRestartsInARow = 8;
 
     private readonly Turns _turns = new();
     private readonly UnflushedChanges _unflushed = new();
@@ -32,8 +32,9 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
         List<Request> waiting = [.. requests];
         while (waiting.Count > 0 && !requests.Any(IsRefused))
         {
+            long flushed = _unflushed.Flushed;
             restarts += InTurn(session => Advance(session, waiting)) ? 0 : 1;
-            if (waiting.RemoveAll(request => request.Reply is { Code: not Outcome.Busy }) > 0)
+            if (waiting.RemoveAll(request => request.Reply is { Code: not Outcome.Busy }) > 0 || _unflushed.Flushed > flushed)
             {
                 restarts = 0;
             }
@@ -109,13 +110,17 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
         {
             PrepareVolume(session, first);
         }
-        else if (changesBlocks && _unflushed.IsFull)
+        else if (!changesBlocks)
         {
-            AskOnBehalfOf(session, first, Operation.Flush);
+            Exchange(session, waiting);
+        }
+        else if (_unflushed.Room is > 0 and int room)
+        {
+            Exchange(session, [.. waiting.Take(room)]);
         }
         else
         {
-            Exchange(session, waiting);
+            AskOnBehalfOf(session, first, Operation.Flush);
         }
     }
 
@@ -167,10 +172,14 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
 
         List<Request> lost = _unflushed.NextToRestore();
         _volumeIsReady = lost.Count == 0;
-        if (lost.Count > 0)
+        if (lost.Count > 0 && _unflushed.Room == 0)
+        {
+            AskOnBehalfOf(session, caller, Operation.Flush);
+        }
+        else if (lost.Count > 0)
         {
             lost.ForEach(change => change.Reply = null);
-            session.Exchange(lost, () => _turns.OthersAreWaiting);
+            session.Exchange([.. lost.Take(_unflushed.Room)], () => _turns.OthersAreWaiting);
             if (lost.Find(IsRefused)?.Reply is { } refusal)
             {
                 throw new PodException($"The controller restarted, and writes that were not flushed cannot be restored. {Refusals.Of(refusal).Message}");

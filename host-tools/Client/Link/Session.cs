@@ -9,6 +9,7 @@ internal sealed class Session
 {
     private const int ResendMicroseconds = 500_000;
     private const int MaxFruitlessRounds = 10;
+    private const int LastHellos = 8;
 
     private readonly LinkClock _clock;
     private readonly FrameReader _incoming;
@@ -211,8 +212,13 @@ internal sealed class Session
     // A poor line lets short frames through and no long one, which would otherwise look like a dead controller.
     private void AskIfAnyoneIsThere()
     {
+        int nonce = RandomNumberGenerator.GetInt32(1, int.MaxValue);
         _outgoing.Begin();
-        _outgoing.Send((int)Operation.Hello, RandomNumberGenerator.GetInt32(1, int.MaxValue), 0);
+        for (int copy = 0; copy < LastHellos; copy++)
+        {
+            _outgoing.Send((int)Operation.Hello, nonce, 0);
+        }
+
         _resendAtMicroseconds = _clock.NowMicroseconds + ResendMicroseconds;
     }
 

@@ -14,7 +14,14 @@ internal sealed class UnflushedChanges
     private readonly List<Request> _trims = [];
     private readonly Dictionary<int, Request> _writes = [];
 
-    public bool IsFull => _trims.Count + _writes.Count >= MaxChanges;
+    // Shrinks at each restart and grows at each flush, so that a transfer gets through frequent restarts.
+    private int _limit = MaxChanges;
+
+    /// <summary>How many more changes may be sent before a flush.</summary>
+    public int Room => Math.Max(0, _limit - _trims.Concat(_writes.Values).Count(change => !IsLost(change)));
+
+    /// <summary>How many changes have become durable so far.</summary>
+    public long Flushed { get; private set; }
 
     /// <summary>Takes note of a request, if it was carried out.</summary>
     public void Record(Request request)
@@ -31,10 +38,15 @@ internal sealed class UnflushedChanges
                 _writes[fields.ReadInt32()] = Copy(request);
                 break;
             case Operation.Trim:
-                ForgetWrites(fields.ReadInt32(), fields.ReadInt32());
+                (int firstBlock, int blockCount) = (fields.ReadInt32(), fields.ReadInt32());
+                ForgetWrites(write => write.Key >= firstBlock && write.Key - firstBlock < blockCount);
                 _trims.Add(Copy(request));
                 break;
-            case Operation.Flush or Operation.Format:
+            case Operation.Flush:
+                Flushed += _trims.RemoveAll(trim => !IsLost(trim)) + ForgetWrites(write => !IsLost(write.Value));
+                _limit = Math.Min(MaxChanges, 2 * _limit);
+                break;
+            case Operation.Format:
                 _trims.Clear();
                 _writes.Clear();
                 break;
@@ -43,6 +55,7 @@ internal sealed class UnflushedChanges
 
     public void MarkAllLost()
     {
+        _limit = _trims.Count + _writes.Count == 0 ? _limit : Math.Max(1, _limit / 4);
         foreach (Request change in _trims.Concat(_writes.Values))
         {
             change.Reply = null;
@@ -56,11 +69,5 @@ internal sealed class UnflushedChanges
 
     private static Request Copy(Request request) => new(request.Operation, request.Payload) { Reply = request.Reply };
 
-    private void ForgetWrites(int firstBlock, int blockCount)
-    {
-        foreach (int block in _writes.Keys.Where(block => block >= firstBlock && block - firstBlock < blockCount).ToList())
-        {
-            _writes.Remove(block);
-        }
-    }
+    private int ForgetWrites(Func<KeyValuePair<int, Request>, bool> which) => _writes.Where(which).ToList().Count(write => _writes.Remove(write.Key));
 }

@@ -136,6 +136,26 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
+    public void A_long_write_gets_through_a_reset_every_few_frames()
+    {
+        int frames = 0;
+        _wire.ToHost = frame =>
+        {
+            if (++frames % 10 == 0)
+            {
+                _controller.Reset();
+            }
+
+            return frame;
+        };
+
+        _pod.Write(0, _data);
+        _pod.Flush();
+
+        Assert.Equal(_data, _controller.Durable);
+    }
+
+    [Fact]
     public void The_client_flushes_by_itself_to_bound_what_it_keeps()
     {
         var controller = new ModelController(blocks: 1500);

@@ -8,7 +8,7 @@ using XorPod.Core.Store.Setup;
 namespace XorPod.Core;
 
 /// <summary>
-/// An enclosure's chips as one volume of 4 KiB blocks. Call <see cref="Mount"/> once, and <see cref="Step"/> whenever
+/// An enclosure's chips as one volume of 4 KiB blocks. Call <see cref="Mount()"/> once, and <see cref="Step"/> whenever
 /// there is time. Not for use from several threads. No call throws for a refusal or for a chip's fault.
 /// </summary>
 public sealed class Pod

@@ -68,7 +68,13 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
         return axis;
     }
 
-    private static string TickLabel(double value) => value is >= 0.001 and < 1e8 ? $"{value:#,0.###}" : $"{value:0.#e0}";
+    private static string TickLabel(double value) => value switch
+    {
+        >= 0.001 and < 1e4 => $"{value:#,0.###}",
+        >= 1e4 and < 1e6 => $"{value / 1e3:0.###}k",
+        >= 1e6 and < 1e9 => $"{value / 1e6:0.###}M",
+        _ => $"{value:0.#e0}",
+    };
 
     private LineSeries ToSeries(Curve curve, int index)
     {

@@ -66,6 +66,19 @@ public sealed class LayoutCommandTests : IDisposable
         Assert.Equal(3, Run.Tool("layout", "show", file, "--json").Json.GetProperty("tolerance").GetInt32());
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(7)]
+    [InlineData(11)]
+    public void Format_takes_the_tuned_layout_unless_told(int d)
+    {
+        string pod = _folder.PathOf("pod");
+        Run.Tool("sim", "create", pod, "--chips", $"{d * ((2 * d) + 1)}", "--chip-size", "512KiB").Succeeded();
+
+        Assert.Contains($"as tuned:{d} at tolerance 3", Run.Tool("format", "-d", $"sim:{pod}", "--yes").Succeeded().Output);
+    }
+
     private static string[] FatalSets(params string[] layout) =>
         [.. Run.Tool(["analyze", "robustness", .. layout, "--json"]).Succeeded().Json.GetProperty("rows").EnumerateArray()
             .Select(row => row.GetProperty("fatalSets").GetString())];

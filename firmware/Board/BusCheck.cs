@@ -34,6 +34,9 @@ internal sealed class BusCheck
 
     public int Sockets { get; }
 
+    /// <summary>Without a chip, the count and the clock are guesses.</summary>
+    public bool FoundChips { get; private set; }
+
     /// <summary>The ESP32 gives wrong data and no error when its clock is too fast for the wiring.</summary>
     public void ChooseClock(int fastestHertz)
     {
@@ -55,7 +58,7 @@ internal sealed class BusCheck
     /// <summary>Says whether the bus looks sound: some chip answers, and none is stuck.</summary>
     private bool FindChips(bool justPowered)
     {
-        bool any = false;
+        FoundChips = false;
         for (int socket = 0; socket < _occupied.Length; socket++)
         {
             _heartbeat.Beat();
@@ -66,10 +69,10 @@ internal sealed class BusCheck
             }
 
             _occupied[socket] = state == ChipResult.Done;
-            any |= _occupied[socket];
+            FoundChips |= _occupied[socket];
         }
 
-        return any;
+        return FoundChips;
     }
 
     // Beyond the reference board's sockets, the count ends with the last decoder that has a chip.

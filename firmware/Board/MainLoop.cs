@@ -24,12 +24,16 @@ public sealed class MainLoop
     private const int ReservedHeapBytes = 24 * 1024;
     private const int DriverHeapBytes = 768;
 
+    // Too little for any array, but enough to take a format's plan and say how much it would need.
+    private const int LeastHeapBytes = 16 * 1024;
+
     private readonly IMachine _machine;
     private readonly ILink _link;
     private readonly BoardSettings _settings;
     private readonly StatusLines _lines;
     private readonly NativeChecksum _checksum = new();
     private ChipSockets? _sockets;
+    private bool _wiringIsKnown;
     private int _heapBytes;
     private int _restingPattern = StatusLines.Dark;
     private long _workedMicroseconds;
@@ -106,6 +110,12 @@ public sealed class MainLoop
             _restingPattern = StatusLines.PatternOf(pod.Status().State);
             _refreshedMicroseconds = now;
             sockets.PowerDown();
+            if (!_wiringIsKnown && sockets.HasChips && !pod.HasUnflushedWrites)
+            {
+                // Now that chips answer, the check at boot can count the sockets and choose the clock.
+                _machine.Restart();
+                return;
+            }
         }
 
         _lines.Pattern = _restingPattern;
@@ -118,8 +128,10 @@ public sealed class MainLoop
         var check = new BusCheck(bus, _machine, _checksum, _lines, _settings.Sockets);
         check.ChooseClock(_settings.FastestClockHertz);
         ClockHertz = bus.ClockHertz;
+        _wiringIsKnown = check.FoundChips;
         var sockets = new ChipSockets(bus, _machine, check.Sockets, _settings.Chips);
         _heapBytes = _machine.FreeHeapBytes - ReservedHeapBytes - (DriverHeapBytes * check.Sockets);
+        _heapBytes = _heapBytes > LeastHeapBytes ? _heapBytes : LeastHeapBytes;
         return sockets;
     }
 
@@ -127,7 +139,7 @@ public sealed class MainLoop
     {
         // The controller that records a crash must not repeat the ids of the one that crashed.
         int entropy = Crash == null ? _machine.Entropy : ~_machine.Entropy;
-        var hardware = new PodHardware(sockets, _machine, _checksum, new ParityKernel(), _heapBytes > 0 ? _heapBytes : 0, entropy) { Heartbeat = _lines };
+        var hardware = new PodHardware(sockets, _machine, _checksum, new ParityKernel(), _heapBytes, entropy) { Heartbeat = _lines };
         var controller = new Controller(hardware, _link);
         sockets.Heartbeat = controller;
         return controller;

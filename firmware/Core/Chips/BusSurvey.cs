@@ -35,6 +35,10 @@ public sealed class BusSurvey
     {
         _commands.Read(socket, _commands.Header(Opcode.ReadId, 0, 0), _fingerprint, 0, 4);
         uint id = _checksum.Crc32(_fingerprint, 0, 4);
+
+        // A part with no id reads as a steady level throughout, unless its latch is made to move.
+        bool hasId = !ChipCommands.IsBlank(_fingerprint[1]);
+        _fingerprint[1] = (byte)(hasId || _commands.LatchFollows(socket, socket) ? 1 : 0);
         _fingerprint[0] = (byte)_commands.Status(socket);
         _commands.ReadSfdp(socket, 0, _fingerprint, 4, FingerprintSfdpBytes);
         return id ^ _checksum.Crc32(_fingerprint, 0, _fingerprint.Length);

@@ -42,6 +42,9 @@ public sealed class ChipSockets : ISockets
     /// <summary>Whether any chip has been addressed since the last <see cref="PowerDown"/>.</summary>
     public bool AreAwake => _commands.UsedSincePowerDown;
 
+    /// <summary>Whether any probe has found a usable chip.</summary>
+    public bool HasChips { get; private set; }
+
     /// <inheritdoc/>
     public IChip? Probe(int socket)
     {
@@ -68,6 +71,7 @@ public sealed class ChipSockets : ISockets
         }
 
         _chips[socket] = chip;
+        HasChips = true;
         return chip;
     }
 

@@ -225,5 +225,5 @@ internal sealed partial class SimulatedEnclosure
         return use;
     }
 
-    private int SizeBytesWithoutId() => Array.Find(_chips, chip => chip?.Part.JedecId == 0)?.Part.RawBytes ?? 0;
+    private int SizeBytesWithoutId() => Chips.Where(chip => chip.Part.JedecId == 0).Min(chip => (int?)chip.Part.RawBytes) ?? 0;
 }

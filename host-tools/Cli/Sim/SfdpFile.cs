@@ -15,7 +15,7 @@ internal static partial class SfdpFile
             return raw;
         }
 
-        string[] lines = TextFile.Read(path, limitBytes: LimitBytes).ReplaceLineEndings("\n").Split('\n');
+        string[] lines = Colour().Replace(TextFile.Read(path, limitBytes: LimitBytes), "").ReplaceLineEndings("\n").Split('\n');
         int first = Array.FindIndex(lines, line => Signature().IsMatch(Remark().Replace(line, "")));
         Match start = first >= 0 ? Signature().Match(lines[first]) : Match.Empty;
         bool hasOffsets = start.Success && Offset().IsMatch(lines[first][..start.Index]);
@@ -75,6 +75,9 @@ internal static partial class SfdpFile
 
     [GeneratedRegex(@"^\s*(?:0x)?([0-9a-f]{2,8})(?::\s*|\s+|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Offset();
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex Colour();
 
     [GeneratedRegex(@"/\*.*?\*/|(#|//|\|).*")]
     private static partial Regex Remark();

@@ -137,16 +137,18 @@ internal sealed class CellArray(Cells cells, int sizeBytes)
         return written;
     }
 
-    /// <summary>Flips one bit of a byte that holds data, in one of the <see cref="WrittenBlocks"/>, and returns its address.</summary>
-    public int Rot(int blockAddress, SeededRandom random)
+    /// <summary>A random bit of a byte that holds data, in one of the <see cref="WrittenBlocks"/>.</summary>
+    public (int Address, byte Mask) WrittenBit(int blockAddress, SeededRandom random)
     {
         Span<byte> block = stackalloc byte[BlockBytes];
         cells.Read(blockAddress, block);
-        int start = random.Below(BlockBytes);
-        int ahead = block[start..].IndexOfAnyExcept(Cells.Blank);
-        int address = blockAddress + (ahead >= 0 ? start + ahead : Math.Max(0, block.IndexOfAnyExcept(Cells.Blank)));
-        Flip(address, random.NextBitMask());
-        return address;
+        int offset = 0;
+        for (int skipped = random.Below(BlockBytes - block.Count(Cells.Blank)); skipped > 0 || block[offset] == Cells.Blank; offset++)
+        {
+            skipped -= block[offset] == Cells.Blank ? 0 : 1;
+        }
+
+        return (blockAddress + offset, random.NextBitMask());
     }
 
     private void UpdateWeakBits(OperationKind kind, int address, int count)

@@ -17,7 +17,12 @@ internal abstract partial class ChipModel
         FinishIfDue();
         Disturbed = true;
         List<int> blocks = Array.WrittenBlocks();
-        return [.. Enumerable.Range(0, blocks.Count > 0 ? bits : 0).Select(_ => Array.Rot(blocks[random.Below(blocks.Count)], random))];
+
+        // A bit that was flipped twice would be right again.
+        List<(int Address, byte Mask)> flips =
+            [.. Enumerable.Range(0, blocks.Count > 0 ? 4 * bits : 0).Select(_ => Array.WrittenBit(blocks[random.Below(blocks.Count)], random)).Distinct().Take(bits)];
+        flips.ForEach(flip => Array.Flip(flip.Address, flip.Mask));
+        return [.. flips.Select(flip => flip.Address)];
     }
 
     /// <summary>Lets worn cells lose their charge for so many years.</summary>
@@ -28,7 +33,8 @@ internal abstract partial class ChipModel
         {
             if (Strikes(1 - Math.Exp(-years * Wear.RotPerBlockYear(WearAt(block)))))
             {
-                Array.Rot(block, Host.Random);
+                (int address, byte mask) = Array.WrittenBit(block, Host.Random);
+                Array.Flip(address, mask);
             }
         }
     }

@@ -60,7 +60,7 @@ internal sealed partial class SimulatedController
         }
     }
 
-    private int[] CountErases(MountedArray array, int[] sockets, double share)
+    private static int[] CountErases(MountedArray array, int[] sockets, double share)
     {
         while (array.Collector.IsActive)
         {

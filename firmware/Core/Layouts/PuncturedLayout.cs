@@ -20,7 +20,7 @@ public static class PuncturedLayout
 
     /// <summary>The layout for a colour from 0 to d-1 on each edge, with one diameter of each colour.</summary>
     /// <exception cref="ArgumentException">d is out of range, or two diameters have one colour.</exception>
-    public static LayoutForms FromColouring(string name, int d, int[] colourOfEdge)
+    internal static LayoutForms FromColouring(string name, int d, int[] colourOfEdge)
     {
         CheckRange(d);
         var plain = new Stripe[2 * d];
@@ -41,7 +41,7 @@ public static class PuncturedLayout
     }
 
     /// <summary>The colour of each edge in Lawless's factorisation into d zigzag paths.</summary>
-    public static int[] LawlessColouring(int d)
+    internal static int[] LawlessColouring(int d)
     {
         CheckRange(d);
         int vertices = 2 * d;
@@ -61,7 +61,7 @@ public static class PuncturedLayout
     }
 
     /// <summary>The number of edges, which is also the device of vertex 0.</summary>
-    public static int EdgeCount(int d) => d * ((2 * d) - 1);
+    private static int EdgeCount(int d) => d * ((2 * d) - 1);
 
     /// <summary>The device of the edge between two vertices.</summary>
     public static int EdgeDevice(int d, int one, int other)

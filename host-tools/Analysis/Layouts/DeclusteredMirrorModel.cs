@@ -11,7 +11,7 @@ internal sealed class DeclusteredMirrorModel(string name, int pairs, Lazy<Layout
 
     public override Layout Equations => forms.Value.Low;
 
-    public override FailureSet NewFailureSet() => new GroupFailureSet(groups: 1, DeviceCount, parity: 1, sharedDevices: 0);
+    internal override FailureSet NewFailureSet() => new GroupFailureSet(groups: 1, DeviceCount, parity: 1, sharedDevices: 0);
 
     internal override SurvivorCounts CountSurvivors(CountingEffort effort) => SurvivorCounts.OfClosedForm([1, DeviceCount]);
 }

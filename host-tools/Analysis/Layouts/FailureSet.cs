@@ -1,12 +1,8 @@
 namespace XorPod.Analysis.Layouts;
 
 /// <summary>The failed devices of one layout, added one at a time. It allocates nothing, and serves one thread.</summary>
-public abstract class FailureSet
+internal abstract class FailureSet
 {
-    private protected FailureSet()
-    {
-    }
-
     /// <summary>Adds a device that is not in the set, unless that would lose data.</summary>
     /// <returns>False if data would be lost. The set is then unchanged.</returns>
     public abstract bool TryAdd(int device);

@@ -33,14 +33,14 @@ public abstract class LayoutModel
     public abstract Layout? Equations { get; }
 
     /// <summary>The separate groups that the layout consists of, for <c>raid</c> and <c>mirror</c>; otherwise null.</summary>
-    public virtual RaidGroups? Groups => null;
+    internal virtual RaidGroups? Groups => null;
 
     /// <summary>A table that is exact in the rows that decide the nines, worked out once.</summary>
     internal RobustnessTable QuickRobustness =>
         field ??= RobustnessTable.Of(this, RobustnessTable.DefaultPrecision, seed: 1, CountingEffort.FirstSizes);
 
     /// <summary>An empty failure set. Keep one for each thread of a simulation, and clear it between trials.</summary>
-    public abstract FailureSet NewFailureSet();
+    internal abstract FailureSet NewFailureSet();
 
     /// <summary>Whether data is lost when these distinct devices have all failed.</summary>
     public bool LosesData(params ReadOnlySpan<int> failedDevices) => NewFailureSet().LosesData(failedDevices);

@@ -4,7 +4,7 @@ namespace XorPod.Analysis.Layouts;
 /// <param name="Count">The number of groups.</param>
 /// <param name="Data">The data devices in each.</param>
 /// <param name="Parity">The parity devices in each.</param>
-public sealed record RaidGroups(int Count, int Data, int Parity)
+internal sealed record RaidGroups(int Count, int Data, int Parity)
 {
     /// <summary>The devices in each group.</summary>
     public int Width => Data + Parity;

@@ -11,9 +11,9 @@ internal sealed class RaidModel(string name, RaidGroups groups, Lazy<LayoutForms
 
     public override Layout? Equations => forms?.Value.Low;
 
-    public override RaidGroups Groups => groups;
+    internal override RaidGroups Groups => groups;
 
-    public override FailureSet NewFailureSet() => new GroupFailureSet(groups.Count, groups.Width, groups.Parity, sharedDevices: 0);
+    internal override FailureSet NewFailureSet() => new GroupFailureSet(groups.Count, groups.Width, groups.Parity, sharedDevices: 0);
 
     internal override SurvivorCounts CountSurvivors(CountingEffort effort) => SurvivorCounts.OfClosedForm(GroupCounts.Raid(groups));
 }

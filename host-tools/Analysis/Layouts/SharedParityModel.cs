@@ -15,7 +15,7 @@ internal sealed class SharedParityModel(string name, int arrays, int width, Lazy
 
     public override Layout Equations => forms.Value.Low;
 
-    public override FailureSet NewFailureSet() => new GroupFailureSet(arrays, width, parity: 1, sharedDevices: 1);
+    internal override FailureSet NewFailureSet() => new GroupFailureSet(arrays, width, parity: 1, sharedDevices: 1);
 
     internal override SurvivorCounts CountSurvivors(CountingEffort effort) =>
         SurvivorCounts.OfClosedForm(GroupCounts.SharedParity(arrays, width));

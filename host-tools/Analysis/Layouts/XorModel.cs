@@ -30,7 +30,7 @@ internal sealed class XorModel(string name, int tolerance, Layout layout, Func<B
         }
     }
 
-    public override FailureSet NewFailureSet() => new XorFailureSet(_matrix);
+    internal override FailureSet NewFailureSet() => new XorFailureSet(_matrix);
 
     internal override SurvivorCounts CountSurvivors(CountingEffort effort)
     {

@@ -1,4 +1,5 @@
 using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Search;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
 using XorPod.Core.Layouts;
@@ -39,9 +40,9 @@ internal static class LayoutDrawing
     private static string Graph(int d, LayoutModel model, Dictionary<int, string> colours)
     {
         var canvas = new SvgCanvas(LeastWidth, LeastWidth + Margin);
-        int edges = PuncturedLayout.EdgeCount(d);
+        int edges = Edge.All(d).Count();
         var labels = new List<((double, double) At, int Device)>();
-        foreach ((int device, Analysis.Search.Edge edge) in Analysis.Search.Edge.All(d).Index())
+        foreach ((int device, Edge edge) in Edge.All(d).Index())
         {
             bool isParity = model.Equations!.IsParity(device);
             canvas.Line(Vertex(edge.One), Vertex(edge.Other), ColourOf(device), d > 6 && !isParity ? 1.2 : 2.6, isParity, $"device {device}");

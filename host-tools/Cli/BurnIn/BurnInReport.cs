@@ -39,8 +39,7 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
 
     public void Print(Terminal terminal)
     {
-        Findings().Print(terminal);
-        foreach (string line in Advice().Prepend(Summary))
+        foreach (string line in Findings().Select(finding => $"{finding.Verdict,-8}{finding.Sockets}: {finding.Reason}").Concat(["", Summary, .. Advice()]))
         {
             terminal.Print(line);
         }
@@ -71,16 +70,11 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
         .Select(copy => $"burnin-{started:yyyyMMdd-HHmmss}{(copy > 1 ? $"-{copy}" : "")}")
         .First(stem => !File.Exists($"{stem}.html") && !File.Exists($"{stem}.json"));
 
-    private ResultTable Findings()
-    {
-        var table = new ResultTable("Sockets", "Verdict", "Reason");
-        foreach (IGrouping<(BurnInVerdict Verdict, string Reason), ChipVerdict> alike in _chips.OrderBy(chip => Array.IndexOf(WorstFirst, chip.Verdict)).GroupBy(chip => (chip.Verdict, chip.Reason)))
-        {
-            table.Add(Words.Sockets(alike.Select(chip => chip.Socket)).Split(' ', 2)[1], Words.Name(alike.Key.Verdict), alike.Key.Reason);
-        }
-
-        return table;
-    }
+    private IEnumerable<(string Verdict, string Sockets, string Reason)> Findings() =>
+        from chip in _chips
+        orderby Array.IndexOf(WorstFirst, chip.Verdict)
+        group chip.Socket by (chip.Verdict, chip.Reason) into alike
+        select (Words.Name(alike.Key.Verdict), Words.Sockets(alike), alike.Key.Reason);
 
     private IEnumerable<string> Advice()
     {
@@ -112,7 +106,7 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
     {
         ReportPage page = new ReportPage($"Burn-in of {device}").Paragraph(Summary)
             .Paragraph($"{(keptData ? "A non-destructive test of the array's free space and its data" : "A test of every cell")}, {(result.Resumed ? "resumed" : "begun")} on {started:yyyy-MM-dd 'at' HH:mm zzz}. It ran for {Units.Duration(duration.TotalHours)}.")
-            .Table(Findings());
+            .Table(Findings().Aggregate(new ResultTable("Verdict", "Where", "Reason"), (table, finding) => table.Add(finding.Verdict, finding.Sockets, finding.Reason)));
         foreach (string line in Advice())
         {
             page.Paragraph(line);

@@ -23,6 +23,9 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
     private int _passes = options.Passes ?? 1;
     private bool _resumed;
 
+    /// <summary>Chips do not die together; their supply does.</summary>
+    private bool MostAreSilent => _chips.Values.Count(chip => chip.Record.Finding.Defect == Defect.Silent) is > 1 and int silent && 2 * silent > _chips.Count;
+
     public static bool IsInArray(SocketStatus socket) => socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Spare or SocketState.Failing;
 
     public static bool HoldsData(SocketStatus socket) => socket.Part is not null && socket.State != SocketState.Blank;
@@ -78,9 +81,7 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
         rounds.Measured = _forecast.Note;
         rounds.Run(chips, chip => new TestPlan(chip).Test(attempts[chip]));
 
-        // Chips do not die together; their supply does.
-        int silent = _chips.Values.Count(chip => chip.Record.Finding.Defect == Defect.Silent);
-        if (silent > 1 && 2 * silent > _chips.Count)
+        if (MostAreSilent)
         {
             throw new InterruptedException("Most of the chips stopped answering. Check their power supply.");
         }
@@ -138,7 +139,8 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
 
         // One record in two sockets is a clone or a short, and neither has been tested as it now stands.
         ILookup<int?, ChipRecord?> bySerial = records.Values.ToLookup(record => record?.Serial);
-        bool IsOwn(TestedChip chip) => records[chip] is { } record && bySerial[record.Serial].Count() == 1 && (!HoldsData(chip.Found) || record.Stage <= Stage.Slots);
+        bool IsOwn(TestedChip chip) => records[chip] is { } record && record.Socket == chip.Socket
+            && bySerial[record.Serial].Count() == 1 && (!HoldsData(chip.Found) || record.Stage <= Stage.Slots);
         if (_run is null)
         {
             ChipRecord? unfinished = chips.Where(chip => !options.Restart && IsOwn(chip)).Select(chip => records[chip]).FirstOrDefault(record => record?.Stage != Stage.Labelled);
@@ -219,7 +221,9 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
             return new ChipVerdict(socket.Socket, null, BurnInVerdict.Bad, reason) { Defect = socket.Refusal is null ? Defect.Silent : Defect.Unusable };
         }
 
-        ChipVerdict verdict = _chips.TryGetValue(socket.Socket, out TestedChip? chip) ? jury.Judge(chip) : new(socket.Socket, socket.Part.Name, BurnInVerdict.Unknown, Reasons.Unfinished);
+        ChipVerdict verdict = _chips.TryGetValue(socket.Socket, out TestedChip? chip) && !(MostAreSilent && chip.Record.Finding.Defect == Defect.Silent)
+            ? jury.Judge(chip)
+            : new(socket.Socket, socket.Part.Name, BurnInVerdict.Unknown, Reasons.Unfinished);
         return verdict with { Labelled = verdict.Verdict != BurnInVerdict.Unknown && _sockets.ElementAtOrDefault(socket.Socket)?.BurnInVerdict == verdict.Verdict };
     }
 }

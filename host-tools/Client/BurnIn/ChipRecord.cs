@@ -30,6 +30,9 @@ internal struct ChipRecord
     public int Magic;
     public int Serial;
 
+    /// <summary>Where the chip was, which its patterns are tagged with.</summary>
+    public int Socket;
+
     /// <summary>Rises with each record on the chip, also from one run to the next.</summary>
     public int Sequence;
     public int Run;

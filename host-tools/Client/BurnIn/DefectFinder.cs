@@ -41,6 +41,14 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
                 .All(stray => read[stray.Index] == (area.Part.NeedsErase ? stray.Item & due[stray.Index] : stray.Item)));
     }
 
+    /// <summary>Measures the wrap at an address that shows another's tag, which may be several wraps away.</summary>
+    public Finding Wrap(int address, int key, int tagAddress)
+    {
+        int distance = Math.Abs(tagAddress - address);
+        return new Finding(Defect.AddressWrap, address, Enumerable.Range(1, distance / area.UnitBytes).Select(units => units * area.UnitBytes)
+            .FirstOrDefault(step => distance % step == 0 && address + step < area.Part.SizeBytes && ShowsTag(address + step, key, tagAddress), distance));
+    }
+
     private static int[] WrongOffsets(byte[] read, byte[] due) => [.. Enumerable.Range(0, read.Length).Where(offset => read[offset] != due[offset])];
 
     private Finding ExplainMismatch(Job job)
@@ -62,17 +70,9 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
         return wrong.Sum(offset => BitOperations.PopCount((uint)(read[offset] ^ due[offset]))) <= MostStuckBits || wrong.Length == 1
                 ? new Finding(Defect.StuckBit, address, (due[wrong[0]] << 8) | read[wrong[0]])
             : job.Key == Pattern.BlankKey ? new Finding(Defect.EraseFails, address)
-            : tagAddress != job.Address && ShowsTag(job.Address, job.Key, tagAddress) ? new Finding(Defect.AddressWrap, job.Address, WrapBytes(job, tagAddress))
+            : tagAddress != job.Address && ShowsTag(job.Address, job.Key, tagAddress) ? Wrap(job.Address, job.Key, tagAddress)
             : wrong.All(offset => read[offset] == Blank) ? new Finding(Defect.LostWrite, address)
             : new Finding(Defect.WrongData, address, wrong.Length);
-    }
-
-    // The tag is that of the last write to reach the cell, which may be several wraps away.
-    private int WrapBytes(Job job, int tagAddress)
-    {
-        int distance = Math.Abs(tagAddress - job.Address);
-        return Enumerable.Range(1, distance / area.UnitBytes).Select(units => units * area.UnitBytes)
-            .FirstOrDefault(step => distance % step == 0 && job.Address + step < area.Part.SizeBytes && ShowsTag(job.Address + step, job.Key, tagAddress), distance);
     }
 
     private byte[]? Read(int address) => bench.Read(socket, address, area.ChunkBytes);

@@ -75,7 +75,7 @@ internal sealed class Probes(TestedChip chip)
         {
             if (chip.Finder.ShowsTag(top % wrapBytes, Key, top))
             {
-                chip.Condemn(new Finding(Defect.AddressWrap, top % wrapBytes, wrapBytes));
+                chip.Condemn(chip.Finder.Wrap(top % wrapBytes, Key, top));
             }
         }
     }

@@ -43,6 +43,7 @@ internal sealed class TestPlan(TestedChip chip)
         Record = new ChipRecord
         {
             Serial = Bench.NewId(),
+            Socket = chip.Socket,
             Sequence = last?.Sequence ?? 0,
             Run = run,
             Passes = passes,

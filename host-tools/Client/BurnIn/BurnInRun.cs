@@ -15,7 +15,7 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
     private readonly Bench _bench = new(pod);
     private readonly Patience _patience = new(options);
     private readonly Dictionary<int, TestedChip> _chips = [];
-    private readonly HashSet<int> _mayOverwrite = [.. chosen.Where(socket => options.Force && HoldsData(socket)).Select(socket => socket.Socket)];
+    private readonly HashSet<int> _mayOverwrite = [.. chosen.Where(_ => options.Force).Select(socket => socket.Socket)];
     private IReadOnlyList<SocketStatus> _sockets = [];
     private Forecast? _forecast;
     private long _reportedAt;
@@ -120,13 +120,14 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
             }
         }
 
+        // Data on a chip that has been wiped can only be that of another chip, put there during the interruption.
         _mayOverwrite.ExceptWith(_chips.Values.Where(chip => chip.Record.Stage > Stage.Slots).Select(chip => chip.Socket));
         if (present.Find(socket => HoldsData(socket) && !_mayOverwrite.Contains(socket.Socket)) is { } foreign)
         {
             throw new PodRefusedException(Outcome.ForeignChip, Link.Refusals.Explain(Outcome.ForeignChip, foreign.Socket));
         }
 
-        _bench.Claim(present.Select(socket => socket.Socket), overwrite: present.Exists(HoldsData), destroyArray: present.Exists(IsInArray));
+        _bench.Claim(present.Select(socket => socket.Socket), overwrite: _mayOverwrite.Count > 0, destroyArray: present.Exists(IsInArray));
         return [.. present.Select(NewChip)];
     }
 

@@ -67,6 +67,8 @@ internal sealed class LabelScanner
     {
         for (int address = 0; address <= endAddress - SampleBytes; address += strideBytes)
         {
+            // A read that delivers nothing must not leave the last sample to be judged again.
+            _header[HeaderField.Magic] = 0;
             bool wasRead = _bank.Read(socket, address, _header.Buffer, SampleBytes);
             if (wasRead && _header.IsValidAt(address))
             {
@@ -77,7 +79,7 @@ internal sealed class LabelScanner
             {
                 _sawNewerFormat = true;
             }
-            else if (!_sawOtherData && !(wasRead && SampleIsBlank(device.Part)))
+            else if (!_sawOtherData && !SampleIsBlank(device.Part))
             {
                 _sawOtherData = !device.IsMarkedBad(address);
             }
@@ -86,7 +88,7 @@ internal sealed class LabelScanner
         return false;
     }
 
-    // Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data.
+    // Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data, even where it fails its ECC.
     private bool SampleIsBlank(ChipPart part) =>
         (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
         || (!part.NeedsErase && _checksum.Crc32(_header.Buffer, 0, SampleBytes) == _zeroedCrc);

@@ -16,7 +16,7 @@ public class HttpPageTests
     [InlineData("GET /page\r\n\r\n", 400, ".\n")]
     [InlineData("\n\n", 400, ".\n")]
     [InlineData(null, 431, ".\n")]
-    public async Task Each_request_gets_one_answer(string request, int status, string ending)
+    public async Task Each_request_gets_one_answer(string? request, int status, string ending)
     {
         var page = new HttpPage("/page", "text/plain", () => Task.FromResult("hello"u8.ToArray()));
         await using var listener = new Listener(new IPEndPoint(IPAddress.Loopback, 0), new() { Greeting = TimeSpan.FromMinutes(1) }, page.ConverseAsync, _ => { });

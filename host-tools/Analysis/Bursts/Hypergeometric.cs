@@ -5,27 +5,31 @@ internal static class Hypergeometric
 {
     private const double Negligible = 1e-150;
 
-    /// <summary>The chance of each number of failures in the part, from <c>First</c> up.</summary>
-    public static (int First, double[] Chances) Split(double part, double rest, int failures)
+    /// <summary>Puts the chance of each number of failures in the part at that index of <paramref name="chances"/>.</summary>
+    /// <returns>The numbers whose chances are not negligible. No other entry is written.</returns>
+    public static (int First, int Last) Split(double part, double rest, int failures, Span<double> chances)
     {
         int fewest = (int)Math.Max(0, failures - rest);
         int most = (int)Math.Min(failures, part);
-        int likeliest = Math.Clamp((int)((failures + 1) * (part + 1) / (part + rest + 2)), fewest, most);
-        List<double> chances = [1];
-        int first = likeliest;
-        for (; first > fewest && chances[^1] > Negligible; first--)
+        int first = Math.Clamp((int)((failures + 1) * (part + 1) / (part + rest + 2)), fewest, most);
+        int last = first;
+        double total = chances[first] = 1;
+        for (; first > fewest && chances[first] > Negligible; first--)
         {
-            chances.Add(chances[^1] / Rise(first - 1));
+            total += chances[first - 1] = chances[first] / Rise(first - 1);
         }
 
-        chances.Reverse();
-        for (int count = likeliest; count < most && chances[^1] > Negligible; count++)
+        for (; last < most && chances[last] > Negligible; last++)
         {
-            chances.Add(chances[^1] * Rise(count));
+            total += chances[last + 1] = chances[last] * Rise(last);
         }
 
-        double total = chances.Sum();
-        return (first, [.. chances.Select(chance => chance / total)]);
+        foreach (ref double chance in chances[first..(last + 1)])
+        {
+            chance /= total;
+        }
+
+        return (first, last);
 
         double Rise(int count) => (part - count) * (failures - count) / ((count + 1) * (rest - failures + count + 1));
     }

@@ -11,15 +11,16 @@ internal sealed record LossCurve(double Devices, Estimate[] ByFailures)
     /// <summary>The curve of this set together with a separate one. No step subtracts, so tiny chances keep their digits.</summary>
     public LossCurve Beside(LossCurve other, int mostFailures) => Of(Devices + other.Devices, mostFailures, failures =>
     {
-        (int first, double[] chances) = Hypergeometric.Split(Devices, other.Devices, failures);
+        Span<double> chances = stackalloc double[failures + 1];
+        (int first, int last) = Hypergeometric.Split(Devices, other.Devices, failures, chances);
         (double value, double low, double high) = (0, 0, 0);
-        for (int index = 0; index < chances.Length; index++)
+        for (int count = first; count <= last; count++)
         {
-            Estimate here = ByFailures[first + index];
-            Estimate there = other.ByFailures[failures - first - index];
-            value += chances[index] * Hazards.Either(here.Value, there.Value);
-            low += chances[index] * Hazards.Either(here.Low, there.Low);
-            high += chances[index] * Hazards.Either(here.High, there.High);
+            Estimate here = ByFailures[count];
+            Estimate there = other.ByFailures[failures - count];
+            value += chances[count] * Hazards.Either(here.Value, there.Value);
+            low += chances[count] * Hazards.Either(here.Low, there.Low);
+            high += chances[count] * Hazards.Either(here.High, there.High);
         }
 
         return new Estimate(Math.Min(value, 1), Math.Min(low, 1), Math.Min(high, 1));

@@ -11,8 +11,10 @@ namespace XorPod.Analysis.Lifetime;
 /// </summary>
 internal sealed class Explorer(Enclosure copy, Referee referee, double missionHours)
 {
-    /// <summary>The most failures that are aimed at the short time in which the worst stripes are still open.</summary>
+    /// <summary>The most failures that are aimed at the time in which the worst stripes are still open, or at their accomplices.</summary>
     private const double MostAimed = 0.75;
+
+    private readonly Accomplices _accomplices = new();
 
     /// <param name="weight">What the lifetime so far stands for.</param>
     /// <param name="intact">The chance that no latent error has lost data yet.</param>
@@ -26,7 +28,7 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
             double latentChance = Hazards.ChanceOf(blow.LatentErrors);
             loss += tally.AddLoss(copy.Now, weight * intact * latentChance, weight * blow.LatentErrors * Tally.BlockBytes);
             intact *= 1 - latentChance;
-            (double odds, double chance) = ForceFailure(population, mayGiveUp: failures > copy.Map.Placed.Code.Tolerance, ref random);
+            (double odds, double aimed) = ForceFailure(population, mayGiveUp: failures > copy.Map.Placed.Code.Tolerance, ref random);
             if ((weight *= odds) == 0)
             {
                 break;
@@ -42,7 +44,7 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
             }
 
             loss += tally.AddLoss(copy.Now, weight * intact * fatalShare, weight * referee.BytesOf(lostDevices, copy));
-            (device, odds) = PickDevice(population, Math.Sqrt(chance), ref random);
+            (device, odds) = PickDevice(population, aimed, ref random);
             weight *= odds;
             population.Suppose(new Failure(copy.Now, device));
         }
@@ -53,56 +55,59 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
 
     /// <summary>Moves the copy on to a failure that comes before the repairs end.</summary>
     /// <param name="mayGiveUp">Past the tolerance each failure adds less, so most paths end and the others weigh more.</param>
-    /// <returns>The factor for the weight, 0 if the path ends; and how likely a failure was by itself.</returns>
-    private (double Odds, double Chance) ForceFailure(Population population, bool mayGiveUp, ref SplitMix random)
+    /// <returns>The factor for the weight, 0 if the path ends; and the share of draws that may be aimed.</returns>
+    private (double Odds, double Aimed) ForceFailure(Population population, bool mayGiveUp, ref SplitMix random)
     {
         double now = copy.Now;
         (double easedAt, double wholeAt) = referee.Foresee(copy);
         (double shortSpan, double span) = (Math.Min(easedAt, missionHours) - now, Math.Min(wholeAt, missionHours) - now);
         double hazard = span > 0 ? population.HazardBetween(now, now + span) : 0;
         double chance = Hazards.ChanceOf(hazard);
-        double goOn = mayGiveUp ? Math.Min(1, 2 * Math.Sqrt(chance)) : 1;
+        double goOn = mayGiveUp ? Math.Sqrt(chance) : 1;
         if (hazard <= 0 || random.NextFraction() >= goOn)
         {
             return default;
         }
 
-        // The delay is drawn at the mean rate. Aiming no more often than this keeps the factor from rising above 1.
+        // Time and device are each aimed so seldom that, even if neither is, the weight does not rise.
+        double aimed = Math.Min(MostAimed, 1 - Math.Sqrt(chance / goOn));
         double rate = hazard / span;
         double shortChance = Hazards.ChanceOf(rate * shortSpan);
-        double aimed = shortChance > 0 ? Math.Min(MostAimed, 1 - chance) : 0;
-        double within = random.NextFraction() < aimed ? shortChance : chance;
+        double aimedInTime = shortChance > 0 ? aimed : 0;
+        double within = random.NextFraction() < aimedInTime ? shortChance : chance;
         double delay = Math.Min(span, Hazards.OfChance(random.NextFraction() * within) / rate);
-        double drawnDensity = rate * (((1 - aimed) / chance) + (aimed > 0 && delay <= shortSpan ? aimed / shortChance : 0));
+        double drawnDensity = rate * (((1 - aimedInTime) / chance) + (aimedInTime > 0 && delay <= shortSpan ? aimedInTime / shortChance : 0));
         double trueDensity = population.RateAt(now + delay) * Math.Exp((rate * delay) - population.HazardBetween(now, now + delay));
         copy.RunUntil(now + delay);
-        return (copy.IsWhole ? 0 : trueDensity / drawnDensity / goOn, chance);
+        return (copy.IsWhole ? 0 : trueDensity / drawnDensity / goOn, aimed);
     }
 
-    /// <summary>The failure of a device that is down changes nothing, so most such picks are taken back.</summary>
-    private (int Device, double Odds) PickDevice(Population population, double keptDown, ref SplitMix random)
+    private (int Device, double Odds) PickDevice(Population population, double aimed, ref SplitMix random)
     {
-        double downShare = 0;
-        foreach (int device in copy.Down)
+        ReadOnlySpan<int> targets = _accomplices.Of(copy);
+        double targetShare = 0;
+        foreach (int target in targets)
         {
-            downShare += population.ShareOf(device);
+            targetShare += population.ShareOf(target);
         }
 
-        // If hardly any other device can fail, a fair pick would take for ever.
-        keptDown = downShare > 0.99 ? Math.Max(keptDown, 0.01) : keptDown;
-        double kept = Math.Max(0, 1 - downShare) + (downShare * keptDown);
-        while (true)
+        if (targetShare <= 0)
         {
-            int device = population.Pick(ref random);
-            if (!copy.IsDown(device))
-            {
-                return (device, kept);
-            }
-
-            if (random.NextFraction() < keptDown)
-            {
-                return (device, kept / keptDown);
-            }
+            return (population.Pick(ref random), 1);
         }
+
+        int device = random.NextFraction() < aimed ? Among(targets, random.NextFraction() * targetShare, population) : population.Pick(ref random);
+        return (device, 1 / (1 - aimed + (aimed * targets.Count(device) / targetShare)));
+    }
+
+    private static int Among(ReadOnlySpan<int> targets, double draw, Population population)
+    {
+        int index = 0;
+        while (index < targets.Length - 1 && (draw -= population.ShareOf(targets[index])) >= 0)
+        {
+            index++;
+        }
+
+        return targets[index];
     }
 }

@@ -22,7 +22,7 @@ internal sealed class TraceReplay : FailureSource
         _arena = new Arena(scenario);
         _player = new Player(_arena);
         _tally = new Tally(scenario.MissionHours);
-        _rows = Array.FindAll(trace.Rows, row => row.Device < scenario.Placed.UsedDevices);
+        _rows = [.. trace.Rows];
         (long Arena, double Hours, int Device)[] keys = Array.ConvertAll(_rows, row => (ArenaOf(row), row.Hours, row.Device));
         Array.Sort(keys, _rows);
     }
@@ -48,7 +48,9 @@ internal sealed class TraceReplay : FailureSource
 
     public override Failure Next(ref SplitMix random) => _next < _end ? new Failure(_rows[_next].Hours, _rows[_next++].Device % _arena.Devices) : Failure.Never;
 
-    private long ArenaOf(TraceRow row) => ((((long)row.Trace * _arena.Scenario.Enclosures) + row.Enclosure) * _arena.PerEnclosure) + (row.Device / _arena.Devices);
+    /// <summary>The idle devices that follow the last group of an enclosure count as one more arena.</summary>
+    private long ArenaOf(TraceRow row) =>
+        ((((long)row.Trace * _arena.Scenario.Enclosures) + row.Enclosure) * (_arena.PerEnclosure + 1)) + (row.Device / _arena.Devices);
 
     private void PlayAll(int traces, long passes, Effort effort)
     {
@@ -76,7 +78,7 @@ internal sealed class TraceReplay : FailureSource
         }
 
         _player.LastFatal = Failure.Never;
-        double loss = _player.Play(this, ref random, _tally);
+        double loss = first.Device / _arena.Devices == _arena.PerEnclosure ? 0 : _player.Play(this, ref random, _tally);
         if (_arena.Scenario.Repairs.MttrHours is null && _player.LastFatal is var fatal && fatal != Failure.Never)
         {
             _fatal.Add(first with { Device = first.Device - (first.Device % _arena.Devices) + fatal.Device, Hours = fatal.Hours });

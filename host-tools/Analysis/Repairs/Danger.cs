@@ -12,7 +12,7 @@ internal sealed class Danger(RebuildMap firstMap)
     private readonly double[] _lostDevices = new double[firstMap.Placed.Devices];
     private readonly List<int> _vital = [];
     private readonly int[] _positions = new int[firstMap.Placed.Width];
-    private readonly Dictionary<LayoutModel, (FailureSet Gaps, FailureSet Trial)> _sets = [];
+    private readonly Dictionary<LayoutModel, (FailureSet Trial, Suspects Suspects)> _tools = [];
 
     public ReadOnlySpan<int> VitalDevices => CollectionsMarshal.AsSpan(_vital);
 
@@ -81,47 +81,54 @@ internal sealed class Danger(RebuildMap firstMap)
 
     private void SurveyStripeset(Enclosure enclosure, Patch patch, int[] stripeset, int only)
     {
-        LayoutModel code = enclosure.Map.Placed.Code;
-        int first = only == EveryDevice ? 0 : stripeset.IndexOf(only);
-        int end = only == EveryDevice ? stripeset.Length : first + 1;
-        Work += end - first + patch.Missing;
-        if (code.Groups is not null)
+        if (enclosure.Map.Placed.Code.Groups is null)
         {
-            double left = LeastLeft(patch);
-            foreach (int device in stripeset.AsSpan(first..end))
-            {
-                Note(enclosure, device, left, patch.Missing + 1);
-            }
-
+            SurveyXor(enclosure, patch, stripeset, only);
             return;
         }
 
-        if (!_sets.TryGetValue(code, out (FailureSet Gaps, FailureSet Trial) sets))
+        double left = LeastLeft(patch);
+        foreach (int device in only == EveryDevice ? stripeset : new ReadOnlySpan<int>(in only))
         {
-            _sets[code] = sets = (code.NewFailureSet(), code.NewFailureSet());
+            Work++;
+            Note(enclosure, device, left, patch.Missing + 1);
+        }
+    }
+
+    private void SurveyXor(Enclosure enclosure, Patch patch, int[] stripeset, int only)
+    {
+        LayoutModel code = enclosure.Map.Placed.Code;
+        if (!_tools.TryGetValue(code, out (FailureSet Trial, Suspects Suspects) tools))
+        {
+            _tools[code] = tools = (code.NewFailureSet(), new Suspects(code));
         }
 
-        sets.Gaps.Clear();
         for (int index = 0; index < patch.Missing; index++)
         {
-            sets.Gaps.TryAdd(_positions[index] = stripeset.IndexOf(patch.Gaps[index].Device));
+            _positions[index] = stripeset.IndexOf(patch.Gaps[index].Device);
         }
 
-        for (int position = first; position < end; position++)
+        ReadOnlySpan<int> missing = _positions.AsSpan(0, patch.Missing);
+        bool trialHoldsMissing = false;
+        Work += 2 * patch.Missing;
+        foreach (int position in only == EveryDevice ? tools.Suspects.After(missing) : tools.Suspects.Only(stripeset.IndexOf(only)))
         {
+            Work++;
             if (enclosure.IsDown(stripeset[position]))
             {
                 continue;
             }
 
-            if (sets.Gaps.TryAdd(position))
+            trialHoldsMissing = trialHoldsMissing || !tools.Trial.LosesData(missing);
+            if (tools.Trial.TryAdd(position))
             {
-                sets.Gaps.RemoveLast();
+                tools.Trial.RemoveLast();
             }
             else
             {
-                (double left, int devices) = FatalCore(patch, position, sets.Trial);
+                (double left, int devices) = FatalCore(patch, position, tools.Trial);
                 Note(enclosure, stripeset[position], left, devices);
+                trialHoldsMissing = false;
             }
         }
     }

@@ -69,8 +69,14 @@ internal sealed class Enclosure(RepairRules rules, RebuildMap map)
             State = OutageState.Waiting,
             DetectedAt = Now + rules.DetectionHours,
             ReplacedAt = Now + rules.DetectionHours + rules.ReplacementHours,
-            DrawnHours = rules.MttrHours is { } mttr ? mttr * Hazards.OfChance(random.NextFraction()) : 0,
         };
+
+        // An exponential time has no memory, so all are drawn anew. A forced failure then does not favour the few long draws.
+        foreach (int down in rules.MttrHours is null ? [] : Down)
+        {
+            (_outages[down].StartedAt, _outages[down].DrawnHours) = (Now, rules.MttrHours!.Value * Hazards.OfChance(random.NextFraction()));
+        }
+
         Plan();
     }
 

@@ -16,6 +16,7 @@ internal sealed class RebuildMap
     private readonly ulong[] _helpers;
     private readonly int _helperWords;
     private readonly double _devicesPerLane;
+    private readonly Lazy<int[][][]> _fatalSetsByPosition;
 
     public RebuildMap(PlacedLayout placed)
     {
@@ -25,6 +26,7 @@ internal sealed class RebuildMap
         }
 
         Placed = placed;
+        _fatalSetsByPosition = new(ListFatalSets);
         IsSeparate = placed.Kind == PlacementKind.Fixed;
         Seats = placed.Table?.SeatsOf(0).Length ?? Math.Min(Subsets.Count(placed.Devices - 1, placed.Width - 1), MostSeats);
         int[][] rows = placed.Table?.Stripesets ?? [];
@@ -61,6 +63,9 @@ internal sealed class RebuildMap
 
     public ReadOnlySpan<ulong> StripesetsOf(int device) => _stripesets.AsSpan(device * Words, Words);
 
+    /// <summary>Empty unless the layout is plain XOR and such sets are few.</summary>
+    public int[][] SmallestFatalSetsWith(int position) => _fatalSetsByPosition.Value[position];
+
     /// <summary>The lanes that the working devices can form which share a stripeset with a failed one.</summary>
     public double LanesFor(ReadOnlySpan<int> down)
     {
@@ -82,5 +87,11 @@ internal sealed class RebuildMap
         }
 
         return Math.Max(1, (involved - down.Length) / _devicesPerLane);
+    }
+
+    private int[][][] ListFatalSets()
+    {
+        List<int[]> sets = ZeroSumSets.Of(Placed.Code, Placed.Code.Tolerance + 1) is { } all && all.Count <= 16 * Placed.Width ? all : [];
+        return [.. Enumerable.Range(0, Placed.Width).Select(position => sets.Where(set => set.Contains(position)).ToArray())];
     }
 }

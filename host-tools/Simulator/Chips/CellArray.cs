@@ -13,8 +13,6 @@ internal sealed class CellArray(Cells cells, int sizeBytes)
 
     public int SizeBytes => sizeBytes;
 
-    public int WeakBitCount => _weakBits?.Count ?? 0;
-
     /// <summary>The stored bytes, past every fault of reading.</summary>
     public Cells Raw => cells;
 

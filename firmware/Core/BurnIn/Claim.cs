@@ -52,7 +52,7 @@ internal sealed class Claim(Pod pod)
             Socket socket = _enclosure.Bank.Sockets[number];
             _devices[number] ??= socket.Device;
             socket.IsClaimed = true;
-            _enclosure.Bank.Identify(socket);
+            Identify(socket);
         }
 
         if (destroyArray)
@@ -89,14 +89,20 @@ internal sealed class Claim(Pod pod)
             {
                 socket.IsClaimed = false;
                 _devices[socket.Number] = null;
-                _enclosure.Bank.Identify(socket);
+                Identify(socket);
             }
         }
     }
 
+    private void Identify(Socket socket)
+    {
+        _enclosure.Bank.Beat();
+        _enclosure.Bank.Identify(socket);
+    }
+
     private Outcome Vet(int number, bool overwrite, bool destroyArray)
     {
-        _enclosure.Bank.Identify(_enclosure.Bank.Sockets[number]);
+        Identify(_enclosure.Bank.Sockets[number]);
         return pod.Socket(number).State switch
         {
             SocketState.Blank or SocketState.Empty or SocketState.Missing or SocketState.Unsupported => Outcome.Done,

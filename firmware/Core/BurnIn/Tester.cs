@@ -11,6 +11,7 @@ namespace XorPod.Core.BurnIn;
 internal sealed class Tester
 {
     private const int Rereads = 2;
+    private const int ChipsPerBeat = 8;
     private const int LeastPollMicroseconds = 4;
     private const int PollsPerElapsedTime = 16;
 
@@ -54,12 +55,16 @@ internal sealed class Tester
             bool moved = false;
             for (int index = 0; index < count; index++)
             {
+                if (index % ChipsPerBeat == 0)
+                {
+                    _enclosure.Bank.Beat();
+                }
+
                 TestRange range = Ranges[index];
                 moved |= range.IsActive && Advance(action, range);
                 active |= range.IsActive;
             }
 
-            _enclosure.Bank.Beat();
             if (moved)
             {
                 movedMicroseconds = _clock.NowMicroseconds;

@@ -30,7 +30,7 @@ internal sealed class Dashboard(string device)
 
     public List<Line> Draw(Snapshot snapshot, Notice? outage, int width, int height)
     {
-        List<Line> top = [.. Header(snapshot, outage), .. Work(snapshot.Status), .. Problem(snapshot)];
+        List<Line> top = [.. Header(snapshot, outage), .. Work(snapshot.Status), .. Problem(snapshot, width)];
         List<Line> chips = [.. Chips(snapshot.Sockets)];
         int room = height - top.Count - chips.Count - 2;
         List<Line> map = new SocketMap(snapshot).Draw(width, room - LeastNotices);
@@ -51,14 +51,16 @@ internal sealed class Dashboard(string device)
         return Line.Labelled(label).Add(new string('━', filled), new Style(Color.DeepSkyBlue2)).Add(new string('─', BarWidth - filled), Line.Dim).Add($" {text}");
     }
 
-    private static IEnumerable<Line> Problem(Snapshot snapshot)
+    private static IEnumerable<Line> Problem(Snapshot snapshot, int width) => Diagnosis.Of(snapshot.Status, snapshot.Sockets) is [var worst, .. var others]
+        ? [.. TwoLines("Problem", worst.Problem + (others.Length > 0 ? $" 'xorpod status' has {others.Length} more." : ""), Warning, width), .. TwoLines("Action", worst.Action, null, width)]
+        : [];
+
+    private static Line[] TwoLines(string label, string text, Style? style, int width)
     {
-        if (!snapshot.Sockets.Any(socket => socket.State == SocketState.Testing && snapshot.Status.State == PodState.Unformatted)
-            && Diagnosis.Of(snapshot.Status, snapshot.Sockets) is [var worst, .. var others])
-        {
-            yield return Line.Labelled("Problem").Add(worst.Problem, Warning).Add(others.Length > 0 ? $" +{others.Length} more in 'xorpod status'" : "", Line.Dim);
-            yield return Line.Labelled("Action").Add(worst.Action);
-        }
+        int room = Math.Max(0, width - Line.LabelWidth);
+        return text.Length > room && text.LastIndexOf(' ', room) is > 0 and int space
+            ? [Line.Labelled(label).Add(text[..space], style), Line.Labelled("").Add(text[(space + 1)..], style)]
+            : [Line.Labelled(label).Add(text, style)];
     }
 
     private static IEnumerable<Line> Chips(IReadOnlyList<SocketStatus> sockets)

@@ -6,6 +6,8 @@ namespace XorPod.Cli.Monitoring;
 /// <summary>One row of the screen: runs of text, each in a style. Its text stays text.</summary>
 internal sealed class Line
 {
+    public const int LabelWidth = 10;
+
     public static readonly Style Dim = new(decoration: Decoration.Dim);
     public static readonly Style Bold = new(decoration: Decoration.Bold);
 
@@ -13,7 +15,7 @@ internal sealed class Line
 
     public int Length => _runs.Sum(run => run.Text.Length);
 
-    public static Line Labelled(string label) => new Line().Add($"{label,-10}", Dim);
+    public static Line Labelled(string label) => new Line().Add(label.PadRight(LabelWidth), Dim);
 
     public Line Add(string text, Style? style = null)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console.Rendering;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
@@ -9,6 +10,7 @@ namespace XorPod.Cli.Monitoring;
 
 internal sealed class MonitorCommand(Terminal terminal)
 {
+    private const int BrokenPipe = 32;
     private const int PipedColumns = 80;
     private const int PipedRows = 40;
     private const string EnterScreen = "\e[?1049h\e[?25l";
@@ -53,6 +55,7 @@ internal sealed class MonitorCommand(Terminal terminal)
 
         using var stop = new StopSignal();
         bool isLive = terminal.OutputIsTerminal && !parsed.WantsJson() && terminal.Results.Profile.Capabilities.Ansi;
+        TextWriter? pipe = OutputAsPipe();
         terminal.Output.Write(isLive ? EnterScreen : "");
         try
         {
@@ -65,9 +68,13 @@ internal sealed class MonitorCommand(Terminal terminal)
                 }
                 else
                 {
-                    notices.ForEach(notice => terminal.Print(parsed.WantsJson() ? JsonSerializer.Serialize(notice, JsonSerializerOptions.Web) : Describe(notice)));
+                    notices.ForEach(notice => (pipe ?? terminal.Output).WriteLine(parsed.WantsJson() ? JsonSerializer.Serialize(notice, JsonSerializerOptions.Web) : Describe(notice)));
                 }
             }
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // Whoever was reading has seen enough.
         }
         finally
         {
@@ -78,7 +85,14 @@ internal sealed class MonitorCommand(Terminal terminal)
         List<Notice> Look() => watcher.Look(_device.IsSimulated(parsed) ? interval : TimeSpan.Zero);
     }
 
-    private static string Describe(Notice notice) => $"{notice.Time:yyyy-MM-dd'T'HH:mm:sszzz} {notice.Kind} {notice.Text.ReplaceLineEndings(" ")}";
+    private static string Describe(Notice notice) => $"{notice.Time:yyyy-MM-dd'T'HH:mm:sszzz} {notice.Kind} {Terminal.Printable(notice.Text.ReplaceLineEndings(" "))}";
+
+    /// <summary>The console's own writer hides a closed pipe, so that 'xorpod monitor | head' would never end.</summary>
+    private StreamWriter? OutputAsPipe() =>
+        !OperatingSystem.IsWindows() && terminal.Output == Console.Out
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? new StreamWriter(pipe) { AutoFlush = true }
+            : null;
 
     private void PrintOnce(ParseResult parsed, Dashboard dashboard, Watcher watcher, List<Notice> notices)
     {

@@ -9,11 +9,11 @@ namespace XorPod.Cli.Monitoring;
 internal sealed class SocketMap(Snapshot snapshot)
 {
     private const string WearBars = "▁▂▃▄▅▆▇█";
-    private const int LargeWidth = 9;
-    private const int MediumWidth = 7;
+    private const int MediumWidth = 6;
     private const int SmallWidth = 2;
     private const int RowLabelWidth = 4;
 
+    private static readonly Color WearColour = Color.DarkSeaGreen4;
     private static readonly Style Sound = new(Color.Grey93, Color.DarkGreen);
     private static readonly Style Parity = new(Color.Grey93, Color.DeepSkyBlue4_1);
     private static readonly Style Standby = new(Color.Grey93, Color.Grey30);
@@ -23,6 +23,10 @@ internal sealed class SocketMap(Snapshot snapshot)
 
     private readonly SocketStatus[] _sockets = [.. snapshot.Sockets.Reverse().SkipWhile(socket => socket.State == SocketState.Empty).Reverse()];
 
+    private int NumberWidth => _sockets.Length > 100 ? 3 : 2;
+
+    private int LargeWidth => NumberWidth + " parity".Length;
+
     public List<Line> Draw(int width, int height)
     {
         List<Line> large = [.. _sockets.Chunk(PerRow(width, LargeWidth + 1)).SelectMany(row => (Line[])[Row(row, Heading), Row(row, Figures), new()])];
@@ -31,31 +35,35 @@ internal sealed class SocketMap(Snapshot snapshot)
             return large;
         }
 
-        List<Line> medium = [.. _sockets.Chunk(PerRow(width, MediumWidth + 1)).Select(row => Row(row, socket => $"{socket.Socket,3} {Brief(socket)} ")), .. Legend(width)];
+        List<Line> medium = [.. _sockets.Chunk(PerRow(width, MediumWidth + 1)).Select(Medium), .. Legend(width)];
         return medium.Count <= height ? medium : [.. Small(width), .. Legend(width)];
     }
 
     private static int PerRow(int width, int tileWidth) => width / tileWidth is >= 8 and int tiles ? tiles / 8 * 8 : Math.Max(1, width / tileWidth);
 
-    private static string Figures(SocketStatus socket)
+    private string Figures(SocketStatus socket)
     {
         string wear = Snapshot.WearOf(socket) is { } share ? $"{Math.Min(999, Math.Floor(100 * share))}%" : "";
         string errors = ChipReport.ErrorsOf(socket) switch { 0 => "", > 999 => "!1k+", int count => $"!{count}" };
-        return $"{wear,4}{errors,LargeWidth - 4}";
+        return $"{wear,4}{errors.PadLeft(LargeWidth - 4)}";
     }
 
     private Line Row(SocketStatus[] sockets, Func<SocketStatus, string> textOf) =>
         sockets.Aggregate(new Line(), (line, socket) => line.Add(textOf(socket), StyleOf(socket)).Add(" "));
 
-    private string Heading(SocketStatus socket)
+    private string Heading(SocketStatus socket) => $"{$"{socket.Socket}".PadLeft(NumberWidth)} {LookOf(socket).ShortName}".PadRight(LargeWidth)[..LargeWidth];
+
+    private Line AddBrief(Line line, SocketStatus socket)
     {
-        string number = $"{socket.Socket,2} ";
-        return (number + LookOf(socket).ShortName).PadRight(LargeWidth)[..LargeWidth];
+        Style style = StyleOf(socket);
+        line.Add(LookOf(socket).Letter, style);
+        return ChipReport.ErrorsOf(socket) > 0 ? line.Add("!", style)
+            : Snapshot.WearOf(socket) is { } wear ? line.Add($"{WearBars[Math.Clamp((int)(wear * WearBars.Length), 0, WearBars.Length - 1)]}", new Style(WearColour, style.Background))
+            : line.Add(" ", style);
     }
 
-    private string Brief(SocketStatus socket) => LookOf(socket).Letter + (ChipReport.ErrorsOf(socket) > 0 ? "!"
-        : Snapshot.WearOf(socket) is { } wear ? $"{WearBars[Math.Clamp((int)(wear * WearBars.Length), 0, WearBars.Length - 1)]}"
-        : " ");
+    private Line Medium(SocketStatus[] sockets) =>
+        sockets.Aggregate(new Line(), (line, socket) => AddBrief(line.Add($"{socket.Socket,3} ", StyleOf(socket)), socket).Add(" "));
 
     private IEnumerable<Line> Small(int width)
     {
@@ -65,7 +73,7 @@ internal sealed class SocketMap(Snapshot snapshot)
         {
             yield return row.Index().Aggregate(
                 new Line().Add($"{row[0].Socket,RowLabelWidth - 1}", Line.Dim),
-                (line, tile) => line.Add(tile.Index % 8 == 0 ? " " : "").Add(Brief(tile.Item), StyleOf(tile.Item)));
+                (line, tile) => AddBrief(line.Add(tile.Index % 8 == 0 ? " " : ""), tile.Item));
         }
     }
 
@@ -73,7 +81,7 @@ internal sealed class SocketMap(Snapshot snapshot)
     {
         var line = new Line();
         IEnumerable<(string Sign, string Name, Style Style)> entries = _sockets.Select(LookOf).Distinct().Select(look => (look.Letter, look.Name, look.Style));
-        foreach ((string sign, string name, Style style) in entries.Append(("▁▄█", "wear", Style.Plain)).Append(("!", "errors", Doubtful)))
+        foreach ((string sign, string name, Style style) in entries.Append(("▁▄█", "wear", new Style(WearColour))).Append(("!", "errors", Doubtful)))
         {
             if (line.Length + sign.Length + name.Length + 1 > width)
             {

@@ -1,6 +1,7 @@
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
 using XorPod.Client;
+using XorPod.Client.BurnIn;
 using XorPod.Core;
 using XorPod.Core.Health;
 using XorPod.Core.Layouts;
@@ -40,11 +41,13 @@ internal sealed class Watcher(PodClient pod)
 
     private static string StateOf(PodStatus status) => status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status);
 
+    private static bool IsLogged(SocketStatus socket) => BurnInRun.IsInArray(socket) || socket.State == SocketState.Missing;
+
     // The array logs what happens to its own chips, for as long as it can write.
     private static IEnumerable<Notice> SocketChanges(Snapshot before, Snapshot now) =>
         from pair in before.Sockets.Zip(now.Sockets)
         where pair.First.State != pair.Second.State
-            && (now.Status.Obstacle != Outcome.Done || pair.Second.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Spare or SocketState.Missing or SocketState.Failing))
+            && (now.Status.Obstacle != Outcome.Done || !IsLogged(pair.Second.State == SocketState.Empty ? pair.First : pair.Second))
         group pair.Second.Socket by pair.Second.State into alike
         select New("socket", $"Now {Words.Name(alike.Key)}: {Words.Sockets(alike)}.") with { Socket = alike.Count() == 1 ? alike.First() : null };
 

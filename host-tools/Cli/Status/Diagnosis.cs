@@ -43,8 +43,10 @@ internal sealed record Diagnosis(string Problem, string Action)
     {
         if (status.State == PodState.Unformatted)
         {
-            yield return sockets.Any(socket => socket.Part is not null)
-                ? new("The chips hold no array.", "Qualify them with 'xorpod burnin', then run 'xorpod format'.")
+            yield return sockets.Any(socket => socket.State == SocketState.Testing) ? new("A burn-in has the chips.", "When it has finished, run 'xorpod format'.")
+                : sockets.Any(socket => socket is { Part: not null, BurnInVerdict: BurnInVerdict.Unknown })
+                    ? new("The chips hold no array.", "Qualify them with 'xorpod burnin', then run 'xorpod format'.")
+                : sockets.Any(socket => socket.Part is not null) ? new("The chips are burnt in, and hold no array.", "Run 'xorpod format'.")
                 : new("No usable chip answers.", "Check the wiring and the chips' power, and run 'xorpod probe'.");
         }
         else if (status.Obstacle == Outcome.TooFewChips)

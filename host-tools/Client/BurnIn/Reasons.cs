@@ -6,7 +6,7 @@ namespace XorPod.Client.BurnIn;
 /// <summary>Puts findings into words, with sizes and places as a datasheet counts them.</summary>
 internal static class Reasons
 {
-    public const string Unfinished = "Its test is not finished.";
+    public const string Unfinished = "The test is not finished.";
 
     public static string Of(Finding finding, ChipPart part)
     {

@@ -25,7 +25,7 @@ internal sealed class Esp32Machine : IMachine
 
     public GpioController Gpio { get; } = new();
 
-    public int FreeHeapBytes => (int)nanoFramework.Runtime.Native.GC.Run(compactHeap: true);
+    public int FreeHeapBytes => (int)nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
 
     public int Entropy { get; } = new Random().Next();
 

@@ -7,12 +7,12 @@ namespace XorPod.OnDevice.Benchmarks;
 /// <summary>Prints its figures to the debugger's output. It needs no chips, and touches no pin.</summary>
 internal static class Program
 {
-    private const int Passes = 10;
+    private const int Seconds = 20;
 
     public static void Main()
     {
         var speed = new SpeedBenchmark();
-        for (int pass = 0; pass < Passes; pass++)
+        for (DateTime end = DateTime.UtcNow.AddSeconds(Seconds); DateTime.UtcNow < end;)
         {
             FreeBytes();
             speed.RunPass();
@@ -23,7 +23,7 @@ internal static class Program
         ReportHeap(d: 11, neededBytes: 200 << 20);
     }
 
-    private static int FreeBytes() => (int)nanoFramework.Runtime.Native.GC.Run(true);
+    private static int FreeBytes() => (int)nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
 
     // The RAM chips are in the heap too, so the array's share is what comes free when it is dropped.
     private static void ReportHeap(int d, int neededBytes)

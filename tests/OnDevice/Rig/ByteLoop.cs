@@ -23,10 +23,10 @@ internal static class ByteLoop
         foreach (Stripe stripe in layout.Stripes)
         {
             byte[] parity = cells[stripe.Parity];
-            Array.Copy(cells[stripe.Data[0]], parity, byteCount);
-            for (int term = 1; term < stripe.Data.Length; term++)
+            Array.Clear(parity, 0, byteCount);
+            foreach (int cell in stripe.Data)
             {
-                byte[] source = cells[stripe.Data[term]];
+                byte[] source = cells[cell];
                 for (int at = 0; at < byteCount; at++)
                 {
                     parity[at] = (byte)(parity[at] ^ source[at]);

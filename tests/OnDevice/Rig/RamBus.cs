@@ -47,12 +47,12 @@ internal sealed class RamBus : IChipBus
 
     public void Send(int socket, byte[] sent, int count)
     {
-        int opcode = sent[0];
         if (count < HeaderBytes || _chips[socket] is not { } chip)
         {
             return;
         }
 
+        int opcode = sent[0];
         int address = (sent[1] << 16) | (sent[2] << 8) | sent[3];
         if (opcode == Opcode.Program)
         {

@@ -18,6 +18,7 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
     private const int LatchBit = 0x02;
     private const int NandStatusRegister = 0xC0;
     private const int FramingBytes = 8;
+    private const int WordBytes = 4;
 
     // FRAM and MRAM take 400 us to wake; flash takes a tenth of that.
     private const int WakeMicroseconds = 500;
@@ -26,15 +27,16 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
     private const int PollMicroseconds = 2_000;
 
     private readonly byte[] _received = new byte[dataBytes + FramingBytes];
+    private readonly byte[] _writeEnable = [Opcode.WriteEnable];
     private readonly bool[] _asleep = new bool[sockets];
 
     public readonly byte[] Sent = new byte[dataBytes + FramingBytes];
 
+    public bool UsedSincePowerDown;
+
     public IClock Clock => clock;
 
     public IHeartbeat? Heartbeat { get; set; }
-
-    public bool UsedSincePowerDown { get; set; }
 
     /// <summary>Whether a byte is what an undriven line gives.</summary>
     public static bool IsBlank(int value) => value == NoAnswer || value == 0;
@@ -67,6 +69,33 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
         bus.Send(socket, Sent, count);
     }
 
+    // This and Register run for every page, where the interpreter's calls would cost more than their work.
+    public void Program(int socket, int opcode, int address, int addressBytes, byte[] buffer, int offset, int count)
+    {
+        UsedSincePowerDown = true;
+        if (_asleep[socket])
+        {
+            Wake(socket);
+        }
+
+        bus.Send(socket, _writeEnable, 1);
+        byte[] sent = Sent;
+        if (addressBytes == 3)
+        {
+            sent[0] = (byte)opcode;
+            sent[1] = (byte)(address >> 16);
+            sent[2] = (byte)(address >> 8);
+            sent[3] = (byte)address;
+        }
+        else
+        {
+            Header(opcode, address, addressBytes);
+        }
+
+        Array.Copy(buffer, offset, sent, addressBytes + 1, count);
+        bus.Send(socket, sent, addressBytes + 1 + count);
+    }
+
     public void Read(int socket, int headerBytes, byte[] buffer, int offset, int count)
     {
         Exchange(socket, headerBytes + count);
@@ -78,8 +107,14 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
 
     public int Register(int socket, int opcode)
     {
+        UsedSincePowerDown = true;
+        if (_asleep[socket])
+        {
+            Wake(socket);
+        }
+
         Sent[0] = (byte)opcode;
-        Exchange(socket, 2);
+        bus.Exchange(socket, Sent, _received, WordBytes);
         return _received[1];
     }
 
@@ -161,7 +196,7 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
     private void Exchange(int socket, int count)
     {
         WakeIfAsleep(socket);
-        bus.Exchange(socket, Sent, _received, (count + 3) & ~3);
+        bus.Exchange(socket, Sent, _received, (count + WordBytes - 1) & -WordBytes);
     }
 
     private void WakeIfAsleep(int socket)

@@ -160,6 +160,7 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
     {
         int status3 = NorQuirks.MayLockEachBlock(id) ? Commands.Register(Socket, ReadStatus3) : ChipCommands.NoAnswer;
         _locksAtPowerUp = NorQuirks.NeedsGlobalUnlock(id) || (status3 != ChipCommands.NoAnswer && (status3 & LockEachBlockBit) != 0);
+        HasVolatileState = _entersMode || _locksAtPowerUp;
         string? refusal = Unprotect(NorQuirks.BlockProtectBits(id));
         bool hasComplement = refusal == null && NorQuirks.HasComplementBit(id) && Commands.Register(Socket, ReadStatus2) != ChipCommands.NoAnswer;
         return hasComplement && !ClearStatusBits(ReadStatus2, WriteStatus2, ComplementBit) ? Refuse(WriteProtected) : refusal;

@@ -19,7 +19,12 @@ internal abstract class SpiChip(ChipCommands commands, int socket) : IChip
     protected int ReadOpcode = Opcode.Read;
     protected int ProgramOpcode = Opcode.Program;
 
-    public ChipPart Part { get; } = new();
+    /// <summary>Whether <see cref="BeforeAddressing"/> has anything to do.</summary>
+    protected bool HasVolatileState;
+
+    private readonly ChipPart _part = new();
+
+    public ChipPart Part => _part;
 
     public bool CanPowerDown { get; protected set; }
 
@@ -45,13 +50,19 @@ internal abstract class SpiChip(ChipCommands commands, int socket) : IChip
 
     public virtual int StartProgram(int address, byte[] buffer, int offset, int count)
     {
-        int pageBytes = Part.PageBytes;
-        int length = Least(count, pageBytes - (address & (pageBytes - 1)));
-        BeforeAddressing();
-        Commands.Send(Socket, Opcode.WriteEnable);
-        int headerBytes = Commands.Header(ProgramOpcode, address, AddressBytes);
-        Array.Copy(buffer, offset, Commands.Sent, headerBytes, length);
-        Commands.Transmit(Socket, headerBytes + length);
+        int pageBytes = _part.PageBytes;
+        int length = pageBytes - (address & (pageBytes - 1));
+        if (count < length)
+        {
+            length = count;
+        }
+
+        if (HasVolatileState)
+        {
+            BeforeAddressing();
+        }
+
+        Commands.Program(Socket, ProgramOpcode, address, AddressBytes, buffer, offset, length);
         return length;
     }
 
@@ -60,12 +71,7 @@ internal abstract class SpiChip(ChipCommands commands, int socket) : IChip
     public virtual ChipResult Poll()
     {
         int status = Commands.Register(Socket, Opcode.ReadStatus);
-        if (status == ChipCommands.NoAnswer)
-        {
-            return ChipResult.Silent;
-        }
-
-        return (status & ChipCommands.BusyBit) != 0 ? ChipResult.Busy : ChipResult.Done;
+        return (status & ChipCommands.BusyBit) == 0 ? ChipResult.Done : status == ChipCommands.NoAnswer ? ChipResult.Silent : ChipResult.Busy;
     }
 
     public virtual bool Responds() => Commands.Id(Socket, 0) == Part.JedecId;

@@ -41,8 +41,9 @@ internal sealed class EncodedCells
 
     public bool SurvivesOneMore(int[] failed) => _planner.SurvivesOneMore(Lost(failed));
 
+    /// <summary>Checks the plan of every lost cell, also after one that has none.</summary>
     public bool RecoversAll(int[] failed) =>
-        Lost(failed).Index().Count(cell => cell.Item && CheckedPlan(failed, cell.Index) is null) == 0;
+        Lost(failed).Index().Where(cell => cell.Item).Select(cell => CheckedPlan(failed, cell.Index)).ToList().TrueForAll(plan => plan is not null);
 
     /// <summary>The cells to read, or null. The test fails unless they all survive and add up to the target's bytes.</summary>
     public int[] CheckedPlan(int[] failed, int target)

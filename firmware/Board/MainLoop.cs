@@ -139,9 +139,10 @@ public sealed class MainLoop
     {
         // The controller that records a crash must not repeat the ids of the one that crashed.
         int entropy = Crash == null ? _machine.Entropy : ~_machine.Entropy;
-        var hardware = new PodHardware(sockets, _machine, _checksum, new ParityKernel(), _heapBytes, entropy) { Heartbeat = _lines };
+        var kernel = new ParityKernel();
+        var hardware = new PodHardware(sockets, _machine, _checksum, kernel, _heapBytes, entropy) { Heartbeat = _lines };
         var controller = new Controller(hardware, _link);
-        sockets.Heartbeat = controller;
+        sockets.Heartbeat = kernel.Heartbeat = controller;
         return controller;
     }
 

@@ -1,5 +1,6 @@
 using System;
 using XorPod.Core.Layouts;
+using XorPod.Core.Platform;
 
 namespace XorPod.Core.Parity;
 
@@ -22,6 +23,9 @@ public sealed class ParityKernel : IParityKernel
     private int _tileBytes;
     private Layout? _checkedLayout;
     private bool _isUnrolled;
+
+    /// <summary>Told before each tile. On a board, a large layout's parity takes longer than a watchdog waits.</summary>
+    public IHeartbeat? Heartbeat { get; set; }
 
     private int Zeros => _words.Length - 1;
 
@@ -50,6 +54,7 @@ public sealed class ParityKernel : IParityKernel
 
         for (int start = 0; start < byteCount; start += _tileBytes)
         {
+            Heartbeat?.Beat();
             int end = TileEnd(start, byteCount);
 
             // A lone cell is only ever copied.
@@ -80,6 +85,7 @@ public sealed class ParityKernel : IParityKernel
         PadTerms(1);
         for (int start = 0; start < byteCount; start += _tileBytes)
         {
+            Heartbeat?.Beat();
             int end = TileEnd(start, byteCount);
             Array.Clear(sum, 0, sum.Length);
             int source = 0;

@@ -155,6 +155,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
     private int TakeRoomiest()
     {
+        bank.Beat();
         int best = Socket.NoChip;
         long bestScore = long.MinValue;
         for (int member = 0; member < _geometry.Members; member++)

@@ -43,10 +43,11 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
     /// <returns>Its socket, or null when there are no more.</returns>
     public Socket? MatchNext()
     {
+        bank.Beat();
         Socket? best = null;
         foreach (Socket socket in bank.Sockets)
         {
-            if (CanMatch(socket) && (best == null || (socket.Label.Chip == best.Label.Chip && IsFresher(socket, best))))
+            if ((best == null || (socket.Label.Chip == best.Label.Chip && IsFresher(socket, best))) && CanMatch(socket))
             {
                 best = socket;
             }

@@ -42,6 +42,7 @@ internal sealed class BandWriter(Enclosure enclosure, ArrayTables tables, Roster
         int fill = dataCells[count - 1] + 1;
         for (int index = 0; index < count; index++)
         {
+            enclosure.Bank.Beat();
             Slot.TagData(enclosure.Checksum, cells[dataCells[index]], blocks[index], id, first + dataCells[index]);
         }
 

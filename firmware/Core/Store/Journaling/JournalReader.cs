@@ -71,6 +71,7 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     {
         for (int index = 0; index < _ids.Length; index++)
         {
+            enclosure.Bank.Beat();
             int number = _headNumber - (_ids.Length - 1 - index);
             Segment segment = journal.Segments[number % _ids.Length];
             segment.Id = _ids[index];
@@ -88,6 +89,7 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
 
         for (int at = 0; at < sightings.Count; at++)
         {
+            enclosure.Bank.Beat();
             int place = PlaceOf(at, extents);
             if (place != Place.None && extents.IsFree(place) && (sightings.IdOf(at) == _idBeforeOldest || sightings.SerialOf(at) > HeadSerial))
             {

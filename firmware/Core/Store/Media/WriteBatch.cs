@@ -68,6 +68,7 @@ internal sealed class WriteBatch
         // The chips are revisited in the same order, so once the first has had its time all the others have too.
         for (long due = _clock.NowMicroseconds + pageMicroseconds; StartNextPages(); due = _clock.NowMicroseconds + pageMicroseconds)
         {
+            _bank.Beat();
             long early = due - _clock.NowMicroseconds;
             if (early > 0)
             {

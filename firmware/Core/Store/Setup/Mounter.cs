@@ -182,7 +182,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         }
     }
 
-    private static void CheckChips(ArrayTables tables)
+    private void CheckChips(ArrayTables tables)
     {
         Geometry.Within(tables.Settings[Setting.SizeBlocks], 1, tables.Geometry.MapBlocks);
         for (int member = 0; member < tables.Geometry.Members; member++)
@@ -194,6 +194,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         BadMetadataException.Unless(tables.Chips.PlacementIsSound());
         for (int chip = 0; chip < tables.Chips.Entries; chip++)
         {
+            _bank.Beat();
             tables.Extents.Tally(chip);
         }
     }

@@ -15,8 +15,6 @@ namespace XorPod.Cli.BurnIn;
 
 internal sealed class BurnInCommand(Terminal terminal)
 {
-    private const int LongestWaitHours = 24;
-
     private readonly DeviceOption _device = new();
     private readonly SocketList _sockets = new(allUnlessGiven: true);
     private readonly NumberOption<int> _passes = new("--passes", "How often to write and verify a pattern and its inverse (1 unless given).", 1, BurnInOptions.MostPasses);
@@ -25,12 +23,7 @@ internal sealed class BurnInCommand(Terminal terminal)
     private readonly Option<bool> _restart = new("--restart") { Description = "Start afresh, even if the chips hold an unfinished run." };
     private readonly OutputFileOption _report = new("--report", "FILE.html", "Where the report goes, with FILE.json beside it (burnin-DATE-TIME.html unless given).");
     private readonly Option<bool> _yes = CommonOptions.Yes();
-    private readonly Option<string> _wait = new("--wait")
-    {
-        Description = "How long to keep trying after a pulled cable or a power cut.",
-        HelpName = "DURATION",
-        DefaultValueFactory = _ => "60s",
-    };
+    private readonly WaitOption _wait = new("How long to keep trying after a pulled cable or a power cut.");
 
     public static Command Create(Terminal terminal)
     {
@@ -123,9 +116,7 @@ internal sealed class BurnInCommand(Terminal terminal)
             Passes = parsed.GetValue(_passes) is > 0 and int passes ? passes : null,
             Force = parsed.GetValue(_force),
             Restart = parsed.GetValue(_restart),
-            Wait = Units.ParseHours(parsed.GetRequiredValue(_wait)) is <= LongestWaitHours and double hours
-                ? TimeSpan.FromHours(hours)
-                : throw new FormatException($"--wait may be at most {LongestWaitHours}h. A bare number is hours, so write seconds like 90s."),
+            Wait = _wait.In(parsed),
         };
     }
 

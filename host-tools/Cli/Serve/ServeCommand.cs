@@ -12,7 +12,6 @@ namespace XorPod.Cli.Serve;
 
 internal sealed class ServeCommand(Terminal terminal)
 {
-    private const double LongestWaitHours = 24;
     private const int StepsWhileWorking = 50;
 
     private static readonly TimeSpan SimulationStep = TimeSpan.FromMilliseconds(100);
@@ -22,12 +21,7 @@ internal sealed class ServeCommand(Terminal terminal)
     private readonly AddressOption _control = new("--control", "Let other commands reach the controller with -d tcp:HOST:PORT.", 10810, "read, change or destroy the array");
     private readonly AddressOption _metrics = new("--metrics", "Publish Prometheus metrics at /metrics.", 10811, "read the metrics");
     private readonly Option<bool> _readOnly = new("--read-only") { Description = "Refuse writes and trims over NBD." };
-    private readonly Option<string> _wait = new("--wait")
-    {
-        Description = "How long NBD requests wait for a controller that stops answering, before they fail.",
-        HelpName = "DURATION",
-        DefaultValueFactory = _ => "60s",
-    };
+    private readonly WaitOption _wait = new("How long NBD requests wait for a controller that stops answering, before they fail.");
 
     public static Command Create(Terminal terminal)
     {
@@ -81,7 +75,7 @@ internal sealed class ServeCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         var wanted = new Addresses(_nbd.AddressIn(parsed), _control.AddressIn(parsed), _metrics.AddressIn(parsed));
-        var limits = new ServerLimits { Outage = WaitIn(parsed) };
+        var limits = new ServerLimits { Outage = _wait.In(parsed) };
         if (wanted is (null, null, null))
         {
             throw new CommandException(ExitCode.BadUsage, "Say what to serve: --nbd, --control or --metrics, each with an optional port.");
@@ -111,10 +105,6 @@ internal sealed class ServeCommand(Terminal terminal)
 
         terminal.Note("Stopped, with every write flushed.");
     }
-
-    private TimeSpan WaitIn(ParseResult parsed) => Units.ParseHours(parsed.GetRequiredValue(_wait)) is <= LongestWaitHours and double hours
-        ? TimeSpan.FromHours(hours)
-        : throw new FormatException($"--wait may be at most {LongestWaitHours}h. A bare number is hours, so write seconds like 90s.");
 
     private void CheckVolume(PodStatus status, Addresses wanted)
     {

@@ -34,6 +34,17 @@ public class MixedChipTests
         Assert.Equal(0, rig.Pod.Socket(4).CorrectedErrors);
     }
 
+    [Theory]
+    [InlineData("shared:2x9", 2048)]
+    [InlineData("mirror-declustered:9", 1024)]
+    [InlineData("raid:1x1+1", 128)]
+    [InlineData("square:6", 192)]
+    public void AnOddShapeThatFormatAcceptsCanBeFilledAndOverwritten(string spec, int chipKiB)
+    {
+        Rig rig = Rig.Formatted(new Build(spec, chipKiB)).Fill().Churn(100).Replace(0).Rebuild().Settle().Restart();
+        Assert.Equal(rig.Pod.SizeBlocks, rig.Verify().Expect(PodState.Healthy).Status().UsedBlocks);
+    }
+
     [Fact]
     public void AVolumeAboveFourGibibytesHoldsItsLastBlock()
     {

@@ -43,7 +43,7 @@ internal sealed class GroupOpener
         }
 
         // Only writes that keep failing open group after group without a commit.
-        if (_tables.Image.RoomBytes < _tables.Geometry.GroupOpeningBytes + (2 * Image.LoneWordBytes * _tables.Geometry.Cells))
+        if (_tables.Image.RoomBytes < _tables.Geometry.GroupOpeningBytes + BandChangeBytes(form))
         {
             return Outcome.WriteFailed;
         }
@@ -67,4 +67,8 @@ internal sealed class GroupOpener
         _tables.Groups.Open(group, id, form, row, _places);
         return Outcome.Done;
     }
+
+    // Each block changes its map entry and its old group's live count, and the band changes two totals.
+    private int BandChangeBytes(Form form) =>
+        Image.LoneWordBytes * (form.Layout.DataCells.Length + Numbers.Min(form.Layout.DataCells.Length, _tables.Groups.Entries) + 2);
 }

@@ -138,7 +138,13 @@ internal sealed class Volume(
         }
 
         Outcome outcome = collector.AwaitTurn();
-        if (outcome == Outcome.Done && (outcome = log.Seal()) == Outcome.Done && (outcome = committer.Commit()) == Outcome.Done)
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        collector.TopUp();
+        if ((outcome = log.Seal()) == Outcome.Done && (outcome = committer.Commit()) == Outcome.Done)
         {
             mender.CloseFreshGaps();
             HasUnflushedWrites = false;

@@ -19,9 +19,13 @@ internal sealed class Collector(
     private readonly byte[] _slot = new byte[Slot.SizeBytes];
     private readonly GroupTable _groups = tables.Groups;
     private readonly BlockMap _map = tables.Map;
+    private readonly int _cells = tables.Geometry.Cells;
     private int _victim = None;
     private int _band;
     private int _blocksLeft;
+    private int _donor = None;
+    private int _donorId;
+    private int _donorPosition;
 
     public bool IsActive => _victim != None;
 
@@ -74,6 +78,26 @@ internal sealed class Collector(
         return outcome == Outcome.Done && _groups.IdOf(group) != GroupTable.Unused ? BeginInNewGroup(group) : outcome;
     }
 
+    /// <summary>
+    /// Fills up a band that a flush is about to seal, with blocks from the next victim. Once victims are more than
+    /// half live, that costs less than winning back the slots that would stay empty.
+    /// </summary>
+    public void TopUp()
+    {
+        if (log.IsEmpty || _groups.InUse < tables.Geometry.GroupLimit || !(HasDonor() || ChooseDonor()))
+        {
+            return;
+        }
+
+        for (; _donorPosition < _map.PositionsPerGroup && !log.BandIsFull; _donorPosition++)
+        {
+            if (ReadsLive(_donor, _donorPosition) && log.IndexOf(Slot.BlockOf(_slot)) == Log.NotGathered)
+            {
+                log.Add(Slot.BlockOf(_slot), isNew: false, _slot, 0);
+            }
+        }
+    }
+
     public void Step()
     {
         bool canGoOn = _band < tables.Geometry.Bands && _blocksLeft > 0 ? MoveBand(_band++) : MoveStragglers();
@@ -117,25 +141,42 @@ internal sealed class Collector(
         return Outcome.Busy;
     }
 
+    private bool HasDonor() => _donor != None && _groups.IdOf(_donor) == _donorId && _donorPosition < _map.PositionsPerGroup;
+
+    private bool ChooseDonor()
+    {
+        int emptiest = picker.Emptiest(int.MaxValue);
+        if (emptiest == None || 2 * _groups.LiveOf(emptiest) <= tables.Target.BlocksPerGroup)
+        {
+            return false;
+        }
+
+        _donor = emptiest;
+        _donorId = _groups.IdOf(emptiest);
+        _donorPosition = 0;
+        return true;
+    }
+
     private bool MoveBand(int band)
     {
-        int fill = _groups.FillOf(_victim, band);
-        int first = band * tables.Geometry.Cells;
         foreach (int cell in _groups.FormOf(_victim).Layout.DataCells)
         {
-            int position = first + cell;
-            if (cell >= fill || (reader.PeekBlock(_victim, position, _slot, out int claimed) && !_map.Points(claimed, _victim, position)))
-            {
-                continue;
-            }
-
-            if (reader.Read(_victim, position, _slot) && _map.Points(Slot.BlockOf(_slot), _victim, position) && !Gather())
+            if (ReadsLive(_victim, (band * _cells) + cell) && !Gather())
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    /// <summary>Reads a slot if it holds a live block.</summary>
+    private bool ReadsLive(int group, int position)
+    {
+        int cell = position % _cells;
+        return cell < _groups.FillOf(group, position / _cells) && !_groups.FormOf(group).IsParity[cell]
+            && !(reader.PeekBlock(group, position, _slot, out int claimed) && !_map.Points(claimed, group, position))
+            && reader.Read(group, position, _slot) && _map.Points(Slot.BlockOf(_slot), group, position);
     }
 
     // A block whose tag has rotted, or that cannot be recovered at all, is found only by searching the map.

@@ -38,7 +38,7 @@ public class MixedChipTests
     [InlineData("shared:2x9", 2048)]
     [InlineData("mirror-declustered:9", 1024)]
     [InlineData("raid:1x1+1", 128)]
-    [InlineData("square:6", 192)]
+    [InlineData("tuned:6", 192)]
     public void AnOddShapeThatFormatAcceptsCanBeFilledAndOverwritten(string spec, int chipKiB)
     {
         Rig rig = Rig.Formatted(new Build(spec, chipKiB)).Fill().Churn(100).Replace(0).Rebuild().Settle().Restart();

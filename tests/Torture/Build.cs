@@ -36,6 +36,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
         new("sspiral:3,2", 256) { Placement = "rotate", Members = 9, SpareSpace = 1 },
         new("punctured:2", 256) { Placement = "draid", Members = 13, SpareSpace = 1 },
         new("mirror:2", 256) { Placement = "o-sodp", Members = 16, SpareSpace = 1 },
+        new("tuned:5", 192),
     ];
 
     /// <summary>Taken in turn, socket by socket.</summary>

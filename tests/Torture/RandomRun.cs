@@ -116,6 +116,11 @@ internal sealed class RandomRun(long seed)
             case < 93:
                 Accept(Rig.Patiently(() => pod.Rebuild(acceptLoss: false)), Outcome.NoSpare, Outcome.UnsuitableChip, Outcome.TooManyChips);
                 break;
+            case < 94 when _rig.Random.Below(4) == 0:
+                int socket = _rig.Random.Below(pod.SocketCount);
+                Trace.Line(_rig, $"evicting socket {socket}");
+                Accept(Rig.Patiently(() => pod.Evict(socket)), Outcome.NoSpare, Outcome.Invalid, Outcome.UnsuitableChip, Outcome.TooManyChips);
+                break;
             case < 95:
                 _rig.Enclosure.Clock.Advance(TimeSpan.FromSeconds(_rig.Random.Below(4000)));
                 break;

@@ -7,7 +7,7 @@ namespace XorPod.Torture;
 /// <summary>The firmware's store on a simulated enclosure, with a model that every read is held against.</summary>
 internal sealed class Rig
 {
-    private const int MostSteps = 2_000_000;
+    private const int MostSteps = 200_000;
 
     private static readonly ThreadLocal<VectorParityKernel> Kernel = new(() => new VectorParityKernel());
 

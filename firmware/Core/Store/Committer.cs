@@ -19,6 +19,12 @@ internal sealed class Committer(ArrayTables tables, Roster roster, Placer placer
         : evenIfUnwritable || placer.IsWritable ? Outcome.Done
         : Outcome.TooFewChips;
 
+    /// <summary>
+    /// Like <see cref="Prepare"/>, for a caller that only adds to the band. The rest of a collection's last band may be
+    /// all the room that it won, and a commit would seal that away.
+    /// </summary>
+    public Outcome PrepareToGather() => log.EndsCollection && log.HasRoom && placer.IsWritable ? Outcome.Done : Prepare();
+
     public Outcome Commit(bool evenIfUnwritable = false)
     {
         // A commit that held only part of a collection would, after a power cut, leave one more group in use.

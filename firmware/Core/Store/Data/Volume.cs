@@ -73,7 +73,7 @@ internal sealed class Volume(
             return Outcome.Full;
         }
 
-        Outcome outcome = gathered == Log.NotGathered ? collector.MakeRoom() : collector.AwaitTurn();
+        Outcome outcome = gathered == Log.NotGathered ? collector.MakeRoom() : collector.AwaitTurnToGather();
         if (outcome != Outcome.Done)
         {
             return outcome;
@@ -137,7 +137,7 @@ internal sealed class Volume(
             return journal.HasCommittedSinceMount || committer.Prepare() != Outcome.WriteFailed ? Outcome.Done : Outcome.WriteFailed;
         }
 
-        Outcome outcome = collector.AwaitTurn();
+        Outcome outcome = collector.AwaitTurnToGather();
         if (outcome != Outcome.Done)
         {
             return outcome;

@@ -41,10 +41,12 @@ internal sealed class Collector(
         return Outcome.Busy;
     }
 
+    public Outcome AwaitTurnToGather() => IsActive ? AwaitTurn() : committer.PrepareToGather();
+
     /// <summary>Like <see cref="AwaitTurn"/>, and Done also means that the log can gather a block.</summary>
     public Outcome MakeRoom()
     {
-        Outcome outcome = AwaitTurn();
+        Outcome outcome = AwaitTurnToGather();
         if (outcome == Outcome.Done && log.BandIsFull && (outcome = log.Seal()) == Outcome.Done)
         {
             outcome = committer.Prepare();

@@ -49,7 +49,8 @@ internal sealed class Scheduler(Enclosure enclosure, MountedArray array)
 
         // Preparing may commit, which may free the very group that the chore was for.
         int generation = array.Tables.Groups.Generation;
-        bool succeeded = array.Committer.Prepare() == Outcome.Done && (generation != array.Tables.Groups.Generation || Do(chore));
+        Outcome prepared = chore == Chore.Puncture ? array.Committer.PrepareToGather() : array.Committer.Prepare();
+        bool succeeded = prepared == Outcome.Done && (generation != array.Tables.Groups.Generation || Do(chore));
         NoteResult(chore, succeeded);
         return true;
     }

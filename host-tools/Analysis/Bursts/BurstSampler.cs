@@ -7,8 +7,9 @@ namespace XorPod.Analysis.Bursts;
 internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failures, double Chance)> strata, Effort effort)
 {
     private const int MostTrialsPerBatch = 256;
+    private const int MostFailuresPerBatch = 2048;
     private const int FirstBatches = 64;
-    private const int MostBatchesAtOnce = 4096;
+    private const double MostWorkAtOnce = 5e7;
 
     /// <summary>The work after which a run gives up on its target, in seats of failed devices: about ten seconds of one core.</summary>
     private const double Budget = 1e9;
@@ -23,7 +24,7 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
 
     public Estimate Run()
     {
-        for (int batches = FirstBatches; ; batches = Math.Min(batches * 2, MostBatchesAtOnce))
+        for (int batches = FirstBatches; ; batches = (int)Math.Clamp(MostWorkAtOnce * _batchesDone / _workDone, 1, 2 * batches))
         {
             RunRound(batches);
             Estimate estimate = burst.InAllEnclosures(curve);
@@ -36,39 +37,29 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
         }
     }
 
-    /// <summary>What a trial costs, in the budget's unit. Over a window, each failure is set against those before it.</summary>
-    private double WorkOf(int failures)
-    {
-        int seats = burst.Placed.Table?.SeatsOf(0).Length ?? 0;
-        return failures * (burst.Window is null ? 8.0 + seats : (10.0 + (seats / 8)) * (2 + failures));
-    }
-
-    private int TrialsPerBatch(int failures) => (int)Math.Clamp(Budget / MostBatchesAtOnce / WorkOf(failures), 1, MostTrialsPerBatch);
-
     private void RunRound(int batches)
     {
         // The square root leans towards the larger numbers, which are rarer but lose data more often.
         double totalWeight = strata.Sum(stratum => Math.Sqrt(stratum.Chance));
         int[] stratumOfBatch = [.. strata.SelectMany((stratum, index) => Enumerable.Repeat(index, (int)Math.Ceiling(batches * Math.Sqrt(stratum.Chance) / totalWeight)))];
-        (Moments Losses, int Trials)[] results = effort.RunBatches(stratumOfBatch.Length, _workers, (trial, batch) =>
+        (Moments Losses, int Trials, long Work)[] results = effort.RunBatches(stratumOfBatch.Length, _workers, (trial, batch) =>
             _batchesDone > 0 && effort.Interruption.IsCancellationRequested ? default : RunBatch(trial, strata[stratumOfBatch[batch]].Failures, _batchesDone + batch));
         _batchesDone += results.Length;
-        foreach ((int stratum, (Moments losses, int trials)) in stratumOfBatch.Zip(results))
+        foreach ((int stratum, (Moments losses, int trials, long work)) in stratumOfBatch.Zip(results))
         {
             int failures = strata[stratum].Failures;
             _counts[stratum] = (_counts[stratum].Losses.Plus(losses), _counts[stratum].Trials + trials);
             curve.ByFailures[failures] = Estimate.OfSamples(_counts[stratum].Losses, _counts[stratum].Trials);
             _trialsDone += trials;
-            _workDone += trials * WorkOf(failures);
+            _workDone += work;
         }
     }
 
-    private (Moments Losses, int Trials) RunBatch(IBurstTrial trial, int failures, long stream)
+    private (Moments Losses, int Trials, long Work) RunBatch(IBurstTrial trial, int failures, long stream)
     {
         var random = new SplitMix(effort.Seed, stream);
         int[] devices = [.. Enumerable.Range(0, burst.Placed.Devices)];
-        int trials = TrialsPerBatch(failures);
-        Moments losses = default;
+        (Moments losses, int trials, long workBefore) = (default, Math.Clamp(MostFailuresPerBatch / failures, 1, MostTrialsPerBatch), trial.Work);
         for (int done = 0; done < trials; done++)
         {
             for (int drawn = 0; drawn < failures; drawn++)
@@ -80,6 +71,6 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
             losses = losses.Plus(trial.Loss(devices.AsSpan(0, failures), ref random));
         }
 
-        return (losses, trials);
+        return (losses, trials, trial.Work - workBefore);
     }
 }

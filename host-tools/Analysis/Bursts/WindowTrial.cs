@@ -11,6 +11,7 @@ namespace XorPod.Analysis.Bursts;
 internal sealed class WindowTrial(BurstWindow window, RebuildMap map, double loneRepairHours) : IBurstTrial
 {
     private const double RareClusters = 0.1;
+    private const int FewClusters = 2;
 
     private readonly Enclosure _enclosure = new(window.Repairs, map);
     private readonly Referee _referee = new(window.Repairs, map);
@@ -19,6 +20,10 @@ internal sealed class WindowTrial(BurstWindow window, RebuildMap map, double lon
 
     /// <summary>As a share of the window, like the times.</summary>
     private readonly double _clusterSpan = Math.Min(1, 2 * loneRepairHours / window.Hours);
+
+    private long _failuresDrawn;
+
+    public long Work => _referee.Work + (4 * _failuresDrawn);
 
     public double Loss(ReadOnlySpan<int> failed, ref SplitMix random)
     {
@@ -37,17 +42,40 @@ internal sealed class WindowTrial(BurstWindow window, RebuildMap map, double lon
         }
 
         times.Sort();
+        _failuresDrawn += failed.Length;
+        double loss = Play(failed, times, sumsChances: biased || failed.Length <= FewClusters * _clusterSize, ref random);
+        return biased && loss > 0 ? loss * 2 / (1 + (CountClusters(times) / usualClusters)) : loss;
+    }
+
+    /// <param name="sumsChances">Each failure counts by its chance of being fatal, which finds a rare loss far sooner than waiting for it.</param>
+    private double Play(ReadOnlySpan<int> failed, ReadOnlySpan<double> times, bool sumsChances, ref SplitMix random)
+    {
+        double chances = 0;
         _enclosure.Reset();
         for (int index = 0; index < failed.Length; index++)
         {
             _enclosure.RunUntil(times[index] * window.Hours);
+            chances += sumsChances ? FatalShare(failed[..index]) : 0;
             if (_referee.Strike(_enclosure, failed[index], ref random).IsFatal)
             {
-                return biased ? 2 / (1 + (CountClusters(times) / usualClusters)) : 1;
+                return sumsChances ? chances : 1;
             }
         }
 
-        return 0;
+        return chances;
+    }
+
+    /// <summary>No device fails twice in a burst.</summary>
+    private double FatalShare(ReadOnlySpan<int> earlier)
+    {
+        _referee.Danger.Survey(_enclosure);
+        double fatal = _referee.Danger.VitalDevices.Length;
+        foreach (int device in fatal > 0 ? earlier : [])
+        {
+            fatal -= _referee.Danger.LostWith(device) > 0 ? 1 : 0;
+        }
+
+        return fatal / (map.Placed.Devices - earlier.Length);
     }
 
     /// <summary>Uniform times, given that they lie within the span. The range of n has a density in proportion to r^(n-2) (1-r).</summary>

@@ -16,17 +16,16 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
 
     private readonly Accomplices _accomplices = new();
 
+    /// <summary>Tallies an unbiased sample of the chance that the first loss falls in this episode.</summary>
     /// <param name="weight">What the lifetime so far stands for.</param>
     /// <param name="intact">The chance that no latent error has lost data yet.</param>
-    /// <returns>An unbiased sample of the chance that the first loss falls in this episode.</returns>
-    public double LossOfEpisode(Enclosure whole, int device, Population population, double weight, double intact, ref SplitMix random, Tally tally)
+    public void Explore(Enclosure whole, int device, Population population, double weight, double intact, ref SplitMix random, Tally tally)
     {
         copy.CopyFrom(whole);
-        double loss = 0;
         for (int failures = 1; referee.Strike(copy, device, ref random) is { IsFatal: false } blow; failures++)
         {
             double latentChance = Hazards.ChanceOf(blow.LatentErrors);
-            loss += tally.AddLoss(copy.Now, weight * intact * latentChance, weight * blow.LatentErrors * Tally.BlockBytes);
+            tally.AddLoss(copy.Now, weight * intact * latentChance, weight * blow.LatentErrors * Tally.BlockBytes);
             intact *= 1 - latentChance;
             (double odds, double aimed) = ForceFailure(population, mayGiveUp: failures > copy.Map.Placed.Code.Tolerance, ref random);
             if ((weight *= odds) == 0)
@@ -43,14 +42,13 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
                 lostDevices += population.ShareOf(vital) * referee.Danger.LostWith(vital);
             }
 
-            loss += tally.AddLoss(copy.Now, weight * intact * fatalShare, weight * referee.BytesOf(lostDevices, copy));
+            tally.AddLoss(copy.Now, weight * intact * fatalShare, weight * referee.BytesOf(lostDevices, copy));
             (device, odds) = PickDevice(population, aimed, ref random);
             weight *= odds;
             population.Suppose(new Failure(copy.Now, device));
         }
 
         population.ForgetSupposed();
-        return loss;
     }
 
     /// <summary>Moves the copy on to a failure that comes before the repairs end.</summary>

@@ -23,18 +23,14 @@ internal sealed record LifetimeResult(Estimate Loss, double ExpectedBytesLost, l
     public static LifetimeResult Of(Arena arena, Tally tally, Estimate lossPerTrial, int enclosuresPerTrial, SamplingMethod method)
     {
         int copies = arena.Scenario.Enclosures / enclosuresPerTrial;
-        Estimate loss = lossPerTrial.InAnyOf(copies);
         double trials = Math.Max(1, tally.Trials);
-        double arenas = (double)arena.Scenario.Enclosures * arena.PerEnclosure;
-        double sum = 0;
-        double[] ifAlike = Array.ConvertAll(tally.LossByPeriod, part => Hazards.InAnyOf(arenas, (sum += part) * copies / trials / arenas));
         double lowHours = new Player(arena).FaultlessLowHours + (tally.ExtraLowHours / trials / enclosuresPerTrial);
         return new LifetimeResult(
-            loss,
+            lossPerTrial.InAnyOf(copies),
             tally.LostBytes * copies / trials,
             tally.Trials,
             method,
             lowHours / arena.Scenario.MissionHours,
-            Array.ConvertAll(ifAlike, chance => chance > 0 ? loss.Value * chance / ifAlike[^1] : 0));
+            Array.ConvertAll(tally.LossesBy, losses => Hazards.InAnyOf(copies, losses / trials)));
     }
 }

@@ -93,13 +93,12 @@ internal sealed class LifetimeSampler
         long workBefore = WorkSoFar();
         while (tally.Trials < trials)
         {
-            double loss = 0;
             foreach (Population population in arenas)
             {
-                loss = Hazards.Either(loss, _explores ? player.Explore(population, ref random, tally) : player.Play(population, ref random, tally));
+                player.Play(population, _explores ? population : null, ref random, tally);
             }
 
-            tally.AddTrial(loss);
+            tally.EndTrial();
         }
 
         tally.Work += WorkSoFar() - workBefore + (trials * arenas.Length);

@@ -35,18 +35,21 @@ internal sealed class Player
 
     public long Work => _failures + _referee.Work;
 
-    /// <returns>An unbiased sample of the chance of loss.</returns>
-    public double Play(FailureSource source, ref SplitMix random, Tally tally) =>
-        source.First(ref random) is var first && first.Hours <= _missionHours ? Follow(first, source, explored: null, ref random, tally) : 0;
+    /// <param name="explored">For importance sampling the source again, which <see cref="Population.AlwaysFails"/>; otherwise null.</param>
+    public void Play(FailureSource source, Population? explored, ref SplitMix random, Tally tally)
+    {
+        Failure first = source.First(ref random);
+        if (first.Hours <= _missionHours)
+        {
+            Follow(first, source, explored, ref random, tally);
+            tally.EndArena();
+        }
+    }
 
-    /// <summary>The same by importance sampling, for a population that <see cref="Population.AlwaysFails"/>.</summary>
-    public double Explore(Population population, ref SplitMix random, Tally tally) =>
-        population.First(ref random) is var first && first.Hours <= _missionHours ? Follow(first, population, population, ref random, tally) : 0;
-
-    private double Follow(Failure next, FailureSource source, Population? explored, ref SplitMix random, Tally tally)
+    private void Follow(Failure next, FailureSource source, Population? explored, ref SplitMix random, Tally tally)
     {
         double weight = explored?.ChanceOfAny ?? 1;
-        (double loss, double intact, bool alive) = (0, 1, true);
+        (double intact, bool alive) = (1, true);
         _enclosure.Reset();
         _policy?.Reset();
         while (next.Hours <= _missionHours && (alive || _policy is not null))
@@ -57,7 +60,7 @@ internal sealed class Player
             bool startsEpisode = alive && Reach(failure.Hours, isLow);
             if (startsEpisode && explored is not null)
             {
-                loss += _explorer.LossOfEpisode(_enclosure, failure.Device, explored, weight, intact, ref random, tally);
+                _explorer.Explore(_enclosure, failure.Device, explored, weight, intact, ref random, tally);
             }
 
             next = source.Next(ref random);
@@ -70,7 +73,7 @@ internal sealed class Player
             double chance = blow.IsFatal ? 1 : Hazards.ChanceOf(blow.LatentErrors);
             if (explored is null && chance > 0)
             {
-                loss += tally.AddLoss(failure.Hours, intact * chance, blow.LostBytes + (blow.LatentErrors * Tally.BlockBytes));
+                tally.AddLoss(failure.Hours, intact * chance, blow.LostBytes + (blow.LatentErrors * Tally.BlockBytes));
             }
 
             (intact, alive, LastFatal) = (intact * (1 - chance), !blow.IsFatal, blow.IsFatal ? failure : LastFatal);
@@ -81,8 +84,6 @@ internal sealed class Player
             tally.ExtraLowHours += weight * (_policy.Finish(_missionHours) - FaultlessLowHours);
             tally.Work += 2 * _missionHours / _arena.Scenario.Policy!.ReviewHours;
         }
-
-        return loss;
     }
 
     /// <summary>Rebuilds go before a switch, so the form stays as it is until the enclosure is whole.</summary>

@@ -58,18 +58,17 @@ internal sealed class TraceReplay : FailureSource
         {
             var random = new SplitMix(effort.Seed, trial);
             int trace = (int)(trial % traces);
-            double loss = 0;
             for (_end = trace == 0 ? 0 : _end; _end < _rows.Length && _rows[_end].Trace == trace;)
             {
-                loss = Hazards.Either(loss, PlayNextArena(ref random));
+                PlayNextArena(ref random);
             }
 
-            _tally.AddTrial(loss);
+            _tally.EndTrial();
             effort.Progress?.Invoke((trial + 1.0) / (passes * traces));
         }
     }
 
-    private double PlayNextArena(ref SplitMix random)
+    private void PlayNextArena(ref SplitMix random)
     {
         TraceRow first = _rows[_next = _end];
         while (_end < _rows.Length && ArenaOf(_rows[_end]) == ArenaOf(first))
@@ -78,12 +77,14 @@ internal sealed class TraceReplay : FailureSource
         }
 
         _player.LastFatal = Failure.Never;
-        double loss = first.Device / _arena.Devices == _arena.PerEnclosure ? 0 : _player.Play(this, ref random, _tally);
+        if (first.Device / _arena.Devices < _arena.PerEnclosure)
+        {
+            _player.Play(this, explored: null, ref random, _tally);
+        }
+
         if (_arena.Scenario.Repairs.MttrHours is null && _player.LastFatal is var fatal && fatal != Failure.Never)
         {
             _fatal.Add(first with { Device = first.Device - (first.Device % _arena.Devices) + fatal.Device, Hours = fatal.Hours });
         }
-
-        return loss;
     }
 }

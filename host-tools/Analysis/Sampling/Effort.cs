@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace XorPod.Analysis.Sampling;
 
 /// <summary>How hard a simulation tries. Neither the cores nor the clock change its result; only an interruption does.</summary>
@@ -26,12 +28,20 @@ internal sealed record Effort
     public TResult[] RunBatches<TWorker, TResult>(int batches, WorkerPool<TWorker> workers, Func<TWorker, int, TResult> run)
     {
         var results = new TResult[batches];
-        Parallel.For(0, batches, new ParallelOptions { MaxDegreeOfParallelism = Threads }, batch =>
+        try
         {
-            TWorker worker = workers.Take();
-            results[batch] = run(worker, batch);
-            workers.Return(worker);
-        });
+            Parallel.For(0, batches, new ParallelOptions { MaxDegreeOfParallelism = Threads }, batch =>
+            {
+                TWorker worker = workers.Take();
+                results[batch] = run(worker, batch);
+                workers.Return(worker);
+            });
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+
         return results;
     }
 

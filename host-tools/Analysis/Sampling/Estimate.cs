@@ -38,6 +38,9 @@ internal readonly record struct Estimate(double Value, double Low, double High)
 
         double mean = sums.Sum / samples;
         double radius = MonteCarlo.Z99 * Math.Sqrt(Math.Max(0, (sums.SumOfSquares / samples) - (mean * mean)) / (samples - 1));
+
+        // Samples that all agree do not rule out a kind that none of them met.
+        radius = Math.Max(radius, mean * OfTrials(0, samples).High);
         return new(Math.Min(mean, 1), Math.Clamp(mean - radius, 0, 1), Math.Min(mean + radius, 1));
     }
 

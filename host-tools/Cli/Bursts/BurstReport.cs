@@ -11,7 +11,7 @@ namespace XorPod.Cli.Bursts;
 /// <summary>A page that sets a burst beside smaller ones, and beside the other placements on the same devices.</summary>
 internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
 {
-    private const int Sizes = 8;
+    private const int Sizes = 10;
 
     private readonly Effort _quick = effort with { Trials = null, RelativeError = 0.1, Patience = 0.02 };
 
@@ -19,7 +19,7 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
     {
         PlacedLayout[] placements = [.. Enum.GetValues<PlacementKind>().Select(TryPlace).OfType<PlacedLayout>()];
         int fewest = Math.Min(burst.Placed.Code.Tolerance + 1, burst.Failures);
-        int[] sizes = [.. Enumerable.Range(0, Sizes).Select(step => fewest + ((burst.Failures - fewest) * step / (Sizes - 1))).Distinct()];
+        int[] sizes = [.. Enumerable.Range(0, Sizes).Select(step => fewest + ((burst.Failures - fewest) * step * step / (Sizes - 1) / (Sizes - 1))).Distinct()];
         var table = new ResultTable("Placement", "Stripesets", "Overlap", "Rebuild helpers", "Lone repair", "Loss probability");
         List<Curve> curves = [];
         foreach (PlacedLayout placed in placements)

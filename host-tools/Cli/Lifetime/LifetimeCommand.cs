@@ -26,7 +26,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
     private readonly Option<string> _mission = ConditionOptions.Duration("--mission", "How long the data must last (5y unless given, or as long as the trace).");
     private readonly Option<string> _latent = ConditionOptions.Duration("--latent-mttf", "The mean time between unreadable blocks on one device (none unless given).");
     private readonly Option<string> _scrub = ConditionOptions.Duration("--scrub", "From one scrub to the next, or 'never' (30d unless given).");
-    private readonly Option<SamplingMethod> _sampling = new("--sampling") { HelpName = "auto|plain|importance", Description = "Auto takes importance sampling where loss is rare." };
+    private readonly Option<string> _sampling = new("--sampling") { HelpName = "auto|plain|importance", Description = "Auto takes importance sampling where loss is rare." };
     private readonly OutputFileOption _report = OutputFileOption.Report();
 
     public static Command Create(Terminal terminal) => new LifetimeCommand(terminal).Build();
@@ -37,6 +37,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
             "lifetime",
             "Simulate failures and repairs over a mission, for the chance of losing data and the bytes lost.",
             "xorpod analyze lifetime raid:10x8+2 --afr 5% --device-size 20TB --rebuild-rate 10MB --mission 1y");
+        _sampling.CompletionSources.Add("auto", "plain", "importance");
         _placement.AddTo(command);
         _failures.AddTo(command);
         Array.ForEach<Option>([_mission, .. _repairs.All, _latent, _scrub, .. _policy.All, _sampling, .. _effort.All, _report], command.Options.Add);
@@ -50,6 +51,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
         Effort effort = _effort.Read(parsed, stop.Token);
         _failures.Check(parsed, _report);
         RepairRules repairs = ReadRepairs(parsed);
+        SamplingMethod method = ReadMethod(parsed);
         (LayoutSpec spec, PlacedLayout placed, int? enclosures) = _placement.Read(parsed, effort.Seed);
         (TraceFile File, string Text)? trace = _failures.ReadTrace(parsed, placed.Devices, enclosures);
         var scenario = new Scenario(placed, repairs, ReadMission(parsed, trace?.File)) { Enclosures = trace?.File.Enclosures ?? enclosures ?? 1 };
@@ -68,7 +70,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
         LifetimeResult[] results = ProgressBar.Run(terminal, "Lifetimes", progress => scenarios.Select((each, index) =>
         {
             Effort share = effort with { Progress = done => progress((index + done) / scenarios.Length) };
-            return laws is null ? TraceReplay.Run(each, trace!.Value.File.Trace, share) : LifetimeSampler.Run(each, laws.Value.Laws, share, parsed.GetValue(_sampling));
+            return laws is null ? TraceReplay.Run(each, trace!.Value.File.Trace, share) : LifetimeSampler.Run(each, laws.Value.Laws, share, method);
         }).ToArray());
         EffortOptions.NoteShortfall(terminal, effort, trace is null ? results.MaxBy(result => result.Loss.RelativeError)!.Loss : default);
 
@@ -77,12 +79,20 @@ internal sealed class LifetimeCommand(Terminal terminal)
             FailuresText = trace?.Text ?? laws!.Value.Text,
             PolicyText = policy?.Text,
             RepairHours = repairHours,
-            TraceNames = trace?.File.Names,
+            TraceNumbers = trace?.File.Numbers,
             Interrupted = stop.Token.IsCancellationRequested,
         };
         output.Show(terminal, parsed.WantsJson());
         _report.Write(parsed, terminal, output.ToHtml);
     }
+
+    private SamplingMethod ReadMethod(ParseResult parsed) => parsed.GetValue(_sampling) switch
+    {
+        null or "auto" => SamplingMethod.Auto,
+        "plain" => SamplingMethod.Plain,
+        "importance" => SamplingMethod.Importance,
+        var other => throw new CommandException(ExitCode.BadUsage, $"--sampling must be auto, plain or importance, not '{other}'."),
+    };
 
     private RepairRules ReadRepairs(ParseResult parsed)
     {

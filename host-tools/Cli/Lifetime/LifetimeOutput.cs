@@ -23,7 +23,7 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
     public required double RepairHours { get; init; }
 
     /// <summary>Null unless traces were replayed.</summary>
-    public required IReadOnlyList<string>? TraceNames { get; init; }
+    public required IReadOnlyList<int>? TraceNumbers { get; init; }
 
     public required bool Interrupted { get; init; }
 
@@ -122,7 +122,7 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
                 run.Result.Loss.High,
             }),
         },
-        fatalFailures = TraceNames is null ? null : _result.FatalFailures.Select(row => new { trace = TraceNames[row.Trace], row.Enclosure, row.Device, row.Hours }),
+        fatalFailures = TraceNumbers is null ? null : _result.FatalFailures.Select(row => new { trace = TraceNumbers[row.Trace], row.Enclosure, row.Device, row.Hours }),
     };
 
     private List<string> Setting()
@@ -152,7 +152,7 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
         }
 
         yield return ("Expected bytes lost", RepairOptions.Bytes(_result.ExpectedBytesLost));
-        yield return ("Trials", $"{_result.Trials:N0}, {(TraceNames is null ? $"by {Words.Name(_result.Method)} sampling" : "replayed")}{(Interrupted ? ", interrupted" : "")}");
+        yield return ("Trials", $"{_result.Trials:N0}, {(TraceNumbers is null ? $"by {Words.Name(_result.Method)} sampling" : "replayed")}{(Interrupted ? ", interrupted" : "")}");
     }
 
     private ResultTable Comparison() => runs.Aggregate(
@@ -164,7 +164,7 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
     {
         ResultTable table = _result.FatalFailures.Take(LossesListed).Aggregate(
             new ResultTable("Data lost in trace", "Enclosure", "Device", "Hours"),
-            (rows, row) => rows.Add(Files.Column.Shorten(TraceNames![row.Trace]), row.Enclosure, row.Device, Cell.Fixed(row.Hours, 2)));
+            (rows, row) => rows.Add(TraceNumbers![row.Trace], row.Enclosure, row.Device, Cell.Fixed(row.Hours, 2)));
         return _result.FatalFailures.Count > LossesListed ? table.Add($"and {_result.FatalFailures.Count - LossesListed:N0} more, which --json lists", "", "", "") : table;
     }
 
@@ -175,6 +175,6 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
             runs.Length > 1 ? NameOf(run.Scenario) : "",
             run.Result.LossOverTime.Select((loss, period) => ((period + 1) * _scenario.MissionHours / Tally.Periods / unitHours, loss)))
         { Dashed = run != runs[0] });
-        return new LinePlot("Chance of having lost data", unit, "Loss probability", curves) { LogY = true };
+        return new LinePlot("Chance of having lost data", unit, "Loss probability", curves) { LogY = runs.Length > 1 };
     }
 }

@@ -7,9 +7,9 @@ using XorPod.Cli.Fitting;
 namespace XorPod.Cli.Lifetime;
 
 /// <summary>Failures in a CSV file, one to a row. A row that is no failure only marks that the trace lasted so long.</summary>
-/// <param name="Names">What the file calls each trace.</param>
+/// <param name="Numbers">What the file calls each trace.</param>
 /// <param name="LatestHours">The latest time in the file.</param>
-internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<string> Names, int Enclosures, double LatestHours)
+internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers, int Enclosures, double LatestHours)
 {
     private static readonly string[] DeviceHeadings = ["device", "socket", "slot", "disk"];
     private static readonly string[] DateHeadings = ["date", "timestamp"];
@@ -25,12 +25,14 @@ internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<string> Names
         (int Enclosure, int Device)[] places = DeviceColumns.Read(FirstOf(DeviceHeadings) ?? table["device"], table.Find("enclosure"), devices, enclosures);
         double[] hours = HoursOf(time, isDates: time == FirstOf(DateHeadings), note);
         bool[]? failed = FirstOf(EventHeadings) is { } events ? EventCells.Read(events, [], note) : null;
-        Column? traces = table.Find("trace");
-        var numbers = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+
+        // Numbers and not names, since a name with a slip in it would pass as a trace of its own.
+        double[]? traces = table.Find("trace")?.WholeNumbers();
+        var numbers = new Dictionary<int, int>();
         var rows = new List<TraceRow>(hours.Length);
         for (int row = 0; row < hours.Length; row++)
         {
-            string name = traces is null ? "" : traces.IsBlank(row) ? throw traces.Bad(row, "does not say which trace the row belongs to.") : Column.Plain(traces[row]);
+            int name = (int)(traces?[row] ?? 0);
             numbers.TryAdd(name, numbers.Count);
             if (failed?[row] ?? true)
             {

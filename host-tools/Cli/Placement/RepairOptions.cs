@@ -56,7 +56,7 @@ internal sealed class RepairOptions
         }
 
         double? replacement = Hours(parsed, _replacement, mayBeZero: true);
-        return new RepairRules(Size(_size, parsed.GetValue(_size) ?? UsualSize), Size(_rate, (parsed.GetValue(_rate) ?? UsualRate).Replace("/s", "", StringComparison.Ordinal)))
+        var rules = new RepairRules(Size(_size, parsed.GetValue(_size) ?? UsualSize), Size(_rate, (parsed.GetValue(_rate) ?? UsualRate).Replace("/s", "", StringComparison.Ordinal)))
         {
             MttrHours = mttr,
             DetectionHours = Hours(parsed, _detection, mayBeZero: true) ?? (mttr is null ? Units.ParseHours(UsualDetection) : 0),
@@ -66,6 +66,8 @@ internal sealed class RepairOptions
             ReplacementHours = replacement ?? 0,
             CriticalFirst = !parsed.GetValue(_noPriority),
         };
+        Durations.Checked("The time to fill a device at --rebuild-rate", mttr ?? rules.CopyHours);
+        return rules;
     }
 
     private static long Size(Option option, string text) =>

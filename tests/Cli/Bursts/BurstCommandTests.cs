@@ -29,6 +29,7 @@ public class BurstCommandTests
     [Theory]
     [InlineData("tuned:3 --failures 22", "the 21 devices")]
     [InlineData("tuned:3 --failures 4 --enclosures 0", "enclosures")]
+    [InlineData("raid:1x8+8 --failures 60 --placement complete --devices 121 --window 1d", "xorpod: With so many devices down")]
     [InlineData("tuned:3 --failures 4 --spares 1", "needs --window")]
     [InlineData("tuned:3 --failures 4 --window soon", "--window")]
     [InlineData("raid:1x8+2 --failures 4 --placement o-sodp --devices 121", "g-sodp on 121")]

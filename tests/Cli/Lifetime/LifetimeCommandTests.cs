@@ -74,14 +74,14 @@ public sealed class LifetimeCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_traces_name_stays_text_in_the_report()
+    public void Each_trace_is_a_trial_and_the_report_lists_the_fatal_ones()
     {
-        File.WriteAllText(_folder.PathOf("trace.csv"), "trace,device,hours\n<b>hall</b>,0,1\n<b>hall</b>,1,2\nquiet,0,9\n");
+        File.WriteAllText(_folder.PathOf("trace.csv"), "trace,device,hours\n7,0,1\n8,0,9\n7,1,2\n");
 
         Run run = Lifetime($"{TenHourRepairs} --trace @trace.csv --report @page.html").Succeeded();
 
         Assert.Equal(0.5, Number(run.Json, "lossProbability"));
-        Assert.Contains("<td>&lt;b&gt;hall&lt;/b&gt;</td>", File.ReadAllText(_folder.PathOf("page.html")));
+        Assert.Contains("<tr><td class=\"number\">7</td>", File.ReadAllText(_folder.PathOf("page.html")));
     }
 
     [Theory]
@@ -97,6 +97,7 @@ public sealed class LifetimeCommandTests : IDisposable
     [InlineData("--write-trace @out.csv --traces 9000000", "", "5,000,000 rows")]
     [InlineData("--mttr 1d --rebuild-rate 1MB", "", "leave out --rebuild-rate")]
     [InlineData("--rebuild-rate 0", "", "above zero")]
+    [InlineData("--sampling 7", "", "auto, plain or importance")]
     [InlineData("--scrub 7d", "", "needs --latent-mttf")]
     [InlineData("--policy --tolerance 2", "", "sets the tolerance itself")]
     [InlineData("--relative-error 0.1", "", "percent sign")]

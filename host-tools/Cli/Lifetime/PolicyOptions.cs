@@ -35,6 +35,8 @@ internal sealed class PolicyOptions
         double target = parsed.GetValue(_target) ?? Usual.TargetNines;
         double reviewHours = RepairOptions.Hours(parsed, _review) ?? UsualReviewHours;
         FailureOptions.Refuse(parsed, $"needs an adjustable layout, such as tuned:3, and {spec.Name} is not", spec.IsAdjustable ? [] : [_policy]);
+        FailureOptions.Refuse(
+            parsed, $"is that of a controller, which takes {LayoutSpec.MaxStoredDevices} devices at most", scenario.Placed.Devices > LayoutSpec.MaxStoredDevices ? [_policy] : []);
         FailureOptions.Refuse(parsed, "does not go with --policy, which sets the tolerance itself", tolerance);
         FailureOptions.Refuse(parsed, $"must be above 0 and at most {MostNines}", target is > 0 and <= MostNines ? [] : [_target]);
         if (scenario.MissionHours / reviewHours > MostReviews)

@@ -99,6 +99,7 @@ public sealed class LifetimeCommandTests : IDisposable
     [InlineData("--rebuild-rate 0", "", "above zero")]
     [InlineData("--sampling 7", "", "auto, plain or importance")]
     [InlineData("--scrub 7d", "", "needs --latent-mttf")]
+    [InlineData("--policy --devices 420", "", "256 devices at most")]
     [InlineData("--policy --tolerance 2", "", "sets the tolerance itself")]
     [InlineData("--relative-error 0.1", "", "percent sign")]
     public void Bad_input_is_refused_with_its_cause(string options, string input, string cause)

@@ -116,8 +116,7 @@ internal sealed class RandomRun(long seed)
             case < 93:
                 Accept(Rig.Patiently(() => pod.Rebuild(acceptLoss: false)), Outcome.NoSpare, Outcome.UnsuitableChip, Outcome.TooManyChips);
                 break;
-            case < 94 when _rig.Random.Below(4) == 0:
-                int socket = _rig.Random.Below(pod.SocketCount);
+            case < 94 when _weather.PickDoomed() is { } socket:
                 Trace.Line(_rig, $"evicting socket {socket}");
                 Accept(Rig.Patiently(() => pod.Evict(socket)), Outcome.NoSpare, Outcome.Invalid, Outcome.UnsuitableChip, Outcome.TooManyChips);
                 break;

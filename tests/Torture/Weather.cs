@@ -67,6 +67,8 @@ internal sealed class Weather
 
     public bool AllowsTolerance(int tolerance) => tolerance >= _doomed.Count;
 
+    public int? PickDoomed() => _doomed.Count > 0 ? _doomed[Random.Below(_doomed.Count)] : null;
+
     public void AfterOperation()
     {
         if (_kind == Kind.StrayWrite && _enclosure[_doomed[0]].Counters.Faults > _strayFaultsBefore)
@@ -119,7 +121,7 @@ internal sealed class Weather
         _rig.Restart().Verify().Settle();
         for (int socket = 0; socket < _enclosure.SocketCount; socket++)
         {
-            if (_rig.Pod.Socket(socket).State is SocketState.Failing or SocketState.Foreign or SocketState.Duplicate)
+            if (_rig.Pod.Socket(socket).State is SocketState.Failing or SocketState.Foreign or SocketState.Duplicate || WasEvicted(socket))
             {
                 _rig.Settle();
                 _enclosure.Replace(socket);
@@ -130,6 +132,9 @@ internal sealed class Weather
         PodStatus status = _rig.Rebuild().Settle().Scrub().Settle().Flush().Verify().Expect(PodState.Healthy).Pod.Status();
         BrokenPromiseException.Unless(status.SafeFailures >= status.Tolerance, "The repaired array lacks protection.");
     }
+
+    private bool WasEvicted(int socket) =>
+        _rig.Pod.Enclosure.Bank.Sockets[socket].Chip is >= 0 and var chip && !_rig.Pod.Mounted!.Roster.IsWritable(chip);
 
     private void Strike(Accident accident)
     {

@@ -119,7 +119,9 @@ function Build-Image {
 
     $restore = 'restore', "$folder/packages.config", '-PackagesDirectory', (Join-Path $PSScriptRoot 'packages')
     $null = Invoke-Step 'Restore the packages' nuget $restore { 'Check the network connection.' }
-    $build = "$folder/XorPod.Esp32.nfproj", '-nologo', '-verbosity:minimal', '-property:Configuration=Release'
+
+    # A build that finds nothing to do deletes the image as a leftover.
+    $build = "$folder/XorPod.Esp32.nfproj", '-target:Rebuild', '-nologo', '-verbosity:minimal', '-property:Configuration=Release'
     $null = Invoke-Step 'Build the firmware' $msbuild $build { 'If there is no target "Build", install the nanoFramework extension.' }
     Join-Path $folder 'bin/Release/XorPod.Esp32.bin'
 }

@@ -45,28 +45,40 @@ internal static class XorPodCommand
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ParseResult parsed = Create(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-        {
-            terminal.Fail($"{parsed.Errors[0].Message} Add --help to see the usage.");
-            return (int)ExitCode.BadUsage;
-        }
-
         try
         {
-            return parsed.Invoke(new InvocationConfiguration
+            return args switch
             {
-                Output = terminal.Output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+                [] => ShowUsage(terminal),
+                ["help", .. var command] => Invoke([.. command, "--help"], terminal, terminal.Output),
+                _ => Invoke(args, terminal, terminal.Output),
+            };
         }
         catch (Exception error)
         {
             terminal.Fail(error.Message);
             return (int)ExitCodeOf(error);
         }
+    }
+
+    private static int ShowUsage(Terminal terminal)
+    {
+        Invoke(["--help"], terminal, terminal.Error);
+        return (int)ExitCode.BadUsage;
+    }
+
+    private static int Invoke(string[] args, Terminal terminal, TextWriter helpOutput)
+    {
+        ParseResult parsed = Create(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        return UsageError.Of(parsed) is { } problem
+            ? throw new CommandException(ExitCode.BadUsage, problem)
+            : parsed.Invoke(new InvocationConfiguration
+            {
+                Output = helpOutput,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
     }
 
     private static ExitCode ExitCodeOf(Exception error) => error switch

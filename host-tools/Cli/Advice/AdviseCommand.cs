@@ -19,14 +19,14 @@ internal sealed class AdviseCommand(Terminal terminal)
     private static readonly AdviceGoal Usual = new();
 
     private readonly DeviceOption _device = new();
-    private readonly Option<double> _target = new("--target-nines") { Description = "The nines of survival to keep over the mission.", DefaultValueFactory = _ => Usual.TargetNines };
+    private readonly NumberOption<double> _target = new("--target-nines", "The nines of survival to keep over the mission: 5 is one loss in 100,000.", 0.1, 25, Usual.TargetNines);
     private readonly Option<string> _mission = Duration("--mission", "How long the data must last", Usual.MissionHours);
     private readonly Option<string> _mttr = Duration("--mttr", "The mean time to replace and rebuild a chip", Usual.RepairHours);
     private readonly Option<string> _lookahead = Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
     private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the upper bound on the failure rate.");
     private readonly Option<string> _model = new("--model") { HelpName = "FILE.json", Description = "A fleet model, as fit --save writes it." };
     private readonly Option<string> _covariates = new("--covariates") { HelpName = "A=X,B=Y", Description = "This enclosure's values of the model's covariates." };
-    private readonly Option<int?> _ratedCycles = new("--rated-cycles") { HelpName = "N", Description = "The chips' endurance by their data sheet, in place of the drivers' figure." };
+    private readonly NumberOption<int> _ratedCycles = new("--rated-cycles", "The chips' endurance by their data sheet, in place of the drivers' figure.", 1, int.MaxValue);
     private readonly Option<bool> _apply = new("--apply") { Description = "Switch to the advised tolerance, and log the advice on the controller." };
     private readonly Option<bool> _noWait = new("--no-wait") { Description = "With --apply: return while the controller is still puncturing." };
 
@@ -41,7 +41,7 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     private ExampleCommand Build()
     {
-        var command = new ExampleCommand("advise", "Say which tolerance the evidence calls for, and why.", "xorpod advise -d COM5 --target-nines 6 --apply")
+        var command = new ExampleCommand("advise", "Says which tolerance the evidence calls for, and why.", "xorpod advise -d COM5 --target-nines 6 --apply")
         {
             _device, _target, _mission, _mttr, _lookahead, _confidence, _model, _covariates, _ratedCycles, _apply, _noWait,
         };
@@ -51,12 +51,8 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        (AdviceGoal goal, Fleet? fleet, int? ratedCycles) = (GoalOf(parsed), FleetOf(parsed), parsed.GetValue(_ratedCycles));
-        if (ratedCycles <= 0)
-        {
-            throw new CommandException(ExitCode.BadUsage, "--rated-cycles must be 1 or more.");
-        }
-
+        (AdviceGoal goal, Fleet? fleet) = (GoalOf(parsed), FleetOf(parsed));
+        int? ratedCycles = parsed.GetValue(_ratedCycles) is > 0 and int cycles ? cycles : null;
         using PodClient pod = _device.Connect(parsed);
         Recommendation advice = AdviceRun.Decide(pod, goal, fleet, ratedCycles);
         if (fleet is not null && advice.Evidence.PowerOnHours + goal.LookaheadHours > fleet.Model.OldestHours)
@@ -87,9 +83,7 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     private AdviceGoal GoalOf(ParseResult parsed) => new()
     {
-        TargetNines = parsed.GetValue(_target) is > 0 and <= 25 and double nines
-            ? nines
-            : throw new CommandException(ExitCode.BadUsage, "--target-nines must be above 0 and at most 25. Five nines is one loss in 100,000 missions."),
+        TargetNines = parsed.GetValue(_target),
         MissionHours = Hours(parsed, _mission) ?? Usual.MissionHours,
         RepairHours = Hours(parsed, _mttr) ?? Usual.RepairHours,
         LookaheadHours = Hours(parsed, _lookahead) ?? Usual.LookaheadHours,

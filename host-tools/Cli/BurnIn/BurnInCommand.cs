@@ -2,7 +2,6 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Sim;
 using XorPod.Cli.Status;
 using XorPod.Cli.Upkeep;
 using XorPod.Cli.Volume;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Simulator.Folder;
 
 namespace XorPod.Cli.Devices;
 
@@ -24,7 +25,12 @@ internal sealed class DeviceOption : Option<string>
 
     public bool IsSimulated(ParseResult parsed) => NameIn(parsed).StartsWith(SimulatedPrefix, StringComparison.Ordinal);
 
+    /// <summary>Whether writing to the path would harm the simulated enclosure.</summary>
+    public bool IsOwnFile(ParseResult parsed, string path) => IsSimulated(parsed) && EnclosureFolder.Owns(FolderIn(parsed), path);
+
     public PodClient Connect(ParseResult parsed) => IsSimulated(parsed)
-        ? new PodClient(NameIn(parsed), Sim.SimulatedDevice.Open(NameIn(parsed)[SimulatedPrefix.Length..]), reopen: null)
+        ? new PodClient(NameIn(parsed), Sim.SimulatedDevice.Open(FolderIn(parsed)), reopen: null)
         : PodClient.Open(NameIn(parsed));
+
+    private string FolderIn(ParseResult parsed) => NameIn(parsed)[SimulatedPrefix.Length..];
 }

@@ -60,6 +60,11 @@ internal static class FormatCommand
             throw new FormatException($"--spares must be from 0 to {LayoutSpec.MaxStoredDevices}.");
         }
 
+        if (request is { Layout: null, Tolerance: < 1 or > 3 })
+        {
+            throw new FormatException($"--tolerance must be from 1 to 3, not {request.Tolerance}.");
+        }
+
         request.Layout?.ToForms();
         request.Layout?.At(request.Tolerance);
         if (request.Placement is not null)

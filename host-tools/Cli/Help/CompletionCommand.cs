@@ -58,11 +58,11 @@ internal static class CompletionCommand
 
     public static Command Create(Terminal terminal)
     {
-        var shell = new Argument<string>("shell") { Description = "The shell to complete in." };
+        var shell = new Argument<string>("SHELL") { Description = $"One of {string.Join(", ", Scripts.Keys)}.", HelpName = "SHELL" };
         shell.AcceptOnlyFromAmong([.. Scripts.Keys]);
         var command = new ExampleCommand(
             "completion",
-            "Print a script that completes commands and options. Load it from your shell's start-up file.",
+            "Prints a script that completes commands and options. Load it from your shell's start-up file.",
             "xorpod completion bash > xorpod.bash") { shell };
         command.SetAction(parsed =>
         {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using Microsoft.Win32.SafeHandles;
 using Spectre.Console.Rendering;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
@@ -10,7 +9,6 @@ namespace XorPod.Cli.Monitoring;
 
 internal sealed class MonitorCommand(Terminal terminal)
 {
-    private const int BrokenPipe = 32;
     private const int PipedColumns = 80;
     private const int PipedRows = 40;
     private const string EnterScreen = "\e[?1049h\e[?25l";
@@ -55,11 +53,10 @@ internal sealed class MonitorCommand(Terminal terminal)
 
         using var stop = new StopSignal();
         bool isLive = terminal.OutputIsTerminal && !parsed.WantsJson() && terminal.Results.Profile.Capabilities.Ansi;
-        TextWriter? pipe = OutputAsPipe();
         terminal.Output.Write(isLive ? EnterScreen : "");
         try
         {
-            for (List<Notice> notices = first; !stop.Token.IsCancellationRequested; notices = stop.Token.WaitHandle.WaitOne(interval) ? [] : Look())
+            for (List<Notice> notices = first; !stop.Token.IsCancellationRequested && !terminal.OutputIsClosed(); notices = stop.Token.WaitHandle.WaitOne(interval) ? [] : Look())
             {
                 dashboard.Add(notices);
                 if (isLive)
@@ -68,13 +65,9 @@ internal sealed class MonitorCommand(Terminal terminal)
                 }
                 else
                 {
-                    notices.ForEach(notice => (pipe ?? terminal.Output).WriteLine(parsed.WantsJson() ? JsonSerializer.Serialize(notice, JsonSerializerOptions.Web) : Describe(notice)));
+                    notices.ForEach(notice => terminal.Output.WriteLine(parsed.WantsJson() ? JsonSerializer.Serialize(notice, JsonSerializerOptions.Web) : Describe(notice)));
                 }
             }
-        }
-        catch (IOException error) when (error.HResult == BrokenPipe)
-        {
-            // Whoever was reading has seen enough.
         }
         finally
         {
@@ -86,13 +79,6 @@ internal sealed class MonitorCommand(Terminal terminal)
     }
 
     private static string Describe(Notice notice) => $"{notice.Time:yyyy-MM-dd'T'HH:mm:sszzz} {notice.Kind} {Terminal.Printable(notice.Text.ReplaceLineEndings(" "))}";
-
-    /// <summary>The console's own writer hides a closed pipe, so that 'xorpod monitor | head' would never end.</summary>
-    private StreamWriter? OutputAsPipe() =>
-        !OperatingSystem.IsWindows() && terminal.Output == Console.Out
-        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
-            ? new StreamWriter(pipe) { AutoFlush = true }
-            : null;
 
     private void PrintOnce(ParseResult parsed, Dashboard dashboard, Watcher watcher, List<Notice> notices)
     {

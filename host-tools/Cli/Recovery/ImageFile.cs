@@ -6,14 +6,12 @@ namespace XorPod.Cli.Recovery;
 /// <summary>Where a recovered image goes: a file, a device, a pipe or standard output.</summary>
 internal static class ImageFile
 {
-    public const string StandardOutput = "-";
-
     private const int BufferBytes = 1 << 20;
 
     /// <summary>A damaged dump may have no label left, so every file of the folder is spared, and so is a dump elsewhere.</summary>
     public static void RefuseDumps(string path, DumpFolder folder)
     {
-        if (path == StandardOutput || !File.Exists(path))
+        if (UserFile.IsStandardOutput(path) || !File.Exists(path))
         {
             return;
         }
@@ -34,14 +32,14 @@ internal static class ImageFile
     {
         ImageSummary Copy(Stream output, bool leavesHoles) => ProgressBar.Run(terminal, "Recovering", report => new ImageWriter(output, leavesHoles).Write(array, report));
 
-        if (path == StandardOutput)
+        if (UserFile.IsStandardOutput(path))
         {
             return Copy(terminal.BinaryOutput, leavesHoles: false);
         }
 
         try
         {
-            using FileStream file = Create(path);
+            using FileStream file = UserFile.Create(path, BufferBytes);
             ImageSummary image = Copy(file, IsRegular(file));
             file.Flush(flushToDisk: true);
             return image;
@@ -49,18 +47,6 @@ internal static class ImageFile
         catch (Exception error) when (error is IOException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             throw new CommandException(ExitCode.Failed, $"The image in {path} is not complete. {error.Message}");
-        }
-    }
-
-    private static FileStream Create(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, BufferBytes);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new CommandException(ExitCode.BadUsage, Directory.Exists(path) ? $"{path} is a folder. Name a file for the image." : $"Cannot write '{path}'. {error.Message}");
         }
     }
 

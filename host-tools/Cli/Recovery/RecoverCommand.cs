@@ -26,7 +26,7 @@ internal sealed class RecoverCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         (string folderPath, string path) = (parsed.GetRequiredValue(_folder), parsed.GetRequiredValue(_file));
-        if (path == ImageFile.StandardOutput && parsed.WantsJson())
+        if (UserFile.IsStandardOutput(path) && parsed.WantsJson())
         {
             throw new CommandException(ExitCode.BadUsage, "The image and --json cannot both go to standard output. Name a file for the image.");
         }

@@ -19,7 +19,7 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
             return;
         }
 
-        bool isPiped = path == ImageFile.StandardOutput;
+        bool isPiped = UserFile.IsStandardOutput(path);
         Action<string> print = isPiped ? terminal.Note : terminal.Print;
         print($"Array {arrayId:X8}: dumps of {array.Members - _missing.Length} of its {array.Members} chips.");
         if (_missing.Length > 0)

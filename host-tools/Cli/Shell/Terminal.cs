@@ -29,6 +29,9 @@ internal sealed class Terminal
 
     public bool ErrorIsTerminal { get; init; }
 
+    /// <summary>Whether the program that was reading the output has gone.</summary>
+    public Func<bool> OutputIsClosed { get; init; } = () => false;
+
     /// <summary>Tables and other rich results.</summary>
     public IAnsiConsole Results => field ??= ConsoleOn(Output, OutputIsTerminal);
 
@@ -44,6 +47,7 @@ internal sealed class Terminal
         InputIsTerminal = !Console.IsInputRedirected,
         OutputIsTerminal = !Console.IsOutputRedirected,
         ErrorIsTerminal = !Console.IsErrorRedirected,
+        OutputIsClosed = StandardOutput.IsClosed,
     };
 
     /// <summary>Keeps users' text from acting as terminal control codes.</summary>
@@ -56,7 +60,17 @@ internal sealed class Terminal
 
     public void PrintJson(object document) => Output.WriteLine(ToJson(document));
 
-    public void Note(string line) => Error.WriteLine(Printable(line));
+    public void Note(string line)
+    {
+        try
+        {
+            Error.WriteLine(Printable(line));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A log on a full disk must neither stop the work nor change the exit code.
+        }
+    }
 
     public void Fail(string message) => Note($"xorpod: {message}");
 

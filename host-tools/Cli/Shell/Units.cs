@@ -8,27 +8,36 @@ internal static partial class Units
 {
     public const double HoursPerYear = 8766;
 
+    // Up to here, every count of bytes has few enough digits to pass through a double into a decimal.
+    private const long MostBytes = 1L << 49;
+
     private static readonly string[] BinaryUnits = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
 
     public static long ParseBytes(string text)
     {
+        if (text is ['0', 'x' or 'X', .. string digits] && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong address))
+        {
+            return address <= MostBytes ? (long)address : throw TooLarge(text);
+        }
+
         (double number, string unit) = Split(text);
-        double bytes = number * unit switch
+        long unitBytes = unit switch
         {
             "" or "b" => 1,
             "k" or "kib" => 1L << 10,
             "m" or "mib" => 1L << 20,
             "g" or "gib" => 1L << 30,
             "t" or "tib" => 1L << 40,
-            "kb" => 1e3,
-            "mb" => 1e6,
-            "gb" => 1e9,
-            "tb" => 1e12,
-            _ => double.NaN,
+            "kb" => 1_000,
+            "mb" => 1_000_000,
+            "gb" => 1_000_000_000,
+            "tb" => 1_000_000_000_000,
+            _ => 0,
         };
-        return bytes < 1L << 53 && bytes == Math.Floor(bytes)
-            ? (long)bytes
-            : throw new FormatException($"'{text}' is not a size. Write whole bytes, such as 4096, 64KiB or 2MiB.");
+
+        // In binary arithmetic, 4.1MB is not a whole number of bytes.
+        decimal? bytes = double.IsNaN(number) || unitBytes == 0 ? null : number * unitBytes <= MostBytes ? (decimal)number * unitBytes : throw TooLarge(text);
+        return bytes is { } whole && decimal.IsInteger(whole) ? (long)whole : throw new FormatException($"'{text}' is not a size. Write whole bytes, such as 4096, 64KiB or 2MiB.");
     }
 
     public static double ParseHours(string text)
@@ -54,6 +63,9 @@ internal static partial class Units
         return $"{(double)bytes / (1L << (10 * unit)):0.#} {BinaryUnits[unit]}";
     }
 
+    /// <summary>For a length that the user may have to type again.</summary>
+    public static string ExactSize(long bytes) => bytes < 1024 ? Size(bytes) : $"{Size(bytes)} ({bytes} bytes)";
+
     public static string Duration(double hours) => hours switch
     {
         < 1.0 / 30 => $"{hours * 3600:0.#} s",
@@ -63,6 +75,8 @@ internal static partial class Units
         < 1e5 * HoursPerYear => $"{hours / HoursPerYear:0.#} y",
         _ => $"{hours / HoursPerYear:0.##e0} y",
     };
+
+    private static FormatException TooLarge(string text) => new($"'{text}' is too large. No size can be above {Size(MostBytes)}.");
 
     private static (double Number, string Unit) Split(string text) => NumberAndUnit().Match(text) is { Success: true } match
         ? (double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), match.Groups[2].Value.ToLowerInvariant())

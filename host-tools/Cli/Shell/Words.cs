@@ -10,6 +10,10 @@ internal static class Words
     /// <summary>An enum's value, spelt as in JSON.</summary>
     public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
+    /// <summary>A word of a command line that the user may paste.</summary>
+    public static string ForShell(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:/+=@".Contains(letter) || letter == Path.DirectorySeparatorChar) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     /// <summary>Such as "socket 4" or "sockets 0-20, 23".</summary>
     public static string Sockets(IEnumerable<int> sockets)
     {

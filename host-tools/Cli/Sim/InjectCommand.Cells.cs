@@ -1,6 +1,5 @@
 using System.CommandLine;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Core.Chips;
 using XorPod.Simulator;
 using XorPod.Simulator.Chips;

@@ -102,6 +102,10 @@ internal sealed partial class InjectCommand(Terminal terminal)
 
     private static string Chips(int[] sockets) => $"the {(sockets.Length == 1 ? "chip" : "chips")} in {Words.Sockets(sockets)}";
 
+    private static int[] RequireChips(EnclosureFolder folder, params int[] sockets) => sockets.Except(folder.Occupied).ToArray() is [_, ..] empty
+        ? throw new CommandException(ExitCode.BadUsage, $"There is no chip in {Words.Sockets(empty)}, so nothing was changed.")
+        : sockets;
+
     private static SocketPair Apart(int one, int other) => one != other ? new(one, other) : throw new FormatException("Name two different sockets.");
 
     private ExampleCommand OnPair(string name, string description, Func<EnclosureFolder, int, int, string> act)
@@ -111,7 +115,7 @@ internal sealed partial class InjectCommand(Terminal terminal)
         return Fault(name, description, "3 21", [from, to], (parsed, folder) =>
         {
             (int one, int other) = Apart(SocketList.Parse(parsed.GetRequiredValue(from)), SocketList.Parse(parsed.GetRequiredValue(to)));
-            SocketList.RequireChips(folder, one);
+            RequireChips(folder, one);
             return new([one, other], act(folder, one, other));
         });
     }
@@ -122,7 +126,7 @@ internal sealed partial class InjectCommand(Terminal terminal)
         var list = new SocketList(allUnlessGiven: example is "" or ['-', ..]);
         return Fault(name, description, example, [list, .. options], (parsed, folder) =>
         {
-            int[] sockets = SocketList.RequireChips(folder, list.In(parsed, folder.Occupied));
+            int[] sockets = RequireChips(folder, list.In(parsed, folder.Occupied));
             return new(sockets, act(parsed, folder, sockets));
         });
     }

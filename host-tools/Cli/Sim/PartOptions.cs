@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using XorPod.Cli.Volume;
+using XorPod.Cli.Shell;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Cli.Sim;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using XorPod.Board;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Simulator;
 using XorPod.Simulator.Folder;
 using XorPod.Simulator.Parts;
@@ -47,7 +46,7 @@ internal static class SimCommand
             }
             else
             {
-                terminal.Print($"Made {Words.Count(count, $"blank {part.Name} chip")} of {Units.Size(part.DataBytes)} in {directory}. Next: xorpod format -d sim:{directory}");
+                terminal.Print($"Made {Words.Count(count, $"blank {part.Name} chip")} of {Units.Size(part.DataBytes)} in {directory}. Next: xorpod format -d {Words.ForShell($"sim:{directory}")}");
             }
         });
         return command;

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Simulator;
 using XorPod.Simulator.Faults;
 using XorPod.Simulator.Folder;
@@ -13,7 +13,7 @@ internal static class SimServeCommand
     public static Command Create(Terminal terminal)
     {
         var path = new FolderArgument();
-        var link = new Option<string>("--pty") { Description = "The name to give the serial port.", HelpName = "LINK", Required = true };
+        var link = new OutputFileOption("--pty", "LINK", "The name to give the serial port.") { Required = true };
         var drop = new NumberOption<double>("--drop", "The chance that the line loses a byte.", 0, 1);
         var twice = new NumberOption<double>("--double", "The chance that the line doubles a byte.", 0, 1);
         var flip = new NumberOption<double>("--flip", "The chance that the line changes a byte.", 0, 1);
@@ -56,7 +56,7 @@ internal static class SimServeCommand
             }
             else
             {
-                terminal.Print($"Serving on {link} ({port.PortName}). Use it with -d {link}, and stop this with Ctrl+C.");
+                terminal.Print($"Serving on {link} ({port.PortName}). Use it with -d {Words.ForShell(link)}, and stop this with Ctrl+C.");
             }
 
             TerminalServer.Run(controller, port, stop.Token);

@@ -77,7 +77,11 @@ internal sealed record Diagnosis(string Problem, string Action)
             yield return new($"The array is getting old: {Refusals.Describe(status.Trigger)}.", "Fit blank chips, and replace the most worn with 'xorpod evict SOCKET'.");
         }
 
-        if (status.RebuildWork > 0)
+        if (status is { RebuildWork: > 0, MissingMembers: > 0, SpareSpaceChips: 0 } && SocketsIn(sockets, SocketState.Rebuilding) is null)
+        {
+            yield return new($"The controller is mending {Words.Count(status.RebuildWork, "group")} on the chips that are left.", "Keep the power on.");
+        }
+        else if (status.RebuildWork > 0)
         {
             string onto = status.SpareSpaceChips == 0 && SocketsIn(sockets, SocketState.Rebuilding) is { } filling ? $" onto {filling}" : "";
             yield return new($"A rebuild{onto} has {Words.Count(status.RebuildWork, "group")} to go.", "Keep the power on. 'xorpod rebuild' waits for it, and 'xorpod events' says what happened.");

@@ -13,15 +13,10 @@ internal static class EventsCommand
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var from = new Option<int>("--from") { Description = "The number of the first event to show.", HelpName = "N" };
+        var from = new NumberOption<int>("--from", "The number of the first event to show.", 0, int.MaxValue);
         var command = new ExampleCommand("events", "Shows the log that the array keeps on its chips.", "xorpod events -d sim:pod") { device, from };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(from) < 0)
-            {
-                throw new CommandException(ExitCode.BadUsage, "Events are numbered from 0, so --from cannot be negative.");
-            }
-
             using PodClient pod = device.Connect(parsed);
             if (pod.GetStatus() is { SizeBlocks: 0 } unmounted)
             {

@@ -38,17 +38,19 @@ internal static class StatusCommand
                 PrintChips(terminal, report.Chips, parsed.GetValue(all));
             }
 
-            return (int)ExitCodeOf(status);
+            return (int)ExitCodeOf(status, report.Chips);
         });
         return command;
     }
 
-    private static ExitCode ExitCodeOf(PodStatus status) => status switch
+    private static ExitCode ExitCodeOf(PodStatus status, ChipReport[] chips) => status switch
     {
         { Obstacle: Outcome.NewerFormat or Outcome.HeapTooSmall } => ExitCode.Failed,
         { State: PodState.Lost } => ExitCode.DataLost,
         { State: PodState.Degraded or PodState.Rebuilding } => ExitCode.Degraded,
-        _ => ExitCode.Done,
+
+        // An array whose chips have all lost power looks like an empty enclosure, and a script must not take that for health.
+        _ => chips.Length == 0 ? ExitCode.DataLost : ExitCode.Done,
     };
 
     private static void PrintJson(Terminal terminal, Report report, PodStatus status) => terminal.PrintJson(new

@@ -12,7 +12,7 @@ internal sealed class InputFile : IDisposable
 
     public InputFile(string path, Terminal terminal)
     {
-        _source = path == "-" ? terminal.BinaryInput : OpenFile(path);
+        _source = path == "-" ? terminal.BinaryInput : UserFile.OpenToRead(path);
         if (_source is FileStream { CanSeek: true, Length: > 0 })
         {
             KnownBytes = _source.Length;
@@ -46,19 +46,5 @@ internal sealed class InputFile : IDisposable
     {
         _source.Dispose();
         _ahead.Dispose();
-    }
-
-    private static FileStream OpenFile(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new CommandException(ExitCode.BadUsage, Directory.Exists(path)
-                ? $"{path} is a folder. Name a file, or pipe an archive of the folder to '-'."
-                : $"Cannot read '{path}'. {error.Message}");
-        }
     }
 }

@@ -25,9 +25,14 @@ internal static class ReadCommand
         {
             string path = parsed.GetRequiredValue(file);
             var range = new ByteRange(offset.BytesIn(parsed) ?? 0, length.BytesIn(parsed) ?? 0);
-            if (path == "-" && parsed.WantsJson())
+            if (UserFile.IsStandardOutput(path) && parsed.WantsJson())
             {
                 throw new CommandException(ExitCode.BadUsage, "The data and --json cannot both go to standard output. Name a file to read into.");
+            }
+
+            if (device.IsOwnFile(parsed, path))
+            {
+                throw new CommandException(ExitCode.BadUsage, $"{path} is part of the simulated enclosure itself. Name another file to read into.");
             }
 
             using PodClient pod = device.Connect(parsed);
@@ -60,7 +65,7 @@ internal static class ReadCommand
 
     private static List<ByteRange> Fetch(PodClient pod, ByteRange range, string path, Terminal terminal)
     {
-        using FileStream? created = path == "-" ? null : CreateFile(path);
+        using FileStream? created = UserFile.IsStandardOutput(path) ? null : UserFile.Create(path);
         Stream output = created ?? terminal.BinaryOutput;
         return ProgressBar.Run(terminal, "Reading", report =>
         {
@@ -68,6 +73,11 @@ internal static class ReadCommand
             var buffer = new byte[Transfer.ChunkBytes];
             for (long doneBytes = 0; doneBytes < range.LengthBytes;)
             {
+                if (created is null && terminal.OutputIsClosed())
+                {
+                    throw new CommandException(ExitCode.Failed, "The read was cut short, because standard output was closed.");
+                }
+
                 long position = range.OffsetBytes + doneBytes;
                 Span<byte> chunk = buffer.AsSpan(0, (int)Math.Min(Transfer.ChunkBytesAt(position), range.LengthBytes - doneBytes));
                 try
@@ -89,18 +99,6 @@ internal static class ReadCommand
         });
     }
 
-    private static FileStream CreateFile(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new CommandException(ExitCode.BadUsage, Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"Cannot write '{path}'. {error.Message}");
-        }
-    }
-
     private static void Present(Terminal terminal, bool json, string path, ByteRange range, List<ByteRange> lostRanges)
     {
         long lostBytes = lostRanges.Sum(lost => lost.LengthBytes);
@@ -108,9 +106,9 @@ internal static class ReadCommand
         {
             terminal.PrintJson(new { range.OffsetBytes, readBytes = range.LengthBytes - lostBytes, lostBytes, lostRanges });
         }
-        else if (path != "-" && lostBytes == 0)
+        else if (!UserFile.IsStandardOutput(path) && lostBytes == 0)
         {
-            terminal.Print($"Read {Units.Size(range.LengthBytes)} ({range.LengthBytes} bytes) from offset {range.OffsetBytes} into {path}.");
+            terminal.Print($"Read {Units.ExactSize(range.LengthBytes)} from offset {range.OffsetBytes} into {path}.");
         }
 
         if (lostBytes > 0)

@@ -21,14 +21,15 @@ internal static class WriteCommand
             using var input = new InputFile(parsed.GetRequiredValue(file), terminal);
             using PodClient pod = device.Connect(parsed);
             CheckFits(pod, offsetBytes, input.KnownBytes);
-            long writtenBytes = ProgressBar.Run(terminal, "Writing", report => Store(pod, input, offsetBytes, report));
+            using var stop = new StopSignal();
+            long writtenBytes = ProgressBar.Run(terminal, "Writing", report => Store(pod, input, offsetBytes, report, stop.Token));
             if (parsed.WantsJson())
             {
                 terminal.PrintJson(new { offsetBytes, writtenBytes });
             }
             else
             {
-                terminal.Print($"Wrote {Units.Size(writtenBytes)} ({writtenBytes} bytes) at offset {offsetBytes}, and flushed.");
+                terminal.Print($"Wrote {Units.ExactSize(writtenBytes)} at offset {offsetBytes}, and flushed.");
             }
         });
         return command;
@@ -50,13 +51,13 @@ internal static class WriteCommand
         Transfer.CheckEndsAreReadable(pod, offsetBytes, lengthBytes);
     }
 
-    private static long Store(PodClient pod, InputFile input, long offsetBytes, Action<double> report)
+    internal static long Store(PodClient pod, InputFile input, long offsetBytes, Action<double> report, CancellationToken stop)
     {
         var chunk = new byte[Transfer.ChunkBytes];
         long writtenBytes = 0;
         try
         {
-            while (input.Read(chunk.AsSpan(0, Transfer.ChunkBytesAt(offsetBytes + writtenBytes))) is > 0 and int count)
+            while (!stop.IsCancellationRequested && input.Read(chunk.AsSpan(0, Transfer.ChunkBytesAt(offsetBytes + writtenBytes))) is > 0 and int count)
             {
                 pod.Write(offsetBytes + writtenBytes, chunk.AsSpan(0, count));
                 writtenBytes += count;
@@ -70,6 +71,10 @@ internal static class WriteCommand
         }
 
         pod.Flush();
-        return writtenBytes;
+
+        // Ctrl+C also ends the program that feeds a pipe, so even the input's end does not show that all of it came.
+        return stop.IsCancellationRequested
+            ? throw new CommandException(ExitCode.Failed, $"Stopped. The first {writtenBytes} bytes of the input are stored, up to offset {offsetBytes + writtenBytes}, and nothing else was changed.")
+            : writtenBytes;
     }
 }

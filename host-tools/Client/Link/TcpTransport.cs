@@ -34,6 +34,6 @@ internal static class TcpTransport
         string host = address[..Math.Max(colon, 0)].Trim('[', ']');
         return host.Length > 0 && ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && port > 0
             ? (host, port)
-            : throw new FormatException($"'{device}' is not a TCP address. Write it like tcp:localhost:7010.");
+            : throw new FormatException($"'{device}' is not a TCP address. Write it like tcp:localhost:10810.");
     }
 }

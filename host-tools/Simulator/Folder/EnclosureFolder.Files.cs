@@ -12,6 +12,15 @@ internal sealed partial class EnclosureFolder
     public PartModel UsualPart(int socket) =>
         (Manifest.Chips.GetValueOrDefault(socket) ?? Manifest.Chips.Values.FirstOrDefault())?.Model() ?? PartCatalog.Get();
 
+    /// <summary>Whether a path, or the link that it is, names a chip or the manifest of the enclosure in a folder.</summary>
+    public static bool Owns(string folder, string path)
+    {
+        static string Target(string name) => new FileInfo(name) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(name);
+
+        return File.Exists(path) && Directory.Exists(folder)
+            && SocketsWithFiles(folder).Select(NameOf).Append(Manifest.FileName).Any(name => Target(Path.Combine(folder, name)) == Target(path));
+    }
+
     public bool HasRemoved(int socket) => File.Exists(RemovedFileOf(socket));
 
     /// <summary>Puts a blank chip in, setting aside the one that was there.</summary>

@@ -40,7 +40,15 @@ internal sealed partial class EnclosureFolder : IDisposable
             throw new IOException($"{path} {(File.Exists(path) ? "is a file" : "already holds an enclosure")}. Delete it, or choose another folder.");
         }
 
-        Directory.CreateDirectory(path);
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ArgumentException($"The folder {path} cannot be made. {error.Message}");
+        }
+
         manifest.FilesGrow = (long)chips * part.RawBytes > WholeFilesLimitBytes;
         var folder = new EnclosureFolder(path, Lock(path), manifest);
         for (int socket = 0; socket < chips; socket++)
@@ -128,6 +136,10 @@ internal sealed partial class EnclosureFolder : IDisposable
         {
             throw new EnclosureUnavailableException($"The simulated enclosure in {path} is in use by another xorpod. Wait for that to end; "
                 + "or, if it is 'xorpod serve', give it --control PORT and use -d tcp:localhost:PORT.");
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException { HResult: 30 }) // EROFS
+        {
+            throw new EnclosureUnavailableException($"The folder {path} cannot be written, which even reading a simulated enclosure needs. Work on a copy, or use 'xorpod recover'.");
         }
     }
 

@@ -115,9 +115,36 @@ public sealed class RefusalTests : IDisposable
             ("policy --scrub-every 5min", "one hour"),
             ("policy --window 9000000y", "20 years"),
             ("events --from -1", "--from"),
+            ("format --tolerance 4", "from 1 to 3"),
+            ("read - --length 1 --offset 1,5MiB", "--offset: '1,5MiB' is not a size"),
+            ("read - --length 99999999999999999999", "too large"),
+            ("read no/such --length 1", "its folder does not exist"),
+            ("advise --target-nines 1,0", "not '1,0'"),
         ];
 
         Assert.All(cases, bad => _pod.AssertRefused(2, bad.Words, bad.Command.Split(' ')));
+    }
+
+    [Fact]
+    public void A_read_never_overwrites_the_enclosure_that_it_reads()
+    {
+        _pod.Format();
+
+        _pod.AssertRefused(2, "part of the simulated enclosure", "read", _pod.ChipFile(3), "--length", "100");
+        _pod.AssertRefused(2, "part of the simulated enclosure", "read", Path.Combine(_pod.Folder, "..", "pod", "enclosure.json"), "--length", "100");
+        _pod.Tool("read", Path.Combine(_pod.Folder, "copy.bin"), "--length", "100").Succeeded();
+    }
+
+    [Fact]
+    public void An_enclosure_in_which_no_chip_answers_does_not_pass_for_healthy()
+    {
+        _pod.Format();
+        _pod.Pull([.. Enumerable.Range(0, 10)]);
+
+        Run run = _pod.Tool("status");
+
+        Assert.Equal(4, run.ExitCode);
+        Assert.Contains("No usable chip answers", run.Output);
     }
 
     [Fact]
@@ -129,7 +156,7 @@ public sealed class RefusalTests : IDisposable
         _pod.AssertRefused(5, "serial port", () => Run.Tool("status", "-d", _pod.PathOf("plain")));
         _pod.AssertRefused(5, $"sim:{_pod.Folder}", () => Run.Tool("status", "-d", _pod.Folder));
         _pod.AssertRefused(5, "sim create", () => Run.Tool("status", "-d", $"sim:{_pod.PathOf("none")}"));
-        _pod.AssertRefused(2, "TCP address", () => Run.Tool("status", "-d", "tcp:7010"));
+        _pod.AssertRefused(2, "TCP address", () => Run.Tool("status", "-d", "tcp:10810"));
         Assert.Equal("kept", File.ReadAllText(_pod.PathOf("plain")));
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using XorPod.Cli.Shell;
 
-namespace XorPod.Cli.Volume;
+namespace XorPod.Cli.Shell;
 
 /// <summary>An option that takes a size, such as 4096 or 2MiB.</summary>
 internal sealed class SizeOption : Option<string>
@@ -15,5 +14,15 @@ internal sealed class SizeOption : Option<string>
 
     public static SizeOption Offset() => new("--offset", "Where in the volume to start (0 unless given).");
 
-    public long? BytesIn(ParseResult parsed) => parsed.GetValue(this) is { } text ? Units.ParseBytes(text) : null;
+    public long? BytesIn(ParseResult parsed)
+    {
+        try
+        {
+            return parsed.GetValue(this) is { } text ? Units.ParseBytes(text) : null;
+        }
+        catch (FormatException error)
+        {
+            throw new CommandException(ExitCode.BadUsage, $"{Name}: {error.Message}");
+        }
+    }
 }

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using XorPod.Board;
-using XorPod.Cli.Shell;
-using XorPod.Simulator.Folder;
 
-namespace XorPod.Cli.Sim;
+namespace XorPod.Cli.Shell;
 
 /// <summary>Sockets as users list them: 3 7, 3,7, 0-7 or all.</summary>
 internal sealed class SocketList : Argument<string[]>
@@ -20,10 +18,6 @@ internal sealed class SocketList : Argument<string[]>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int socket) && socket < ReferenceBoard.MaxSockets
             ? socket
             : throw new FormatException($"'{text}' is not a socket. Sockets are numbered from 0 to {ReferenceBoard.MaxSockets - 1}.");
-
-    public static int[] RequireChips(EnclosureFolder folder, params int[] sockets) => sockets.Except(folder.Occupied).ToArray() is [_, ..] empty
-        ? throw new CommandException(ExitCode.BadUsage, $"There is no chip in {Words.Sockets(empty)}, so nothing was changed.")
-        : sockets;
 
     /// <param name="all">What the word stands for.</param>
     public int[] In(ParseResult parsed, int[] all)

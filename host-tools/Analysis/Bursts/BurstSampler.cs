@@ -1,4 +1,3 @@
-using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Bursts;
@@ -62,13 +61,7 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
         (Moments losses, int trials, long workBefore) = (default, Math.Clamp(MostFailuresPerBatch / failures, 1, MostTrialsPerBatch), trial.Work);
         for (int done = 0; done < trials; done++)
         {
-            for (int drawn = 0; drawn < failures; drawn++)
-            {
-                int pick = drawn + random.Below(devices.Length - drawn);
-                (devices[drawn], devices[pick]) = (devices[pick], devices[drawn]);
-            }
-
-            losses = losses.Plus(trial.Loss(devices.AsSpan(0, failures), ref random));
+            losses = losses.Plus(trial.Loss(random.Draw(devices, failures), ref random));
         }
 
         return (losses, trials, trial.Work - workBefore);

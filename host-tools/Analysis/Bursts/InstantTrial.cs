@@ -1,6 +1,6 @@
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Bursts;
 

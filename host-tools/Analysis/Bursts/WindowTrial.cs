@@ -1,6 +1,6 @@
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Repairs;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Bursts;
 

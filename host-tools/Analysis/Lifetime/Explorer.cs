@@ -1,5 +1,4 @@
 using XorPod.Analysis.Repairs;
-using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Lifetime;

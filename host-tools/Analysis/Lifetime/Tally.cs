@@ -1,4 +1,3 @@
-using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Lifetime;

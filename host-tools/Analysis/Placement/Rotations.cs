@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Placement;
 
@@ -26,13 +27,13 @@ internal static class Rotations
     /// <summary>As in dRAID: random permutations and their rotations, keeping those that spread a rebuild most evenly.</summary>
     public static int[][] Draid(int devices, int width, int mostStripesets, int seed)
     {
-        var random = new Random(seed);
+        var random = new SplitMix(seed, stream: 0);
         int[] permutation = [.. Enumerable.Range(0, devices)];
         if (mostStripesets < devices)
         {
-            random.Shuffle(permutation);
+            random.Draw(permutation, devices);
             int[][] stripesets = [.. Left(devices, width, mostStripesets).Select(row => Array.ConvertAll(row, device => permutation[device]))];
-            Array.ForEach(stripesets, random.Shuffle);
+            Array.ForEach(stripesets, stripeset => random.Draw(stripeset, width));
             return stripesets;
         }
 
@@ -40,11 +41,9 @@ internal static class Rotations
         List<int[]> bases = [];
         while (bases.Count < Math.Min(Math.Min(MostDraidBases, devices / 2), mostStripesets / devices))
         {
-            int[] best = Enumerable.Range(0, CandidatesPerBase).Select(_ =>
-            {
-                random.Shuffle(permutation);
-                return permutation[..width];
-            }).MinBy(candidate => WithMeetingsOf(candidate, meetingsAtDistance).Sum(meetings => meetings * meetings))!;
+            int[] best = Enumerable.Range(0, CandidatesPerBase)
+                .Select(_ => random.Draw(permutation, width).ToArray())
+                .MinBy(candidate => WithMeetingsOf(candidate, meetingsAtDistance).Sum(meetings => meetings * meetings))!;
             meetingsAtDistance = WithMeetingsOf(best, meetingsAtDistance);
             bases.Add(best);
         }

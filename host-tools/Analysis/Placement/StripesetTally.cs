@@ -16,8 +16,6 @@ internal sealed class StripesetTally(StripesetTable table)
         _links.Clear();
     }
 
-    public int CountIn(int stripeset) => _tallies[stripeset].Count;
-
     /// <returns>The number of failed devices now in that stripeset.</returns>
     public int Add(Seat seat, int tag = 0)
     {

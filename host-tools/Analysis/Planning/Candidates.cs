@@ -15,15 +15,19 @@ internal static class Candidates
     /// </summary>
     public static IEnumerable<(LayoutSpec Spec, LayoutModel Model)> For(int chips)
     {
-        if (chips < 2 || chips > LayoutSpec.MaxStoredDevices)
-        {
-            throw new ArgumentException($"An array needs from 2 to {LayoutSpec.MaxStoredDevices} chips, not {chips}.");
-        }
-
+        CheckChips(chips);
         return Specs(chips).Select(LayoutSpec.Parse)
             .Where(spec => spec.DeviceCount <= chips)
             .SelectMany(spec => spec.Models, (spec, model) => (spec, model))
             .OrderByDescending(candidate => candidate.model.DataDevices);
+    }
+
+    public static void CheckChips(int chips)
+    {
+        if (chips is < 2 or > LayoutSpec.MaxStoredDevices)
+        {
+            throw new ArgumentException($"An array needs from 2 to {LayoutSpec.MaxStoredDevices} chips, not {chips}.");
+        }
     }
 
     private static IEnumerable<string> Specs(int chips)

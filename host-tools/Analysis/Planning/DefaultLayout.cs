@@ -7,7 +7,7 @@ namespace XorPod.Analysis.Planning;
 /// <param name="Spec">A layout that a controller can store.</param>
 /// <param name="Spares">The chips left over.</param>
 /// <param name="Reason">Why this one, in a sentence.</param>
-public sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
+internal sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
 {
     private const int SmallestAdjustableChips = 10;
 
@@ -21,11 +21,7 @@ public sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
     /// <exception cref="ArgumentException">No layout fits.</exception>
     public static DefaultLayout For(int chips, int? tolerance = null)
     {
-        if (chips < 2 || chips > LayoutSpec.MaxStoredDevices)
-        {
-            throw new ArgumentException($"An array needs from 2 to {LayoutSpec.MaxStoredDevices} chips, not {chips}.");
-        }
-
+        Candidates.CheckChips(chips);
         LayoutSpec spec = (tolerance, chips) switch
         {
             (1, _) => LayoutSpec.Parse($"raid:1x{chips - 1}+1"),
@@ -48,13 +44,15 @@ public sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
     private static string Explain(LayoutSpec spec, LayoutModel model, int chips)
     {
         string failures = model.Tolerance == 1 ? "one failure" : $"{model.Tolerance} failures";
-        string adjusts = spec.IsAdjustable ? $", and can switch to tolerance {5 - model.Tolerance} in place" : "";
+        string protection = spec.IsAdjustable
+            ? $", survives any {failures}, and can switch to tolerance {5 - model.Tolerance} in place"
+            : $" and survives any {failures}";
         string spares = (chips - spec.DeviceCount) switch
         {
             0 => "",
             1 => "; the chip left over becomes a spare",
             int count => $"; the {count} left over become spares",
         };
-        return $"{spec.Name} suits {chips} chips: it keeps data on {model.DataDevices} of {spec.DeviceCount}, survives any {failures}{adjusts}{spares}.";
+        return $"{spec.Name} suits {chips} chips: it keeps data on {model.DataDevices} of {spec.DeviceCount}{protection}{spares}.";
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Repairs;

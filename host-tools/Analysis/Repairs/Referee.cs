@@ -1,4 +1,4 @@
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Repairs;
 

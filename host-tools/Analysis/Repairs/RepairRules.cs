@@ -1,5 +1,5 @@
 using XorPod.Analysis.Placement;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Repairs;
 

@@ -1,3 +1,5 @@
+using XorPod.Analysis.Sampling;
+
 namespace XorPod.Analysis.Robustness;
 
 internal interface IFailureSampler

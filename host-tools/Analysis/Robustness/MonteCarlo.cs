@@ -1,4 +1,5 @@
 using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Sampling;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Robustness;
@@ -6,9 +7,6 @@ namespace XorPod.Analysis.Robustness;
 /// <summary>Samples the rows that counting did not reach, on all cores, until every interval is narrow enough.</summary>
 internal static class MonteCarlo
 {
-    /// <summary>The normal quantile of a two-sided 99% interval.</summary>
-    public const double Z99 = 2.5758293035489;
-
     private const int BatchSamples = 4096;
     private const int FirstBatches = 16;
     private const int MostBatchesAtOnce = 4096;
@@ -69,11 +67,7 @@ internal static class MonteCarlo
         double loss = 1 - robustness;
         double variance = (sums.SumOfSquares / samples) - (robustness * robustness);
         double trials = variance > 1e-12 * robustness ? samples * Math.Max(1, loss * robustness / variance) : samples;
-        double spread = Z99 * Z99 / trials;
-        double centre = (loss + (spread / 2)) / (1 + spread);
-        double radius = Math.Sqrt((spread * loss * robustness) + (spread * spread / 4)) / (1 + spread);
-        double low = Math.Clamp(centre - radius, 0, loss);
-        double high = Math.Clamp(centre + radius, loss, 1);
+        (_, double low, double high) = Estimate.OfShare(loss, trials);
         return new RobustnessRow(failures, loss, robustness, low, high, RobustnessMethod.Sampled) { IsUpperBound = loss == 0 };
     }
 

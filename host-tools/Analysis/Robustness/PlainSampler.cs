@@ -1,4 +1,5 @@
 using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Robustness;
 

@@ -10,9 +10,9 @@ public sealed class RobustnessTable
     public const double DefaultPrecision = 0.001;
 
     /// <summary>The finest precision. Each tenfold step takes a hundred times as long.</summary>
-    public const double FinestPrecision = 0.00001;
+    internal const double FinestPrecision = 0.00001;
 
-    private const double CoarsestPrecision = 0.1;
+    internal const double CoarsestPrecision = 0.1;
 
     private RobustnessTable(LayoutModel model, IReadOnlyList<RobustnessRow> rows, long samples)
     {
@@ -31,7 +31,7 @@ public sealed class RobustnessTable
     public long Samples { get; }
 
     /// <summary>Counts what can be counted and samples the rest. A seed gives the same table on any number of cores.</summary>
-    /// <exception cref="ArgumentException">The precision is out of range.</exception>
+    /// <exception cref="ArgumentException">The precision is not from 0.00001 to 0.1.</exception>
     public static RobustnessTable Of(LayoutModel model, double precision = DefaultPrecision, int seed = 1) =>
         Of(model, precision, seed, CountingEffort.Thorough);
 

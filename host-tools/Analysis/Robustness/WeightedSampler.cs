@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using XorPod.Analysis.Sampling;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Robustness;

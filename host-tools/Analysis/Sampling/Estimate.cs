@@ -1,10 +1,11 @@
-using XorPod.Analysis.Robustness;
-
 namespace XorPod.Analysis.Sampling;
 
 /// <summary>A probability with its 99% interval.</summary>
 internal readonly record struct Estimate(double Value, double Low, double High)
 {
+    /// <summary>The normal quantile of a two-sided 99% interval.</summary>
+    public const double Z99 = 2.5758293035489;
+
     public static Estimate Unknown => new(0, 0, 1);
 
     public bool IsExact => High - Low <= 1e-9 * Value;
@@ -15,18 +16,14 @@ internal readonly record struct Estimate(double Value, double Low, double High)
     public static Estimate Exactly(double value) => new(value, value, value);
 
     /// <summary>Wilson's interval, which has a width even when no trial lost data.</summary>
-    public static Estimate OfTrials(double losses, double trials)
+    public static Estimate OfShare(double share, double trials)
     {
-        if (trials == 0)
-        {
-            return Unknown;
-        }
-
-        double share = losses / trials;
-        double spread = MonteCarlo.Z99 * MonteCarlo.Z99 / trials;
+        double spread = Z99 * Z99 / trials;
         double radius = Math.Sqrt((spread * share * (1 - share)) + (spread * spread / 4));
         return new(share, Math.Clamp((share + (spread / 2) - radius) / (1 + spread), 0, share), Math.Clamp((share + (spread / 2) + radius) / (1 + spread), share, 1));
     }
+
+    public static Estimate OfTrials(double losses, double trials) => trials == 0 ? Unknown : OfShare(losses / trials, trials);
 
     /// <summary>For samples that may carry weights: the normal interval of their mean, unless each was 0 or 1.</summary>
     public static Estimate OfSamples(Moments sums, double samples)
@@ -37,7 +34,7 @@ internal readonly record struct Estimate(double Value, double Low, double High)
         }
 
         double mean = sums.Sum / samples;
-        double radius = MonteCarlo.Z99 * Math.Sqrt(Math.Max(0, (sums.SumOfSquares / samples) - (mean * mean)) / (samples - 1));
+        double radius = Z99 * Math.Sqrt(Math.Max(0, (sums.SumOfSquares / samples) - (mean * mean)) / (samples - 1));
 
         // Samples that all agree do not rule out a kind that none of them met.
         radius = Math.Max(radius, mean * OfTrials(0, samples).High);

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Search;
 

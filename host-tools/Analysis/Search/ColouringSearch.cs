@@ -1,5 +1,6 @@
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Search;
@@ -12,7 +13,7 @@ internal static class ColouringSearch
     private const int RoundsPerFreeRound = 4;
 
     /// <summary>The best of some independent rounds, on all cores. A seed gives the same result on any number of them.</summary>
-    public static FoundColouring Run(int d, int rounds, int seed, Action? roundDone = null)
+    public static FoundColouring Run(int d, int rounds, int seed, Action<double>? progress = null)
     {
         if (d < PuncturedLayout.MinColours || d > PuncturedLayout.MaxColours)
         {
@@ -25,10 +26,11 @@ internal static class ColouringSearch
         }
 
         var results = new (int[] ColourOfEdge, int FatalFours)[rounds];
+        int done = 0;
         Parallel.For(0, rounds, round =>
         {
             results[round] = Annealing.Run(d, new SplitMix(seed, round), symmetric: (round + 1) % RoundsPerFreeRound != 0);
-            roundDone?.Invoke();
+            progress?.Invoke((double)Interlocked.Increment(ref done) / rounds);
         });
         (int[] colourOfEdge, int fatalFours) = results.MinBy(result => result.FatalFours);
         LayoutSpec spec = SpecParser.Graph(PuncturedLayout.FromColouring($"searched:{d}", d, colourOfEdge));

@@ -37,7 +37,7 @@ public static class SurvivalCalculator
         double? mttdlHours = rate.IsConstant && schedule.All(phase => phase.Table.Model == schedule[0].Table.Model)
             ? new FailureCountChain(schedule[0].Table, quoted).At(rate.MeanPerHour(0, missionHours), mttrHours).MeanHoursToLoss()
             : null;
-        return new SurvivalResult(loss, low, high, mttdlHours) { LossByPhase = byPhase, IsUpperBound = isUpperBound };
+        return new SurvivalResult(loss, low, high, mttdlHours) { LossByPhase = byPhase, IsUpperBound = isUpperBound }.BoundedIfTiny();
 
         double[] LossByPhase(Func<RobustnessRow, double> lossOf) =>
             MissionWalk.LossByPhase([.. schedule.Select(phase => (new FailureCountChain(phase.Table, lossOf), phase.Hours))], rate, mttrHours);
@@ -53,6 +53,6 @@ public static class SurvivalCalculator
             double.IsPositiveInfinity(sharedMttfHours) ? sharedMttfHours : Durations.Checked("The shared device's MTTF", sharedMttfHours),
             Durations.Checked("The repair time", mttrHours));
         double loss = chain.LossProbability(Durations.Checked("The mission", missionHours));
-        return new SurvivalResult(loss, loss, loss, chain.MeanHoursToLoss());
+        return new SurvivalResult(loss, loss, loss, chain.MeanHoursToLoss()).BoundedIfTiny();
     }
 }

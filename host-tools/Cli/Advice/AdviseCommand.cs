@@ -1,9 +1,9 @@
 using System.CommandLine;
 using XorPod.Analysis.Fitting;
-using XorPod.Cli.Analyze;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Files;
 using XorPod.Cli.Fitting;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Upkeep;
 using XorPod.Client;
@@ -32,11 +32,11 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     public static Command Create(Terminal terminal) => new AdviseCommand(terminal).Build();
 
-    private static Option<string> Duration(string name, string description, double usualHours) =>
-        ConditionOptions.Duration(name, $"{description} ({Units.Duration(usualHours).Replace(" ", "", StringComparison.Ordinal)} unless given).");
+    private static DurationOption Duration(string name, string description, double usualHours) =>
+        new(name, $"{description} ({Units.Duration(usualHours).Replace(" ", "", StringComparison.Ordinal)} unless given).");
 
     private static double? Hours(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
-        : ConditionOptions.Reading(option, () => Units.ParseHours(text)) is >= 1.0 / 3600 and <= LongestHours and double hours ? hours
+        : option.Reading(() => Units.ParseHours(text)) is >= 1.0 / 3600 and <= LongestHours and double hours ? hours
         : throw new CommandException(ExitCode.BadUsage, $"{option.Name} must be from 1s to 1000y, not {text}.");
 
     private ExampleCommand Build()
@@ -98,6 +98,6 @@ internal sealed class AdviseCommand(Terminal terminal)
         }
 
         FailureModel model = ModelFile.Read(path);
-        return new Fleet(model, ConditionOptions.Reading(_covariates, () => model.Encode(ModelFile.ParseCovariates(parsed.GetValue(_covariates)))));
+        return new Fleet(model, _covariates.Reading(() => model.Encode(ModelFile.ParseCovariates(parsed.GetValue(_covariates)))));
     }
 }

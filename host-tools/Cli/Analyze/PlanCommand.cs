@@ -1,7 +1,9 @@
 using System.CommandLine;
 using XorPod.Analysis.Planning;
+using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Sim;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Cli.Analyze;
@@ -11,8 +13,8 @@ internal sealed class PlanCommand
     private readonly Option<int> _chips = new("--chips") { Description = "The number of chips, from 2 to 256.", Required = true };
     private readonly Option<string> _part = new("--part") { Description = $"The chip: {string.Join(", ", PartCatalog.Names)}.", DefaultValueFactory = _ => PartCatalog.DefaultName };
     private readonly Option<string> _chipSize = new("--chip-size") { HelpName = "SIZE", Description = "The size of each chip, for a part that is not listed." };
-    private readonly NumberOption _targetNines = new("--target-nines", "The least nines of survival over the mission.", 5);
-    private readonly Option<int> _top = new("--top") { Description = "The most layouts to list.", DefaultValueFactory = _ => 10 };
+    private readonly NumberOption<double> _targetNines = new("--target-nines", "The least nines of survival over the mission.", 0, 300, usual: 5);
+    private readonly NumberOption<int> _top = new("--top", "The most layouts to list.", 1, int.MaxValue, usual: 10);
     private readonly ConditionOptions _conditions = new(assumeTypical: true);
     private readonly OutputFileOption _csv = OutputFileOption.Csv();
 
@@ -49,11 +51,6 @@ internal sealed class PlanCommand
     {
         (int chips, double targetNines, long chipBytes) = (parsed.GetValue(_chips), parsed.GetValue(_targetNines), ChipBytes(parsed));
         Conditions conditions = _conditions.Read(parsed);
-        if (targetNines is not (> 0 and <= 300) || parsed.GetValue(_top) < 1)
-        {
-            throw new CommandException(ExitCode.BadUsage, parsed.GetValue(_top) < 1 ? "--top must be 1 at least." : "--target-nines must be above 0 and 300 at most.");
-        }
-
         LayoutPlan? safest = null;
         Choice[] choices = [.. LayoutPlan.Ranked(chips, conditions.Rate, conditions.MttrHours, conditions.MissionHours)
             .Where(plan =>
@@ -85,7 +82,7 @@ internal sealed class PlanCommand
     }
 
     private long ChipBytes(ParseResult parsed) => parsed.GetValue(_chipSize) is { } size
-        ? ConditionOptions.Reading(_chipSize, () => Units.ParseBytes(size) is > 0 and long bytes ? bytes : throw new FormatException("A chip must hold something."))
+        ? _chipSize.ReadingSize(size)
         : PartCatalog.Get(parsed.GetRequiredValue(_part)).DataBytes;
 
     private sealed record Choice(

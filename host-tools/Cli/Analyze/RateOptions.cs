@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using XorPod.Analysis.Survival;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Analyze;
@@ -11,7 +12,7 @@ internal sealed class RateOptions(bool assumeTypical)
 {
     private const string TypicalMttf = "100000h";
 
-    private readonly Option<string> _mttf = ConditionOptions.Duration("--mttf", "A device's mean time to failure" + (assumeTypical ? $" ({TypicalMttf} if no rate is given)." : "."));
+    private readonly DurationOption _mttf = new("--mttf", "A device's mean time to failure" + (assumeTypical ? $" ({TypicalMttf} if no rate is given)." : "."));
     private readonly Option<string> _afr = new("--afr") { HelpName = "PERCENT", Description = "In place of --mttf: the share of devices that fail within a year, such as 2%." };
     private readonly Option<string[]> _weibull = new("--weibull") { HelpName = "SHAPE,SCALE", Arity = ArgumentArity.OneOrMore, Description = "A rate that changes with age, such as 3,8y. Rates add up, so it may be repeated." };
     private readonly Option<string> _bathtub = new("--bathtub") { HelpName = "PERCENT:DURATION,...", Description = "Yearly failure rates by period, such as 5%:1y,1.5%:3y,12%." };
@@ -37,7 +38,7 @@ internal sealed class RateOptions(bool assumeTypical)
     private static (FailureRate, string) Mttf(string text)
     {
         double hours = Units.ParseHours(text);
-        return (FailureRate.FromMttf(hours), $"an MTTF of {hours:#,0.###} h");
+        return (FailureRate.FromMttf(hours), $"an MTTF of {hours:#,0.######} h");
     }
 
     private static (FailureRate, string) Weibull(string text) => text.Split(',') is [var shape, var scale]
@@ -46,7 +47,7 @@ internal sealed class RateOptions(bool assumeTypical)
 
     private static (FailureRate, string) Bathtub(string text)
     {
-        (string Value, double Hours)[] periods = ConditionOptions.Periods(text, "5%:1y,1.5%:3y,12%");
+        (string Value, double Hours)[] periods = PeriodList.Parse(text, "5%:1y,1.5%:3y,12%");
         var rates = new List<FailureRate>();
         double startHours = 0;
         foreach ((string percent, double hours) in periods)
@@ -66,30 +67,30 @@ internal sealed class RateOptions(bool assumeTypical)
 
     private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         ? number
-        : throw new FormatException($"'{text}' is not a number.");
+        : throw new FormatException($"'{text}' is not a number. Write decimals with a point.");
 
     private IEnumerable<(FailureRate Rate, string Text)> Causes(ParseResult parsed)
     {
         if (parsed.GetValue(_mttf) is { } mttf)
         {
             yield return parsed.GetValue(_afr) is null
-                ? ConditionOptions.Reading(_mttf, () => Mttf(mttf))
+                ? _mttf.Reading(() => Mttf(mttf))
                 : throw new CommandException(ExitCode.BadUsage, "--mttf and --afr both give the constant failure rate. Use one of them.");
         }
 
         if (parsed.GetValue(_afr) is { } afr)
         {
-            yield return (ConditionOptions.Reading(_afr, () => Yearly(afr)), $"{afr} of devices failing each year");
+            yield return (_afr.Reading(() => Yearly(afr)), $"{afr} of devices failing each year");
         }
 
         foreach (string weibull in parsed.GetValue(_weibull) ?? [])
         {
-            yield return ConditionOptions.Reading(_weibull, () => Weibull(weibull));
+            yield return _weibull.Reading(() => Weibull(weibull));
         }
 
         if (parsed.GetValue(_bathtub) is { } bathtub)
         {
-            yield return ConditionOptions.Reading(_bathtub, () => Bathtub(bathtub));
+            yield return _bathtub.Reading(() => Bathtub(bathtub));
         }
     }
 }

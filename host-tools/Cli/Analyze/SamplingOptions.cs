@@ -2,6 +2,7 @@ using System.CommandLine;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Sim;
 
 namespace XorPod.Cli.Analyze;
 
@@ -9,8 +10,12 @@ namespace XorPod.Cli.Analyze;
 internal sealed class SamplingOptions
 {
     private readonly Option<int> _seed = CommonOptions.Seed();
-    private readonly NumberOption _precision = new(
-        "--precision", "How far a sampled row's 99% interval may reach on each side. The paper uses 0.0001.", RobustnessTable.DefaultPrecision);
+    private readonly NumberOption<double> _precision = new(
+        "--precision",
+        "How far a sampled row's 99% interval may reach on each side. The paper uses 0.0001.",
+        RobustnessTable.FinestPrecision,
+        RobustnessTable.CoarsestPrecision,
+        RobustnessTable.DefaultPrecision);
 
     public void AddTo(Command command)
     {

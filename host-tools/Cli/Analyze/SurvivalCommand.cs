@@ -3,6 +3,7 @@ using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Survival;
 using XorPod.Cli.Layouts;
+using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
 
@@ -17,7 +18,7 @@ internal sealed class SurvivalCommand
     private readonly ConditionOptions _conditions = new(assumeTypical: false);
     private readonly SamplingOptions _sampling = new();
     private readonly OutputFileOption _csv = OutputFileOption.Csv();
-    private readonly Option<string> _sharedMttf = ConditionOptions.Duration("--shared-mttf", "The MTTF of the shared device of shared:MxN, or 'never'.");
+    private readonly DurationOption _sharedMttf = new("--shared-mttf", "The MTTF of the shared device of shared:MxN, or 'never'.");
     private readonly Option<string> _schedule = new("--schedule")
     {
         HelpName = "TOLERANCE:DURATION,...",
@@ -43,7 +44,7 @@ internal sealed class SurvivalCommand
         LayoutSpec spec = LayoutArgument.Resolve(parsed.GetRequiredValue(_spec));
         Conditions conditions = _conditions.Read(parsed);
         (LayoutModel Model, double Hours)[] phases = parsed.GetValue(_schedule) is { } schedule
-            ? ConditionOptions.Reading(_schedule, () => ReadSchedule(schedule, spec, parsed, conditions.MissionHours))
+            ? _schedule.Reading(() => ReadSchedule(schedule, spec, parsed, conditions.MissionHours))
             : [(spec.At(parsed.GetValue(_tolerance)), conditions.MissionHours)];
         conditions = conditions with { MissionHours = phases.Sum(phase => phase.Hours) };
         var output = new SurvivalOutput(phases, conditions, Compute(phases, conditions, parsed), parsed.GetValue(_sharedMttf));
@@ -62,7 +63,7 @@ internal sealed class SurvivalCommand
     {
         if (parsed.GetValue(_sharedMttf) is { } shared)
         {
-            return ConditionOptions.Reading(_sharedMttf, () => SurvivalCalculator.ComputeShared(
+            return _sharedMttf.Reading(() => SurvivalCalculator.ComputeShared(
                 phases[0].Model,
                 conditions.MttfHours ?? throw new ArgumentException("The shared-parity chain needs a constant rate, from --mttf or --afr."),
                 shared == "never" ? double.PositiveInfinity : Units.ParseHours(shared),
@@ -83,7 +84,7 @@ internal sealed class SurvivalCommand
             throw new ArgumentException("It sets the tolerance itself, so leave out --tolerance.");
         }
 
-        (string Value, double Hours)[] periods = ConditionOptions.Periods(text, ScheduleExample);
+        (string Value, double Hours)[] periods = PeriodList.Parse(text, ScheduleExample);
         double statedHours = periods.Select(period => period.Hours).Where(double.IsFinite).Sum();
         bool openEnded = double.IsInfinity(periods[^1].Hours);
         if (openEnded ? statedHours >= missionHours : _conditions.HasMission(parsed) && Math.Abs(statedHours - missionHours) > 1e-9 * missionHours)

@@ -75,7 +75,7 @@ internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases,
             terminal.Print($"  MTTDL             {above}{Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
         }
 
-        if (result.IsUpperBound)
+        if (result is { IsUpperBound: true, High: > SurvivalResult.LeastLoss })
         {
             terminal.Print("These are bounds: the smallest fatal sets are too rare to count or to sample. A finer --precision tightens them.");
         }

@@ -4,7 +4,7 @@ using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Repairs;
 using XorPod.Analysis.Sampling;
-using XorPod.Cli.Analyze;
+using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
@@ -15,7 +15,7 @@ internal sealed class BurstCommand(Terminal terminal)
 {
     private readonly PlacementOptions _placement = new();
     private readonly Option<int> _failures = new("--failures") { HelpName = "F", Description = "The devices that fail, drawn at random from all the enclosures.", Required = true };
-    private readonly Option<string> _window = ConditionOptions.Duration("--window", "Spread the failures over this time, with rebuilds between them.");
+    private readonly DurationOption _window = new("--window", "Spread the failures over this time, with rebuilds between them.");
     private readonly RepairOptions _repairs = new();
     private readonly EffortOptions _effort = new();
     private readonly OutputFileOption _report = OutputFileOption.Report();
@@ -82,12 +82,8 @@ internal sealed class BurstCommand(Terminal terminal)
     private BurstWindow? ReadWindow(ParseResult parsed)
     {
         RepairRules repairs = _repairs.Read(parsed);
-        return RepairOptions.Hours(parsed, _window, mayBeZero: true) switch
-        {
-            > 0 and double hours => new BurstWindow(hours, repairs),
-            null when Array.Find(_repairs.All, option => parsed.GetResult(option) is { Implicit: false }) is { } option =>
-                throw new CommandException(ExitCode.BadUsage, $"{option.Name} needs --window: nothing is rebuilt between failures at one instant."),
-            _ => null,
-        };
+        double? hours = _window.Hours(parsed, mayBeZero: true);
+        parsed.Refuse("needs --window: nothing is rebuilt between failures at one instant", hours is null ? _repairs.All : []);
+        return hours > 0 ? new BurstWindow(hours.Value, repairs) : null;
     }
 }

@@ -37,7 +37,5 @@ internal static class JsonFile
         }
     }
 
-    public static void Write<T>(string path, T document) => File.WriteAllText(path, TextOf(document));
-
     public static string TextOf<T>(T document) => JsonSerializer.Serialize(document, Options) + "\n";
 }

@@ -24,8 +24,18 @@ internal static class TextFile
             throw new FormatException($"{path} is a workbook or an archive, not text. Save the sheet as CSV.");
         }
 
-        string text = Decode(bytes, () => note?.Invoke($"{path} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."));
-        return text.Contains('\0') ? throw new FormatException($"{path} is not a text file.") : text;
+        (string text, bool guessed) = Decode(bytes);
+        if (text.Contains('\0'))
+        {
+            throw new FormatException($"{path} is not a text file.");
+        }
+
+        if (guessed)
+        {
+            note?.Invoke($"{path} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
+        }
+
+        return text;
     }
 
     private static ReadOnlySpan<byte> BytesOf(string path, int limitBytes)
@@ -53,28 +63,23 @@ internal static class TextFile
         throw new FormatException($"{path} is larger than the limit of {Units.Size(limitBytes)}.");
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes, Action guessed)
+    private static (string Text, bool Guessed) Decode(ReadOnlySpan<byte> bytes)
     {
         foreach (Encoding encoding in Marked)
         {
             if (bytes.StartsWith(encoding.Preamble))
             {
-                return encoding.GetString(bytes[encoding.Preamble.Length..]);
+                return (encoding.GetString(bytes[encoding.Preamble.Length..]), false);
             }
         }
 
-        switch (bytes)
+        return bytes switch
         {
-            case [not 0, 0, not 0, 0, ..]:
-                return Encoding.Unicode.GetString(bytes);
-            case [0, not 0, 0, not 0, ..]:
-                return Encoding.BigEndianUnicode.GetString(bytes);
-            case var _ when Utf8.IsValid(bytes):
-                return Encoding.UTF8.GetString(bytes);
-            default:
-                guessed();
-                return DecodeMixed(bytes);
-        }
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode.GetString(bytes), false),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode.GetString(bytes), false),
+            _ when Utf8.IsValid(bytes) => (Encoding.UTF8.GetString(bytes), false),
+            _ => (DecodeMixed(bytes), true),
+        };
     }
 
     /// <summary>Takes only the invalid bytes as Windows-1252, which also suits a UTF-8 file that an old editor touched.</summary>

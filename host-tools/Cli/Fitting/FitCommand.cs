@@ -1,8 +1,10 @@
 using System.CommandLine;
 using XorPod.Analysis.Fitting;
 using XorPod.Cli.Files;
+using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Sim;
 
 namespace XorPod.Cli.Fitting;
 
@@ -10,7 +12,7 @@ internal sealed class FitCommand(Terminal terminal)
 {
     private readonly Argument<string[]> _files = new("FILE") { Description = "A CSV file of lifetimes, or burn-in reports (JSON).", Arity = ArgumentArity.OneOrMore };
     private readonly LifeColumnOptions _columns = new();
-    private readonly Option<double?> _shape = new("--shape") { Description = "A shape known from elsewhere, in place of an estimate." };
+    private readonly NumberOption<double> _shape = new("--shape", "A shape known from elsewhere, in place of an estimate.", 0.01, 100);
     private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the intervals and bounds.");
     private readonly OutputFileOption _save = new("--save", "FILE.json", "Also save the model, for advise and analyze lifetime.");
     private readonly OutputFileOption _report = OutputFileOption.Report();
@@ -36,10 +38,9 @@ internal sealed class FitCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         string[] files = parsed.GetRequiredValue(_files);
-        double? shape = parsed.GetValue(_shape);
+        double? shape = parsed.GetResult(_shape) is null ? null : parsed.GetValue(_shape);
         LifeColumns columns = _columns.Read(parsed);
-        CheckShape(shape, columns);
-        CheckOutputs(files, parsed.GetValue(_save), parsed.GetValue(_report));
+        parsed.Refuse("fixes the shape, so it cannot go with --shape-covariates", columns.Covariates.Any(covariate => covariate.ActsOnShape) ? [_shape] : []);
 
         var notes = new List<string>();
         void Note(string note)
@@ -66,28 +67,6 @@ internal sealed class FitCommand(Terminal terminal)
         else
         {
             FitText.Print(terminal, result);
-        }
-    }
-
-    private static void CheckShape(double? shape, LifeColumns columns)
-    {
-        if (shape is not (null or (>= 0.01 and <= 100)))
-        {
-            throw new CommandException(ExitCode.BadUsage, "--shape must be from 0.01 to 100.");
-        }
-
-        if (shape is not null && columns.Covariates.Any(covariate => covariate.ActsOnShape))
-        {
-            throw new CommandException(ExitCode.BadUsage, "--shape fixes the shape, so it cannot go with --shape-covariates.");
-        }
-    }
-
-    private static void CheckOutputs(string[] inputs, params string?[] outputs)
-    {
-        HashSet<string> taken = [.. inputs.Select(Path.GetFullPath)];
-        if (outputs.OfType<string>().FirstOrDefault(output => !taken.Add(Path.GetFullPath(output))) is { } clash)
-        {
-            throw new CommandException(ExitCode.BadUsage, $"Writing {clash} would overwrite another file of this command. Choose another name.");
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Search;
 using XorPod.Cli.Files;
@@ -21,25 +20,13 @@ internal static class SearchCommand
         { d, output, rounds, seed };
         command.SetAction(parsed =>
         {
-            FoundColouring found = Search(terminal, parsed.GetValue(d), parsed.GetValue(rounds), parsed.GetValue(seed));
-            if (parsed.GetValue(output) is { } path)
-            {
-                JsonFile.Write(path, new LayoutDocument(found.Spec, found.Spec.At(3)));
-                terminal.Note($"Wrote {path}.");
-            }
-
+            FoundColouring found = ProgressBar.Run(
+                terminal, "Annealing", progress => ColouringSearch.Run(parsed.GetValue(d), parsed.GetValue(rounds), parsed.GetValue(seed), progress));
+            output.Write(parsed, terminal, () => JsonFile.TextOf(new LayoutDocument(found.Spec, found.Spec.At(3))));
             Show(found, parsed.GetValue(d), parsed.WantsJson(), terminal);
         });
         return command;
     }
-
-    private static FoundColouring Search(Terminal terminal, int d, int rounds, int seed) => terminal.ErrorIsTerminal
-        ? terminal.Messages.Progress().AutoClear(true).Start(progress =>
-        {
-            ProgressTask task = progress.AddTask("Annealing", maxValue: rounds);
-            return ColouringSearch.Run(d, rounds, seed, () => task.Increment(1));
-        })
-        : ColouringSearch.Run(d, rounds, seed);
 
     private static void Show(FoundColouring found, int d, bool json, Terminal terminal)
     {

@@ -4,6 +4,7 @@ using XorPod.Analysis.Lifetime;
 using XorPod.Analysis.Survival;
 using XorPod.Cli.Analyze;
 using XorPod.Cli.Files;
+using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
@@ -17,18 +18,10 @@ internal sealed class FailureOptions(Terminal terminal)
     private readonly Option<string> _model = new("--model") { HelpName = "FILE.json", Description = "In place of a rate: a model that fit --save wrote." };
     private readonly Option<string> _covariates = new("--covariates") { HelpName = "A=X,B=Y", Description = "The model's covariates that are the same for every device." };
     private readonly Option<string> _positions = new("--positions") { HelpName = "FILE.csv", Description = "The model's other covariates, in a row for each device." };
-    private readonly Option<string> _age = ConditionOptions.Duration("--age", "How old the first devices are when the mission starts.");
+    private readonly DurationOption _age = new("--age", "How old the first devices are when the mission starts.");
     private readonly Option<string> _trace = new("--trace") { HelpName = "FILE.csv", Description = "In place of a rate: replay the failures in this file." };
     private readonly OutputFileOption _writeTrace = new("--write-trace", "FILE.csv", "Also draw failures from the rate or the model, and write them as a trace.");
     private readonly Option<int?> _traces = new("--traces") { HelpName = "N", Description = "The lifetimes that --write-trace writes (1 unless given)." };
-
-    public static void Refuse(ParseResult parsed, string reason, params Option[] options)
-    {
-        if (Array.Find(options, option => parsed.GetResult(option) is { Implicit: false }) is { } given)
-        {
-            throw new CommandException(ExitCode.BadUsage, $"{given.Name} {reason}.");
-        }
-    }
 
     public void AddTo(Command command)
     {
@@ -36,7 +29,7 @@ internal sealed class FailureOptions(Terminal terminal)
         Array.ForEach<Option>([_model, _covariates, _positions, _age, _trace, _writeTrace, _traces], command.Options.Add);
     }
 
-    public void Check(ParseResult parsed, OutputFileOption report)
+    public void Check(ParseResult parsed)
     {
         (bool hasModel, bool hasTrace) = (parsed.GetValue(_model) is not null, parsed.GetValue(_trace) is not null);
         if ((_rate.IsGiven(parsed) && (hasModel || hasTrace)) || (hasModel && hasTrace))
@@ -44,15 +37,10 @@ internal sealed class FailureOptions(Terminal terminal)
             throw new CommandException(ExitCode.BadUsage, "Failures come from a rate, from --model or from --trace. Give only one of the three.");
         }
 
-        Refuse(parsed, "needs --model", hasModel ? [] : [_covariates, _positions]);
-        Refuse(parsed, "does not go with --trace, which lists the failures itself", hasTrace ? [_age, _writeTrace] : []);
-        Refuse(parsed, "needs --write-trace", parsed.GetValue(_writeTrace) is null ? [_traces] : []);
-        Refuse(parsed, "must be 1 or more", parsed.GetValue(_traces) < 1 ? [_traces] : []);
-        string?[] paths = [.. ((Option<string>[])[_model, _positions, _trace, _writeTrace, report]).Select(parsed.GetValue)];
-        if (paths.Where(path => !string.IsNullOrEmpty(path)).GroupBy(path => Path.GetFullPath(path!)).FirstOrDefault(same => same.Count() > 1) is { } twice)
-        {
-            throw new CommandException(ExitCode.BadUsage, $"{twice.First()} is named twice, and would be overwritten or misread. Give each file its own name.");
-        }
+        parsed.Refuse("needs --model", hasModel ? [] : [_covariates, _positions]);
+        parsed.Refuse("does not go with --trace, which lists the failures itself", hasTrace ? [_age, _writeTrace] : []);
+        parsed.Refuse("needs --write-trace", parsed.GetValue(_writeTrace) is null ? [_traces] : []);
+        parsed.Refuse("must be 1 or more", parsed.GetValue(_traces) < 1 ? [_traces] : []);
     }
 
     public (TraceFile File, string Text)? ReadTrace(ParseResult parsed, int devices, int? enclosures)
@@ -68,7 +56,7 @@ internal sealed class FailureOptions(Terminal terminal)
 
     public (DeviceLaws Laws, string Text) ReadLaws(ParseResult parsed, Scenario scenario)
     {
-        double ageHours = RepairOptions.Hours(parsed, _age, mayBeZero: true) ?? 0;
+        double ageHours = _age.Hours(parsed, mayBeZero: true) ?? 0;
         string ageText = ageHours > 0 ? $", from an age of {Units.Duration(ageHours)}" : "";
         if (parsed.GetValue(_model) is not { } path)
         {

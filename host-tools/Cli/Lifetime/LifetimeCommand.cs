@@ -4,7 +4,7 @@ using XorPod.Analysis.Lifetime;
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Repairs;
 using XorPod.Analysis.Sampling;
-using XorPod.Cli.Analyze;
+using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
@@ -23,9 +23,9 @@ internal sealed class LifetimeCommand(Terminal terminal)
     private readonly RepairOptions _repairs = new();
     private readonly PolicyOptions _policy = new();
     private readonly EffortOptions _effort = new();
-    private readonly Option<string> _mission = ConditionOptions.Duration("--mission", "How long the data must last (5y unless given, or as long as the trace).");
-    private readonly Option<string> _latent = ConditionOptions.Duration("--latent-mttf", "The mean time between unreadable blocks on one device (none unless given).");
-    private readonly Option<string> _scrub = ConditionOptions.Duration("--scrub", "From one scrub to the next, or 'never' (30d unless given).");
+    private readonly DurationOption _mission = new("--mission", "How long the data must last (5y unless given, or as long as the trace).");
+    private readonly DurationOption _latent = new("--latent-mttf", "The mean time between unreadable blocks on one device (none unless given).");
+    private readonly DurationOption _scrub = new("--scrub", "From one scrub to the next, or 'never' (30d unless given).");
     private readonly Option<string> _sampling = new("--sampling") { HelpName = "auto|plain|importance", Description = "Auto takes importance sampling where loss is rare." };
     private readonly OutputFileOption _report = OutputFileOption.Report();
 
@@ -49,7 +49,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
     {
         using var stop = new StopSignal();
         Effort effort = _effort.Read(parsed, stop.Token);
-        _failures.Check(parsed, _report);
+        _failures.Check(parsed);
         RepairRules repairs = ReadRepairs(parsed);
         SamplingMethod method = ReadMethod(parsed);
         (LayoutSpec spec, PlacedLayout placed, int? enclosures) = _placement.Read(parsed, effort.Seed);
@@ -63,7 +63,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
             _failures.WriteTrace(parsed, scenario, laws.Value.Laws, effort.Seed);
         }
 
-        FailureOptions.Refuse(parsed, "does not go with --trace, which is replayed as it is", trace is null ? [] : [_sampling]);
+        parsed.Refuse("does not go with --trace, which is replayed as it is", trace is null ? [] : [_sampling]);
         Scenario[] scenarios = policy is null
             ? [scenario]
             : [scenario with { Policy = policy.Value.Policy, Placed = placed with { Code = spec.Models[1] } }, .. spec.Models.Select(model => scenario with { Placed = placed with { Code = model } })];
@@ -96,19 +96,19 @@ internal sealed class LifetimeCommand(Terminal terminal)
 
     private RepairRules ReadRepairs(ParseResult parsed)
     {
-        double? latentHours = RepairOptions.Hours(parsed, _latent);
-        FailureOptions.Refuse(parsed, "needs --latent-mttf, the errors that a scrub mends", latentHours is null ? [_scrub] : []);
+        double? latentHours = _latent.Hours(parsed);
+        parsed.Refuse("needs --latent-mttf, the errors that a scrub mends", latentHours is null ? [_scrub] : []);
         return _repairs.Read(parsed) with
         {
             LatentErrorHours = latentHours,
-            ScrubHours = parsed.GetValue(_scrub) == "never" ? double.PositiveInfinity : RepairOptions.Hours(parsed, _scrub) ?? new Policy().ScrubHours,
+            ScrubHours = parsed.GetValue(_scrub) == "never" ? double.PositiveInfinity : _scrub.Hours(parsed) ?? new Policy().ScrubHours,
         };
     }
 
     private double ReadMission(ParseResult parsed, TraceFile? trace)
     {
-        double hours = RepairOptions.Hours(parsed, _mission) ?? (trace is null ? UsualMissionHours : Math.Max(trace.LatestHours, 1));
-        FailureOptions.Refuse(parsed, "must be 1,000 years at most", hours > LongestMissionHours ? [_mission] : []);
+        double hours = _mission.Hours(parsed) ?? (trace is null ? UsualMissionHours : Math.Max(trace.LatestHours, 1));
+        parsed.Refuse("must be 1,000 years at most", hours > LongestMissionHours ? [_mission] : []);
         if (trace?.Trace.Rows.Count(row => row.Hours > hours) is > 0 and int late)
         {
             terminal.Note($"The mission ends before {Words.Count(late, "failure")} of the trace.");

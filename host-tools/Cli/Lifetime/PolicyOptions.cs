@@ -1,9 +1,10 @@
 using System.CommandLine;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Lifetime;
-using XorPod.Cli.Analyze;
+using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Sim;
 using XorPod.Client.Advice;
 
 namespace XorPod.Cli.Lifetime;
@@ -13,13 +14,12 @@ internal sealed class PolicyOptions
 {
     private const double UsualReviewHours = 30 * 24;
     private const int MostReviews = 2_000;
-    private const int MostNines = 20;
 
     private static readonly AdviceGoal Usual = new();
 
     private readonly Option<bool> _policy = new("--policy") { Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at 2 and at 3." };
-    private readonly Option<double?> _target = new("--target-nines") { Description = $"The nines that the advisor aims for over the mission ({Usual.TargetNines} unless given)." };
-    private readonly Option<string> _review = ConditionOptions.Duration("--review", "How often the advisor is asked (30d unless given).");
+    private readonly NumberOption<double> _target = new("--target-nines", "The nines that the advisor aims for over the mission.", 0.1, 20, Usual.TargetNines);
+    private readonly DurationOption _review = new("--review", "How often the advisor is asked (30d unless given).");
 
     public Option[] All => [_policy, _target, _review];
 
@@ -28,17 +28,16 @@ internal sealed class PolicyOptions
     {
         if (!parsed.GetValue(_policy))
         {
-            FailureOptions.Refuse(parsed, "needs --policy", _target, _review);
+            parsed.Refuse("needs --policy", _target, _review);
             return null;
         }
 
-        double target = parsed.GetValue(_target) ?? Usual.TargetNines;
-        double reviewHours = RepairOptions.Hours(parsed, _review) ?? UsualReviewHours;
-        FailureOptions.Refuse(parsed, $"needs an adjustable layout, such as tuned:3, and {spec.Name} is not", spec.IsAdjustable ? [] : [_policy]);
-        FailureOptions.Refuse(
-            parsed, $"is that of a controller, which takes {LayoutSpec.MaxStoredDevices} devices at most", scenario.Placed.Devices > LayoutSpec.MaxStoredDevices ? [_policy] : []);
-        FailureOptions.Refuse(parsed, "does not go with --policy, which sets the tolerance itself", tolerance);
-        FailureOptions.Refuse(parsed, $"must be above 0 and at most {MostNines}", target is > 0 and <= MostNines ? [] : [_target]);
+        double target = parsed.GetValue(_target);
+        double reviewHours = _review.Hours(parsed) ?? UsualReviewHours;
+        parsed.Refuse($"needs an adjustable layout, such as tuned:3, and {spec.Name} is not", spec.IsAdjustable ? [] : [_policy]);
+        parsed.Refuse(
+            $"is that of a controller, which takes {LayoutSpec.MaxStoredDevices} devices at most", scenario.Placed.Devices > LayoutSpec.MaxStoredDevices ? [_policy] : []);
+        parsed.Refuse("does not go with --policy, which sets the tolerance itself", tolerance);
         if (scenario.MissionHours / reviewHours > MostReviews)
         {
             throw new CommandException(ExitCode.BadUsage, $"The limit is {MostReviews:N0} reviews in a mission. Give a longer --review.");

@@ -53,7 +53,7 @@ internal static class PlaceCommand
 
         int count = table.Stripesets.Length;
         int digits = $"{table.Devices - 1}".Length;
-        terminal.Print($"{table.Kind.Name()} on {table.Devices:N0} devices of width {table.Width}: {count:N0} stripeset{(count == 1 ? "" : "s")}\n");
+        terminal.Print($"{table.Kind.Name()} on {table.Devices:N0} devices of width {table.Width}: {Words.Count(count, "stripeset")}\n");
         foreach (int[] stripeset in table.Stripesets.Take(StripesetsShown))
         {
             terminal.Print("  " + string.Join(' ', stripeset.Select(device => $"{device}".PadLeft(digits))));

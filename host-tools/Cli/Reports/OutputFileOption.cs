@@ -1,9 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Reports;
 
-/// <summary>An option that names a file to write. A path that cannot work is refused before the work starts.</summary>
+/// <summary>An option that names a file to write. A path that cannot work, or would cost another file, is refused before the work starts.</summary>
 internal sealed class OutputFileOption : Option<string>
 {
     public OutputFileOption(string name, string helpName, string description)
@@ -13,7 +14,7 @@ internal sealed class OutputFileOption : Option<string>
         Description = description;
         Validators.Add(result =>
         {
-            if (result.Tokens is [.., var path] && ProblemWith(path.Value) is { } problem)
+            if (result.Tokens is [.., var path] && ProblemWith(path.Value, result) is { } problem)
             {
                 result.AddError($"{name} cannot write '{path.Value}': {problem}.");
             }
@@ -34,11 +35,18 @@ internal sealed class OutputFileOption : Option<string>
         }
     }
 
-    private static string? ProblemWith(string path) => path switch
+    private static string? ProblemWith(string path, OptionResult result) => path switch
     {
         _ when string.IsNullOrWhiteSpace(path) || path.StartsWith('-') => "it needs a file name",
         _ when Directory.Exists(path) => "that is a folder",
         _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) => "its folder does not exist",
+        _ when OtherFiles(result).Select(Path.GetFullPath).Contains(Path.GetFullPath(path)) => "it is named twice, and would be overwritten",
         _ => null,
     };
+
+    /// <summary>The command's arguments, and its other options that the help shows as taking a file.</summary>
+    private static IEnumerable<string> OtherFiles(OptionResult result) => ((CommandResult)result.Parent!).Children
+        .Where(other => other != result && other is ArgumentResult or OptionResult { Option.HelpName: ['F', 'I', 'L', 'E', ..] })
+        .SelectMany(other => other.Tokens, (_, token) => token.Value)
+        .Where(path => !string.IsNullOrWhiteSpace(path));
 }

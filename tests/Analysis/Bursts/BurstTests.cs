@@ -40,6 +40,19 @@ public class BurstTests
         Assert.All(losses.Zip(losses.Skip(1)), pair => Assert.True(pair.First.High < pair.Second.Low, $"{pair}"));
     }
 
+    [Fact]
+    public void Over_a_day_G_SODP_loses_data_when_three_of_a_stripeset_fail_within_one_repair()
+    {
+        double fatalTriples = Subsets.Count(110, 3) * 91 * 121 * Subsets.Count(10, 3) / Subsets.Count(91 * 121, 3);
+        double repairShare = (0.5 + (6e12 / 10 / 50e6 / 3600)) / 24;
+        double expected = Hazards.ChanceOf(fatalTriples * repairShare * repairShare * (3 - (2 * repairShare)));
+
+        Estimate loss = new Burst(Place("raid:1x8+2", "g-sodp", 121), 91, 110) { Window = new(24, PapersDisks) }.Loss(new Effort());
+
+        // Rebuilds that share the bandwidth take a little longer than a lone one.
+        Assert.InRange(loss.Value / expected, 1, 1.15);
+    }
+
     [Theory]
     [InlineData("sspiral:3,2", "rotate", 8, 2, 5)]
     [InlineData("raid:1x2+2", "o-sodp", 16, 1, 6)]

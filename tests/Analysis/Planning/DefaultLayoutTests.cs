@@ -39,6 +39,11 @@ public sealed class DefaultLayoutTests
     }
 
     [Theory]
+    [InlineData(7, "on 3 of 6 and survives any 2 failures; the chip left over becomes a spare.")]
+    [InlineData(21, "on 12 of 21, survives any 3 failures, and can switch to tolerance 2 in place.")]
+    public void The_reason_is_a_sentence(int chips, string ending) => Assert.EndsWith(ending, DefaultLayout.For(chips).Reason);
+
+    [Theory]
     [InlineData(1, null)]
     [InlineData(257, null)]
     [InlineData(6, 3)]

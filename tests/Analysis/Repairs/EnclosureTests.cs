@@ -1,7 +1,7 @@
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Repairs;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Tests.Repairs;
 

@@ -1,5 +1,6 @@
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Tests.Robustness;
 
@@ -41,7 +42,7 @@ public sealed class SamplingTests
         {
             List<RobustnessRow> rows = [.. exact.Take(failures - 2)];
             MonteCarlo.AppendRows(new CheckMatrix(model.Equations), rows, precision: 0.1, seed);
-            double standardError = (rows[failures].High - rows[failures].Low) / (2 * MonteCarlo.Z99);
+            double standardError = (rows[failures].High - rows[failures].Low) / (2 * Estimate.Z99);
             return Math.Pow((rows[failures].LossProbability - exact[failures].LossProbability) / standardError, 2);
         });
 

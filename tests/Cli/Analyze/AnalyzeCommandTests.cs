@@ -84,6 +84,31 @@ public sealed class AnalyzeCommandTests
     }
 
     [Fact]
+    public void A_loss_too_rare_for_a_double_is_a_bound_and_not_zero()
+    {
+        JsonElement json = Json("analyze survival raid:1x8+16 --mttf 1e18 --mttr 1s");
+
+        Assert.Equal((1e-300, true), (Number(json, "high"), json.GetProperty("upperBound").GetBoolean()));
+    }
+
+    [Theory]
+    [InlineData("analyze robustness", "--csv")]
+    [InlineData("analyze compare tuned:3", "--report")]
+    [InlineData("layout show", "--svg")]
+    public void A_layout_file_is_never_overwritten(string command, string option)
+    {
+        const string Layout = """{"devices": 3, "stripes": [{"parity": 2, "data": [0, 1]}]}""";
+        using var folder = new ScratchFolder();
+        string path = folder.PathOf("mine.json");
+        File.WriteAllText(path, Layout);
+
+        Run run = Run.Tool([.. command.Split(' '), path, option, path]);
+
+        Assert.Equal((2, Layout), (run.ExitCode, File.ReadAllText(path)));
+        Assert.Contains("named twice", run.Error);
+    }
+
+    [Fact]
     public void Plan_lists_what_meets_the_target_with_most_capacity_first()
     {
         JsonElement[] layouts = [.. Json("plan --chips 22 --part w25q256jv --target-nines 7").GetProperty("layouts").EnumerateArray()];
@@ -95,7 +120,7 @@ public sealed class AnalyzeCommandTests
 
     [Theory]
     [InlineData("plan --chips 6 --target-nines 20", 1, "the safest")]
-    [InlineData("plan --chips 6 --target-nines 5,5", 2, "with a point")]
+    [InlineData("plan --chips 6 --target-nines 5,5", 2, "not '5,5'")]
     [InlineData("plan --chips 300", 2, "256")]
     [InlineData("plan --chips 6 --part floppy", 2, "floppy")]
     [InlineData("analyze survival tuned:3 --mttf 0 --mttr 1d", 2, "--mttf")]
@@ -103,6 +128,8 @@ public sealed class AnalyzeCommandTests
     [InlineData("analyze survival tuned:3 --mttr 1d", 2, "--mttf")]
     [InlineData("analyze survival tuned:3 --afr 0.02 --mttr 1d", 2, "percent sign")]
     [InlineData("analyze survival tuned:3 --afr 100% --mttr 1d", 2, "--afr")]
+    [InlineData("analyze survival tuned:3 --afr 1,5% --mttr 1d", 2, "with a point")]
+    [InlineData("analyze survival tuned:3 --weibull 2,5y --mttr 1d --age 1e300", 2, "--age")]
     [InlineData("analyze survival tuned:3 --weibull 0,5y --mttr 1d", 2, "shape")]
     [InlineData("analyze survival tuned:3 --mttf 1y --mttr 1d --shared-mttf 9y", 2, "no shared device")]
     [InlineData("analyze survival tuned:3 --mttf 1y --mttr 1d --schedule 3:9y,2", 2, "--mission")]
@@ -113,6 +140,7 @@ public sealed class AnalyzeCommandTests
     [InlineData("analyze robustness punctured:40", 2, "2 to 11")]
     [InlineData("analyze robustness missing.json", 2, "missing.json")]
     [InlineData("analyze compare tuned:3 --report no/such/folder.html", 2, "folder does not exist")]
+    [InlineData("analyze compare tuned:3 --report both.html --svg ./both.html", 2, "named twice")]
     [InlineData("layout search 12", 2, "2 to 11")]
     public void A_refusal_names_its_cause(string line, int exitCode, string cause)
     {

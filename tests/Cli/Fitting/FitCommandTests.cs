@@ -43,6 +43,26 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_empty_column_of_failure_dates_means_no_failure_and_says_so()
+    {
+        Run run = Fit("in,out,died\n2024-01-01,2024-03-01,\n2024-01-01,2024-04-01,\n", "--start in --end out --event died --json").Succeeded();
+
+        Assert.True(run.Json.GetProperty("scaleIsLowerBound").GetBoolean());
+        Assert.Contains("'died' is empty", run.Error);
+    }
+
+    [Fact]
+    public void A_binary_file_is_refused_with_no_guess_at_its_encoding()
+    {
+        File.WriteAllBytes(_folder.PathOf("chip.bin"), [0x89, 0x90, 0x91, 0, 0, 0xFF]);
+
+        string error = Run.Tool("fit", _folder.PathOf("chip.bin"), "--time", "days").Error;
+
+        Assert.Contains("not a text file", error);
+        Assert.DoesNotContain("Windows-1252", error);
+    }
+
+    [Fact]
     public void The_saved_model_gives_each_level_its_law_in_hours()
     {
         JsonElement fit = Fit(Batches, $"--time days --event failed --covariates batch --json --save {_folder.PathOf("m.json")}").Succeeded().Json;
@@ -103,6 +123,9 @@ public sealed class FitCommandTests : IDisposable
     [InlineData(Durations, "--start days", "go together")]
     [InlineData(Durations, "--time days --confidence 95", "from 0.5 to 0.9999")]
     [InlineData(Durations, "--time days --shape 0", "--shape must be")]
+    [InlineData(Durations, "--time days --shape 1,5", "not '1,5'")]
+    [InlineData(Batches, "--time days --shape 2 --shape-covariates batch", "fixes the shape")]
+    [InlineData("days,failed\n10,\n20,\n", "--time days --event failed", "row 2, column 'failed': the empty cell")]
     public void Bad_input_is_named(string text, string options, string message)
     {
         Run run = Fit(text, options);

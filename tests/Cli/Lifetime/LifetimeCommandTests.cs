@@ -100,6 +100,9 @@ public sealed class LifetimeCommandTests : IDisposable
     [InlineData("--sampling 7", "", "auto, plain or importance")]
     [InlineData("--scrub 7d", "", "needs --latent-mttf")]
     [InlineData("--policy --devices 420", "", "256 devices at most")]
+    [InlineData("--policy --target-nines 1,5", "", "not '1,5'")]
+    [InlineData("--target-nines 6", "", "needs --policy")]
+    [InlineData("--trace @input.csv", "device,hours,failed\n0,1,\n", "row 2, column 'failed': the empty cell")]
     [InlineData("--policy --tolerance 2", "", "sets the tolerance itself")]
     [InlineData("--relative-error 0.1", "", "percent sign")]
     public void Bad_input_is_refused_with_its_cause(string options, string input, string cause)

@@ -1,4 +1,4 @@
-namespace XorPod.Analysis.Robustness;
+namespace XorPod.Analysis.Sampling;
 
 /// <summary>The sum of some estimates, and of their squares.</summary>
 internal readonly record struct Moments(double Sum, double SumOfSquares)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace XorPod.Analysis.Robustness;
+namespace XorPod.Analysis.Sampling;
 
 /// <summary>
 /// The SplitMix64 generator. A seeded <see cref="Random"/> is several times slower, and its streams for
@@ -16,6 +16,18 @@ internal struct SplitMix(int seed, long stream)
 
     /// <summary>A number from 0 up to, but not including, 1.</summary>
     public double NextFraction() => (Next() >> 11) / (double)(1UL << 53);
+
+    /// <summary>Moves so many items, drawn at random, to the front.</summary>
+    public Span<int> Draw(Span<int> items, int count)
+    {
+        for (int drawn = 0; drawn < count; drawn++)
+        {
+            int pick = drawn + Below(items.Length - drawn);
+            (items[drawn], items[pick]) = (items[pick], items[drawn]);
+        }
+
+        return items[..count];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);

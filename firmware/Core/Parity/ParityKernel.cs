@@ -48,7 +48,7 @@ public sealed class ParityKernel : IParityKernel
 
         if (liveCount == data.Length && IsUnrolled(layout))
         {
-            UnrolledEncoder.Encode(cells, byteCount);
+            UnrolledEncoder.Encode(layout, cells, byteCount);
             return;
         }
 

@@ -4,16 +4,17 @@ using XorPod.Core.Layouts;
 namespace XorPod.Core.Parity;
 
 /// <summary>
-/// <c>punctured:3</c> at tolerance 3, the reference board's layout, written out. Its twelve data words fit in local
-/// variables, which the interpreter reads far faster than array elements, and one set of byte offsets serves all
-/// nine parities. A call for each parity would cost what that saves.
+/// <c>punctured:3</c> and <c>tuned:3</c> at tolerance 3, the reference board's layouts, written out. Twelve data words
+/// fit in local variables, which the interpreter reads far faster than array elements, and one set of byte offsets
+/// serves all nine parities. A call for each parity would cost what that saves.
 /// </summary>
 internal static class UnrolledEncoder
 {
     private const int CellCount = 21;
+    private const int StripeCount = 9;
 
     // The equations below: each parity cell, then a bit for each data cell that it covers.
-    private static readonly int[] Equations =
+    private static readonly int[] Vertices =
     [
         15, (1 << 0) | (1 << 1) | (1 << 3) | (1 << 4),
         16, (1 << 0) | (1 << 5) | (1 << 6) | (1 << 8),
@@ -21,32 +22,30 @@ internal static class UnrolledEncoder
         18, (1 << 6) | (1 << 9) | (1 << 12) | (1 << 13),
         19, (1 << 3) | (1 << 10) | (1 << 12) | (1 << 14),
         20, (1 << 4) | (1 << 8) | (1 << 13) | (1 << 14),
+    ];
+
+    private static readonly int[] LawlessColours =
+    [
         2, (1 << 1) | (1 << 5) | (1 << 13) | (1 << 14),
         7, (1 << 3) | (1 << 4) | (1 << 6) | (1 << 9),
         11, (1 << 0) | (1 << 8) | (1 << 10) | (1 << 12),
     ];
 
-    /// <summary>Whether the layout's table is the one written out here, whatever its name.</summary>
-    public static bool Encodes(Layout layout)
+    private static readonly int[] TunedColours =
+    [
+        2, (1 << 0) | (1 << 4) | (1 << 10) | (1 << 13),
+        7, (1 << 3) | (1 << 5) | (1 << 8) | (1 << 9),
+        11, (1 << 1) | (1 << 6) | (1 << 12) | (1 << 14),
+    ];
+
+    /// <summary>Whether the layout's table is one of those written out here, whatever its name.</summary>
+    public static bool Encodes(Layout layout) =>
+        layout.CellCount == CellCount && layout.Stripes.Length == StripeCount
+        && Has(layout, Vertices) && (Has(layout, LawlessColours) || Has(layout, TunedColours));
+
+    public static void Encode(Layout layout, byte[][] cells, int byteCount)
     {
-        if (layout.CellCount != CellCount || layout.Stripes.Length * 2 != Equations.Length)
-        {
-            return false;
-        }
-
-        for (int index = 0; index < Equations.Length; index += 2)
-        {
-            if (!layout.IsParity(Equations[index]) || Covered(layout.StripeOfParity(Equations[index])) != Equations[index + 1])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public static void Encode(byte[][] cells, int byteCount)
-    {
+        bool isTuned = Has(layout, TunedColours);
         byte[] c0 = cells[0], c1 = cells[1], c2 = cells[2], c3 = cells[3], c4 = cells[4], c5 = cells[5];
         byte[] c6 = cells[6], c7 = cells[7], c8 = cells[8], c9 = cells[9], c10 = cells[10], c11 = cells[11];
         byte[] c12 = cells[12], c13 = cells[13], c14 = cells[14], c15 = cells[15], c16 = cells[16], c17 = cells[17];
@@ -86,18 +85,31 @@ internal static class UnrolledEncoder
             c20[i0] = (byte)x; c20[i1] = (byte)(x >> 8); c20[i2] = (byte)(x >> 16); c20[i3] = (byte)(x >> 24);
             c20[i4] = (byte)(x >> 32); c20[i5] = (byte)(x >> 40); c20[i6] = (byte)(x >> 48); c20[i7] = (byte)(x >> 56);
 
-            x = w1 ^ w5 ^ w13 ^ w14;
+            x = isTuned ? w0 ^ w4 ^ w10 ^ w13 : w1 ^ w5 ^ w13 ^ w14;
             c2[i0] = (byte)x; c2[i1] = (byte)(x >> 8); c2[i2] = (byte)(x >> 16); c2[i3] = (byte)(x >> 24);
             c2[i4] = (byte)(x >> 32); c2[i5] = (byte)(x >> 40); c2[i6] = (byte)(x >> 48); c2[i7] = (byte)(x >> 56);
 
-            x = w3 ^ w4 ^ w6 ^ w9;
+            x = isTuned ? w3 ^ w5 ^ w8 ^ w9 : w3 ^ w4 ^ w6 ^ w9;
             c7[i0] = (byte)x; c7[i1] = (byte)(x >> 8); c7[i2] = (byte)(x >> 16); c7[i3] = (byte)(x >> 24);
             c7[i4] = (byte)(x >> 32); c7[i5] = (byte)(x >> 40); c7[i6] = (byte)(x >> 48); c7[i7] = (byte)(x >> 56);
 
-            x = w0 ^ w8 ^ w10 ^ w12;
+            x = isTuned ? w1 ^ w6 ^ w12 ^ w14 : w0 ^ w8 ^ w10 ^ w12;
             c11[i0] = (byte)x; c11[i1] = (byte)(x >> 8); c11[i2] = (byte)(x >> 16); c11[i3] = (byte)(x >> 24);
             c11[i4] = (byte)(x >> 32); c11[i5] = (byte)(x >> 40); c11[i6] = (byte)(x >> 48); c11[i7] = (byte)(x >> 56);
         }
+    }
+
+    private static bool Has(Layout layout, int[] equations)
+    {
+        for (int index = 0; index < equations.Length; index += 2)
+        {
+            if (!layout.IsParity(equations[index]) || Covered(layout.StripeOfParity(equations[index])) != equations[index + 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static int Covered(Stripe stripe)

@@ -20,7 +20,7 @@ public class ParityKernelTests
     public void Both_kernels_encode_the_punctured_layouts(int d, int byteCount)
     {
         LayoutForms forms = PuncturedLayout.Create(d);
-        foreach (Layout layout in new[] { forms.Low, forms.High })
+        foreach (Layout layout in new[] { forms.Low, forms.High, TunedLayout.Create(d).High })
         {
             foreach (int cellLimit in new[] { layout.CellCount, 0, 1, 2, 5, layout.CellCount / 2 })
             {
@@ -71,7 +71,7 @@ public class ParityKernelTests
     }
 
     [Fact]
-    public void Only_its_own_table_takes_the_unrolled_encoder()
+    public void Only_its_own_tables_take_the_unrolled_encoder()
     {
         LayoutForms forms = PuncturedLayout.Create(3);
         int[] colours = PuncturedLayout.LawlessColouring(3);
@@ -79,6 +79,7 @@ public class ParityKernelTests
         Layout recoloured = PuncturedLayout.FromColouring("other", 3, colours).High;
 
         Assert.True(UnrolledEncoder.Encodes(forms.High));
+        Assert.True(UnrolledEncoder.Encodes(TunedLayout.Create(3).High));
         Assert.False(UnrolledEncoder.Encodes(forms.Low));
         Assert.False(UnrolledEncoder.Encodes(recoloured));
         CheckEncode(recoloured, recoloured.CellCount, 64);

@@ -11,7 +11,11 @@ public static class ParityTests
     private const int Bytes = 2176;
 
     [TestMethod]
-    public static void The_unrolled_kernel_equals_the_byte_loop() => CheckEncoding(PuncturedLayout.Create(3).High);
+    public static void The_unrolled_kernel_equals_the_byte_loop()
+    {
+        CheckEncoding(PuncturedLayout.Create(3).High);
+        CheckEncoding(TunedLayout.Create(3).High);
+    }
 
     [TestMethod]
     public static void The_general_kernel_equals_the_byte_loop() => CheckEncoding(PuncturedLayout.Create(4).Low);

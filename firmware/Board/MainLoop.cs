@@ -1,5 +1,6 @@
 using System;
 using System.Diagnostics;
+using System.Threading;
 using XorPod.Core;
 using XorPod.Core.Chips;
 using XorPod.Core.Parity;
@@ -56,6 +57,19 @@ public sealed class MainLoop
 
     /// <summary>The unhandled exception that ended this boot.</summary>
     internal Exception? Crash { get; private set; }
+
+    /// <summary>
+    /// Starts a thread that holds the watchdog off through up to 30 seconds of computing, which a large array can need
+    /// from a slow processor. A hang in native code stops that thread too, and so is still caught at once.
+    /// </summary>
+    public void CoverLongSteps() => new Thread(() =>
+    {
+        while (true)
+        {
+            Thread.Sleep(StatusLines.TickMicroseconds / 1000);
+            _lines.KickForLongStep();
+        }
+    }).Start();
 
     /// <summary>Steps until the machine restarts.</summary>
     public void Run()

@@ -4,7 +4,7 @@ using XorPod.Core.Platform;
 
 namespace XorPod.Board;
 
-/// <summary>The external watchdog's input and the status LED. Both move only while the firmware makes progress.</summary>
+/// <summary>The external watchdog's input and the status LED. Both stop when the firmware makes no more progress.</summary>
 internal sealed class StatusLines : IHeartbeat
 {
     // Two seconds of the LED, an eighth of a second to a bit.
@@ -15,7 +15,9 @@ internal sealed class StatusLines : IHeartbeat
     public const int SlowBlink = 0x00FF;
     public const int ThreeFlashes = 0x0111;
 
-    private const int TickMicroseconds = 125_000;
+    public const int TickMicroseconds = 125_000;
+
+    private const int LongestStepMicroseconds = 30_000_000;
 
     private readonly IClock _clock;
     private readonly GpioPin _kick;
@@ -42,6 +44,15 @@ internal sealed class StatusLines : IHeartbeat
         PodState.Lost => ThreeFlashes,
         _ => SlowBlink,
     };
+
+    /// <summary>For another thread: kicks in place of beats that are overdue, until they are too late for any real work.</summary>
+    public void KickForLongStep()
+    {
+        if (_clock.NowMicroseconds - _nextTickMicroseconds is > TickMicroseconds and < LongestStepMicroseconds)
+        {
+            _kick.Toggle();
+        }
+    }
 
     public void Beat()
     {

@@ -10,6 +10,8 @@ internal static class Program
 
         // The defaults find the sockets and the clock at boot. Chips without an id need their size set here.
         var settings = new BoardSettings();
-        new MainLoop(machine, SerialLink.Open(ReferenceBoard.HostPort), settings).Run();
+        var loop = new MainLoop(machine, SerialLink.Open(ReferenceBoard.HostPort), settings);
+        loop.CoverLongSteps();
+        loop.Run();
     }
 }

@@ -18,6 +18,7 @@ internal static class Program
     {
         var machine = new Esp32Machine();
         var loop = new MainLoop(machine, SerialLink.Open(ReferenceBoard.HostPort), new BoardSettings());
+        loop.CoverLongSteps();
         GpioPin input = machine.Gpio.OpenPin(SwitchPin, PinMode.InputPullUp);
         var log = new TextLog();
         for (long due = 0; ;)

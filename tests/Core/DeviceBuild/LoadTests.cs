@@ -83,7 +83,7 @@ public class LoadTests
 
     private static class RectangularArray
     {
-        public static object Make() => new int[2, 2];
+        public static int Count() => new int[2, 2].Length;
     }
 
     private static class ArrayOfRectangularArrays

@@ -1,0 +1,27 @@
+using XorPod.Simulator;
+using XorPod.Simulator.Machine;
+
+namespace XorPod.Board.Tests;
+
+public class StatusLinesTests
+{
+    [Theory]
+    [InlineData(29, false)]
+    [InlineData(32, true)]
+    public void The_watchdog_is_held_off_through_a_long_step_but_not_a_hang(int secondsWithoutBeat, bool bites)
+    {
+        var machine = new SimulatedMachine(SimulatedEnclosure.Of(6, 64 << 10), entropy: 1);
+        var lines = new StatusLines(machine);
+
+        lines.Beat();
+        for (int waited = 0; waited < secondsWithoutBeat * 1_000_000; waited += StatusLines.TickMicroseconds)
+        {
+            machine.Wait(StatusLines.TickMicroseconds);
+            lines.KickForLongStep();
+        }
+
+        lines.Beat();
+
+        Assert.Equal(bites, machine.Pins.LongestWatchdogGap > TimeSpan.FromSeconds(0.9));
+    }
+}

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Sampling;
 
 namespace XorPod.Benchmarks.Reliability;
 
@@ -52,7 +53,7 @@ internal sealed class RobustnessStudy : IBenchmark
             throw new InvalidOperationException($"The two methods disagree for {model.Name} with {row.Failures} failures.");
         }
 
-        return secondsPerTrial * variance * Math.Pow(MonteCarlo.Z99 / Precision, 2);
+        return secondsPerTrial * variance * Math.Pow(Estimate.Z99 / Precision, 2);
     }
 
     private static int SampleOneSize(LayoutModel model, int failures, int trials)

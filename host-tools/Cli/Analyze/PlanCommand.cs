@@ -3,7 +3,6 @@ using XorPod.Analysis.Planning;
 using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Sim;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Cli.Analyze;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Sim;
 
 namespace XorPod.Cli.Analyze;
 

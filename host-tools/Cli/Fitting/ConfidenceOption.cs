@@ -1,4 +1,4 @@
-using XorPod.Cli.Sim;
+using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Fitting;
 

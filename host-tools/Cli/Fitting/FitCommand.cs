@@ -4,7 +4,6 @@ using XorPod.Cli.Files;
 using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Sim;
 
 namespace XorPod.Cli.Fitting;
 

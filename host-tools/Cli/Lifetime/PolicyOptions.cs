@@ -4,7 +4,6 @@ using XorPod.Analysis.Lifetime;
 using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Sim;
 using XorPod.Client.Advice;
 
 namespace XorPod.Cli.Lifetime;

@@ -8,7 +8,7 @@ internal static class AnalyzeCommand
     public static Command Create(Terminal terminal)
     {
         var command = new ExampleCommand(
-            "analyze", "Work out how likely a layout is to lose data.", "xorpod analyze survival tuned:3 --mttf 100000h --mttr 1d");
+            "analyze", "Works out how likely a layout is to lose data.", "xorpod analyze survival tuned:3 --mttf 100000h --mttr 1d");
         command.Subcommands.Add(RobustnessCommand.Create(terminal));
         command.Subcommands.Add(SurvivalCommand.Create(terminal));
         command.Subcommands.Add(CompareCommand.Create(terminal));

@@ -24,7 +24,7 @@ internal sealed class CompareCommand
         var compare = new CompareCommand();
         var command = new ExampleCommand(
             "compare",
-            "Set layouts side by side: capacity, rebuild reads and nines.",
+            "Sets layouts side by side: capacity, rebuild reads and nines.",
             "xorpod analyze compare tuned:3 raid:3x5+2 raid:3x4+3 --report compare.html")
         { compare._specs, compare._tolerance, compare._report, compare._csv, compare._svg };
         compare._conditions.AddTo(command);

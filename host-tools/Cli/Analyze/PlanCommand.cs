@@ -21,7 +21,7 @@ internal sealed class PlanCommand
     {
         var plan = new PlanCommand();
         var command = new ExampleCommand(
-            "plan", "List the layouts that meet a reliability target on a number of chips, most capacity first.", "xorpod plan --chips 24 --part w25q128jv --target-nines 6")
+            "plan", "Lists the layouts that meet a reliability target on a number of chips, most capacity first.", "xorpod plan --chips 24 --part w25q128jv --target-nines 6")
         { plan._chips, plan._part, plan._chipSize, plan._targetNines, plan._top, plan._csv };
         plan._conditions.AddTo(command);
         command.SetAction(parsed => plan.Run(parsed, terminal));

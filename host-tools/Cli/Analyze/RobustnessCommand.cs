@@ -17,7 +17,7 @@ internal static class RobustnessCommand
         var sampling = new SamplingOptions();
         var csv = OutputFileOption.Csv();
         var command = new ExampleCommand(
-            "robustness", "The chance of losing data for each number of failed devices.", "xorpod analyze robustness tuned:3")
+            "robustness", "Gives the chance of losing data for each number of failed devices.", "xorpod analyze robustness tuned:3")
         { spec, tolerance, csv };
         sampling.AddTo(command);
         command.SetAction(parsed =>

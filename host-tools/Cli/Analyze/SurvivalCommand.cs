@@ -30,7 +30,7 @@ internal sealed class SurvivalCommand
         var survival = new SurvivalCommand();
         var command = new ExampleCommand(
             "survival",
-            "The chance of losing data during a mission, as nines, and the mean time to data loss.",
+            "Gives the chance of losing data during a mission, as nines, and the mean time to data loss.",
             "xorpod analyze survival tuned:3 --mttf 100000h --mttr 1d --mission 5y")
         { survival._spec, survival._tolerance, survival._schedule, survival._sharedMttf, survival._csv };
         survival._conditions.AddTo(command);

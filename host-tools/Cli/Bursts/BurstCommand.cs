@@ -26,7 +26,7 @@ internal sealed class BurstCommand(Terminal terminal)
     {
         var command = new ExampleCommand(
             "burst",
-            "The chance of losing data when many devices fail at once, or within a window.",
+            "Gives the chance of losing data when many devices fail at once, or within a window.",
             "xorpod analyze burst raid:1x8+2 --failures 110 --placement g-sodp --devices 121 --enclosures 91 --window 24h");
         _placement.AddTo(command);
         Array.ForEach<Option>([_failures, _window, .. _repairs.All, .. _effort.All, _report], command.Options.Add);

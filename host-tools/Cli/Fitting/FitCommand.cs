@@ -21,7 +21,7 @@ internal sealed class FitCommand(Terminal terminal)
     private ExampleCommand Build()
     {
         var command = new ExampleCommand(
-            "fit", "Fit a Weibull failure model to lifetimes.", "xorpod fit fleet.csv --time hours --event failed --covariates batch --save model.json")
+            "fit", "Fits a Weibull failure model to lifetimes.", "xorpod fit fleet.csv --time hours --event failed --covariates batch --save model.json")
         {
             _files,
         };

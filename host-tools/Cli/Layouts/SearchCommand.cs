@@ -16,7 +16,7 @@ internal static class SearchCommand
         var rounds = new Option<int>("--rounds") { Description = "Independent rounds of annealing; more find more.", DefaultValueFactory = _ => 64 };
         Option<int> seed = CommonOptions.Seed();
         var command = new ExampleCommand(
-            "search", "Look for a colouring of punctured:D with fewer fatal sets of four failures.", "xorpod layout search 5 --output mine.json")
+            "search", "Looks for a colouring of punctured:D with fewer fatal sets of four failures.", "xorpod layout search 5 --output mine.json")
         { d, output, rounds, seed };
         command.SetAction(parsed =>
         {

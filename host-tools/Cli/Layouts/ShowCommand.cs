@@ -14,7 +14,7 @@ internal static class ShowCommand
         var svg = new OutputFileOption("--svg", "FILE.svg", "Also draw the layout.");
         var csv = OutputFileOption.Csv();
         var command = new ExampleCommand(
-            "show", "Print a layout's stripes. With --json the output is a layout file.", "xorpod layout show punctured:3 --svg layout.svg")
+            "show", "Prints a layout's stripes. With --json the output is a layout file.", "xorpod layout show punctured:3 --svg layout.svg")
         { specArgument, tolerance, svg, csv };
         command.SetAction(parsed =>
         {

@@ -35,7 +35,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
     {
         var command = new ExampleCommand(
             "lifetime",
-            "Simulate failures and repairs over a mission, for the chance of losing data and the bytes lost.",
+            "Simulates failures and repairs over a mission, for the chance of losing data and the bytes lost.",
             "xorpod analyze lifetime raid:10x8+2 --afr 5% --device-size 20TB --rebuild-rate 10MB --mission 1y");
         _sampling.CompletionSources.Add("auto", "plain", "importance");
         _placement.AddTo(command);

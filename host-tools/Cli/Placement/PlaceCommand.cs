@@ -18,7 +18,7 @@ internal static class PlaceCommand
         Option<int> seed = CommonOptions.Seed();
         OutputFileOption csv = OutputFileOption.Csv();
         var command = new ExampleCommand(
-            "place", "List the stripesets of a placement, with their overlap, balance and rebuild spread.", "xorpod place o-sodp --devices 16 --width 4")
+            "place", "Lists the stripesets of a placement, with their overlap, balance and rebuild spread.", "xorpod place o-sodp --devices 16 --width 4")
         {
             placement, devices, width, seed, csv,
         };

@@ -5,6 +5,8 @@ namespace XorPod.Client;
 /// <param name="LengthBytes">How long it is.</param>
 public readonly record struct ByteRange(long OffsetBytes, long LengthBytes)
 {
+    private const int RangesShown = 8;
+
     /// <summary>The first and the last byte, such as <c>4096-8191</c>.</summary>
     public override string ToString() => $"{OffsetBytes}-{OffsetBytes + LengthBytes - 1}";
 
@@ -21,6 +23,6 @@ public readonly record struct ByteRange(long OffsetBytes, long LengthBytes)
         }
     }
 
-    internal static string Describe(IReadOnlyList<ByteRange> ranges, int shown) =>
-        string.Join(", ", ranges.Take(shown)) + (ranges.Count > shown ? $" and {ranges.Count - shown} more ranges" : "");
+    internal static string Describe(IReadOnlyList<ByteRange> ranges) =>
+        string.Join(", ", ranges.Take(RangesShown)) + (ranges.Count > RangesShown ? $" and {ranges.Count - RangesShown} more" : "");
 }

@@ -6,7 +6,7 @@ namespace XorPod.Client;
 /// <param name="ranges">The lost bytes, in rising order.</param>
 public sealed class DataLostException(IReadOnlyList<ByteRange> ranges) : PodRefusedException(
     Outcome.DataLost,
-    $"Bytes {ByteRange.Describe(ranges, 8)} are lost. Put back any missing chips, or write those blocks again from a backup.")
+    $"Bytes {ByteRange.Describe(ranges)} are lost. Put back any missing chips, or write those blocks again from a backup.")
 {
     /// <summary>The lost bytes, in rising order.</summary>
     public IReadOnlyList<ByteRange> Ranges { get; } = ranges;

@@ -104,6 +104,13 @@ public sealed partial class PodClient
     /// </summary>
     public void Flush() => Ask(Operation.Flush);
 
+    internal long AskSizeBytes()
+    {
+        MessageReader volume = Ask(Operation.Volume);
+        volume.Take(sizeof(int));
+        return (long)volume.ReadInt32() * BlockBytes;
+    }
+
     /// <summary>The bytes that the array stores in the blocks that a range touches.</summary>
     internal long UsedBytesIn(long offsetBytes, long lengthBytes) =>
         (long)AskAboutBlocks(Operation.CountUsed, offsetBytes, lengthBytes).ReadInt32() * BlockBytes;
@@ -118,9 +125,7 @@ public sealed partial class PodClient
         ArgumentOutOfRangeException.ThrowIfNegative(lengthBytes);
         if (lengthBytes > Volatile.Read(ref _knownSizeBytes) - offsetBytes)
         {
-            MessageReader volume = Ask(Operation.Volume);
-            volume.Take(sizeof(int));
-            long sizeBytes = (long)volume.ReadInt32() * BlockBytes;
+            long sizeBytes = AskSizeBytes();
             Volatile.Write(ref _knownSizeBytes, sizeBytes);
             if (lengthBytes > sizeBytes - offsetBytes)
             {

@@ -18,7 +18,7 @@ internal static class AdviceRun
         PodStatus status = pod.GetStatus();
         if (status.State == PodState.Unformatted)
         {
-            throw new CommandException(ExitCode.Failed, "There is no array to advise on. Run format first; a new array starts at tolerance 3.");
+            throw new CommandException(ExitCode.Failed, "There is no array to advise on. Run 'xorpod format' first; a new array starts at tolerance 3.");
         }
 
         LayoutForms layout = pod.GetLayout();

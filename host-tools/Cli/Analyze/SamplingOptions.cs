@@ -1,6 +1,7 @@
 using System.CommandLine;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Analyze;

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using XorPod.Cli.Devices;
+using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
 using XorPod.Cli.Upkeep;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.BurnIn;
 using XorPod.Client.Link;

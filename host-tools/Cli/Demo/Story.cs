@@ -3,7 +3,6 @@ using XorPod.Cli.Advice;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
 using XorPod.Cli.Upkeep;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.Advice;
 using XorPod.Core;

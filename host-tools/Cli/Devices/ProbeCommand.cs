@@ -32,21 +32,15 @@ internal static class ProbeCommand
         return command;
     }
 
-    private static Chip Describe(SocketStatus socket, ChipPart part)
-    {
-        // The driver counts a NAND page's spare bytes; a datasheet does not.
-        long AsInDatasheet(int bytes) => part.Kind == ChipKind.Nand ? (long)bytes / part.PageBytes << int.Log2(part.PageBytes) : bytes;
-
-        return new Chip(
-            socket.Socket,
-            part.Name,
-            part.Kind,
-            $"{part.JedecId:X6}",
-            AsInDatasheet(part.SizeBytes),
-            AsInDatasheet(part.PageBytes),
-            AsInDatasheet(part.EraseBytes),
-            socket.State);
-    }
+    private static Chip Describe(SocketStatus socket, ChipPart part) => new(
+        socket.Socket,
+        part.Name,
+        part.Kind,
+        $"{part.JedecId:X6}",
+        part.AsInDatasheet(part.SizeBytes),
+        part.AsInDatasheet(part.PageBytes),
+        part.AsInDatasheet(part.EraseBytes),
+        socket.State);
 
     private static void Print(Terminal terminal, Chip[] chips, Refused[] refused)
     {

@@ -1,4 +1,4 @@
-using XorPod.Cli.Shell;
+using XorPod.Cli.Options;
 
 namespace XorPod.Cli.Fitting;
 

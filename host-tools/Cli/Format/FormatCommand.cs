@@ -3,8 +3,8 @@ using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Layouts;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.Link;
 using XorPod.Core;
@@ -40,7 +40,7 @@ internal static class FormatCommand
             Check(request);
             using PodClient pod = device.Connect(parsed);
             ArrayDesign design = Run(pod, terminal, request, parsed.GetValue(force), parsed.GetValue(yes));
-            Present(terminal, parsed.WantsJson(), design, pod.GetStatus(), pod.GetSockets().Sum(socket => (long)socket.UnusedBytes));
+            FormatOutput.Print(terminal, parsed.WantsJson(), design, pod.GetStatus(), pod.GetSockets().Sum(socket => (long)socket.UnusedBytes));
         });
         return command;
     }
@@ -109,47 +109,4 @@ internal static class FormatCommand
         (Outcome.UnsuitableChip, false) => $"The chip in socket {refusal.Detail} is too small for this layout, or bad. Replace it, or take it out.",
         _ => null,
     };
-
-    private static void Present(Terminal terminal, bool json, ArrayDesign design, PodStatus status, long unusedBytes)
-    {
-        if (json)
-        {
-            terminal.PrintJson(new
-            {
-                layout = design.LayoutName,
-                design.Reason,
-                status.Tolerance,
-                capacityBytes = Blocks.ToBytes(status.CapacityBlocks),
-                sizeBytes = Blocks.ToBytes(status.SizeBlocks),
-                unusedBytes,
-                design.Members,
-                design.Spares,
-                design.SpareSpaceChips,
-                design.LeftOut,
-                placement = design.Placement is { } placed ? new { placed.Name, stripesets = placed.Rows.Length, placed.Costs } : null,
-            });
-            return;
-        }
-
-        foreach (string line in Describe(design, status, unusedBytes).OfType<string>())
-        {
-            terminal.Print(line);
-        }
-    }
-
-    private static IEnumerable<string?> Describe(ArrayDesign design, PodStatus status, long unusedBytes) =>
-    [
-        design.Reason,
-        $"Formatted {Words.Sockets(design.Members)} as {design.LayoutName} at tolerance {status.Tolerance}: the capacity is {Blocks.Size(status.CapacityBlocks)}.",
-        status.SizeBlocks != status.CapacityBlocks ? $"The volume's size is fixed at {Blocks.Size(status.SizeBlocks)}." : null,
-        status.SizeBlocks > status.CapacityBlocks ? "That is more than fits: writes to new blocks are refused once the array is full." : null,
-        design.SharedChip is { Part: { } part } shared
-            ? $"The shared parity is on the {part.Name} in socket {shared.Socket}{(part.NeedsErase ? ". The layout is meant for a sturdier chip there, such as PCM" : "")}."
-            : null,
-        design.Spares.Length > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
-        design.SpareSpaceChips > 0 ? $"Spare space for {Words.Count(design.SpareSpaceChips, "chip")} is spread over all of them." : null,
-        unusedBytes > 0 ? $"{Units.Size(unusedBytes)} goes unused, because each chip gives no more than the smallest." : null,
-        .. design.LeftOut.GroupBy(chip => chip.Reason, chip => chip.Socket).Select(chips => $"Left out {Words.Sockets(chips)}: {chips.Key}."),
-        .. design.Placement?.Summary ?? [],
-    ];
 }

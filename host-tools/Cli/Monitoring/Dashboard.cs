@@ -1,7 +1,6 @@
 using Spectre.Console;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
-using XorPod.Cli.Volume;
 using XorPod.Core;
 
 namespace XorPod.Cli.Monitoring;

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using Spectre.Console.Rendering;
 using XorPod.Cli.Devices;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Client;
 
@@ -37,7 +37,7 @@ internal sealed class MonitorCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        double hours = Units.ParseHours(parsed.GetRequiredValue(_interval));
+        double hours = _interval.Reading(() => Units.ParseHours(parsed.GetRequiredValue(_interval)));
         TimeSpan interval = hours >= 0.999 * ShortestInterval.TotalHours && hours <= LongestInterval.TotalHours
             ? TimeSpan.FromHours(hours)
             : throw new FormatException("--interval must be from 0.1s to 1h. A bare number is hours, so write seconds like 5s.");
@@ -65,7 +65,7 @@ internal sealed class MonitorCommand(Terminal terminal)
                 }
                 else
                 {
-                    notices.ForEach(notice => terminal.Output.WriteLine(parsed.WantsJson() ? JsonSerializer.Serialize(notice, JsonSerializerOptions.Web) : Describe(notice)));
+                    notices.ForEach(notice => terminal.Output.WriteLine(parsed.WantsJson() ? Terminal.ToJsonLine(notice) : Describe(notice)));
                 }
             }
         }

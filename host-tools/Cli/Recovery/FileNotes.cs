@@ -1,5 +1,6 @@
 using XorPod.Cli.Shell;
 using XorPod.Client.Recovery;
+using XorPod.Simulator.Folder;
 
 namespace XorPod.Cli.Recovery;
 
@@ -10,7 +11,7 @@ internal static class FileNotes
 
     public static IEnumerable<string> Of(IEnumerable<FileReport> files) =>
         from file in files
-        where file.State != FileState.Member
+        where file.State != FileState.Member && !(file.State == FileState.NoLabel && EnclosureFolder.IsBookkeeping(file.Name))
         orderby file.State
         group file.Name by Heading(file) into kind
         let more = kind.Count() - NamesShown

@@ -7,8 +7,6 @@ namespace XorPod.Cli.Recovery;
 /// <summary>Shows what a recovery found and what it lost.</summary>
 internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyList<FileReport> files, ImageSummary image)
 {
-    private const int RangesShown = 20;
-
     private readonly int[] _missing = [.. array.MissingSockets];
 
     public void Print(Terminal terminal, string path, bool asJson)
@@ -35,7 +33,7 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
     /// <summary>Why the image is not known to be whole; null if it is.</summary>
     public string? Loss()
     {
-        string? lost = image.LostBytes > 0 ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges, RangesShown)}.\n" : null;
+        string? lost = image.LostBytes > 0 ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges)}.\n" : null;
         return array.MayBeOutdated
             ? $"{lost}Missing chips may know of later writes, so the image may show an earlier state of the volume. Add dumps of more chips."
             : lost is null ? null

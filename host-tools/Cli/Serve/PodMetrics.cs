@@ -1,6 +1,5 @@
 using Prometheus;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Core;
 
 namespace XorPod.Cli.Serve;

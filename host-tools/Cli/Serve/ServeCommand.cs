@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using XorPod.Cli.Devices;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Client;
 using XorPod.Client.Link;

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Spectre.Console;
@@ -12,8 +13,13 @@ internal sealed class Terminal
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
+
+        // The usual encoder is made for HTML, and would hide the + of raid:1x8+2 from grep.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
+
+    private static readonly JsonSerializerOptions JsonLineOptions = new(JsonOptions) { WriteIndented = false };
 
     public required Stream BinaryInput { get; init; }
 
@@ -54,7 +60,9 @@ internal sealed class Terminal
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
-    public static string ToJson(object document) => JsonSerializer.Serialize(document, JsonOptions);
+    public static string ToJson(object document) => AsAscii(JsonSerializer.Serialize(document, JsonOptions));
+
+    public static string ToJsonLine(object document) => AsAscii(JsonSerializer.Serialize(document, JsonLineOptions));
 
     public void Print(string line) => Output.WriteLine(Printable(line));
 
@@ -73,6 +81,9 @@ internal sealed class Terminal
     }
 
     public void Fail(string message) => Note($"xorpod: {message}");
+
+    // A Windows console's code page is not UTF-8, which JSON must be.
+    private static string AsAscii(string json) => System.Text.Ascii.IsValid(json) ? json : string.Concat(json.Select(letter => char.IsAscii(letter) ? $"{letter}" : $"\\u{(int)letter:X4}"));
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isTerminal)
     {

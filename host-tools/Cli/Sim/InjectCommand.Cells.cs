@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Core.Chips;
 using XorPod.Simulator;

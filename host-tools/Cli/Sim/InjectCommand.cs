@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XorPod.Board;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Simulator.Faults;
 using XorPod.Simulator.Folder;

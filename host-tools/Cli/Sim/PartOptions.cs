@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using XorPod.Cli.Shell;
+using XorPod.Cli.Options;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Cli.Sim;

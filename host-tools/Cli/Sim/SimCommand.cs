@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XorPod.Board;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Simulator;
 using XorPod.Simulator.Folder;
@@ -55,11 +56,11 @@ internal static class SimCommand
     private static ExampleCommand Run(Terminal terminal)
     {
         var path = new FolderArgument();
-        var duration = new Option<string>("--for") { Description = "Let this much power-on time pass as well.", HelpName = "DURATION" };
+        var duration = new DurationOption("--for", "Let this much power-on time pass as well.");
         var command = new ExampleCommand("run", "Powers an enclosure, with no host, until its firmware has nothing left to do.", "xorpod sim run pod --for 1y") { path, duration };
         command.SetAction(parsed =>
         {
-            double hours = Units.ParseHours(parsed.GetValue(duration) ?? "0");
+            double hours = duration.Hours(parsed, mayBeZero: true) ?? 0;
             if (hours > LongestRunYears * Units.HoursPerYear)
             {
                 throw new FormatException($"--for can be {LongestRunYears} years at most.");

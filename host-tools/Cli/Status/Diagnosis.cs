@@ -1,5 +1,4 @@
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.Link;
 using XorPod.Core;
@@ -29,7 +28,7 @@ internal sealed record Diagnosis(string Problem, string Action)
         if (lostRanges.Count > 0)
         {
             Diagnosis loss = OfLoss(status);
-            throw new CommandException(ExitCode.DataLost, $"{loss.Problem} It is bytes {ByteRange.Describe(lostRanges, 8)}.\n{loss.Action}");
+            throw new CommandException(ExitCode.DataLost, $"{loss.Problem} It is bytes {ByteRange.Describe(lostRanges)}.\n{loss.Action}");
         }
     }
 

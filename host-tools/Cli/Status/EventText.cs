@@ -1,5 +1,4 @@
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Client.Link;
 using XorPod.Core.Health;
 

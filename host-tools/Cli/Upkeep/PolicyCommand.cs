@@ -3,7 +3,6 @@ using System.Globalization;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Client.Link;
 using XorPod.Core;

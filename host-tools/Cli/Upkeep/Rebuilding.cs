@@ -1,6 +1,5 @@
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Core;
 

@@ -27,7 +27,7 @@ internal static class ScrubCommand
             IReadOnlyList<ByteRange> lostRanges = pod.GetLostRanges();
             if (parsed.WantsJson())
             {
-                terminal.PrintJson(new { finished = status.ScrubWork == 0, repairedBlocks = status.ScrubRepairedBlocks, status.LostBlocks, lostRanges, chips });
+                terminal.PrintJson(new { status.State, finished = status.ScrubWork == 0, repairedBlocks = status.ScrubRepairedBlocks, status.LostBlocks, lostRanges, chips });
             }
             else
             {
@@ -51,6 +51,12 @@ internal static class ScrubCommand
         foreach (ChipErrors chip in chips)
         {
             terminal.Print($"  Socket {chip.Socket} gave {Words.Count(chip.NewErrors, "error")}.");
+        }
+
+        // A chip that is missing, or ruined beyond recognition, gives no errors to count.
+        if (status.State == PodState.Degraded)
+        {
+            terminal.Print($"The array lacks {Words.Count(status.MissingMembers, "chip")}, which a scrub cannot mend. {Diagnosis.Safety(status)} 'xorpod status' says what to do.");
         }
     }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
-using XorPod.Cli.Volume;
 using XorPod.Client;
 using XorPod.Core;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XorPod.Cli.Devices;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Upkeep;
 using XorPod.Client;
@@ -9,8 +10,6 @@ namespace XorPod.Cli.Volume;
 
 internal static class ReadCommand
 {
-    private const int RangesShown = 8;
-
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
@@ -59,7 +58,8 @@ internal static class ReadCommand
         }
         catch (PodRefusedException refusal) when (refusal.Code is Outcome.TooFewChips or Outcome.MetadataLost)
         {
-            throw new CommandException(ExitCode.DataLost, $"Bytes {range} are lost for now, as is the whole volume. {refusal.Message}");
+            throw new CommandException(ExitCode.DataLost, $"Bytes {range} are lost for now, as is the whole volume. {refusal.Message}"
+                + (refusal.Code == Outcome.TooFewChips ? "\nIf they are gone for good, 'xorpod recover' saves what the other chips hold." : ""));
         }
     }
 
@@ -115,7 +115,7 @@ internal static class ReadCommand
         {
             throw new CommandException(
                 ExitCode.DataLost,
-                $"{Units.Size(lostBytes)} is lost: bytes {ByteRange.Describe(lostRanges, RangesShown)}.\nThey read as zeros, and all the rest is right. 'xorpod status' says what to do, and --json lists every range.");
+                $"{Units.Size(lostBytes)} is lost: bytes {ByteRange.Describe(lostRanges)}.\nThey read as zeros, and all the rest is right. 'xorpod status' says what to do, and --json lists every range.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XorPod.Cli.Devices;
+using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Client;
 

@@ -44,7 +44,7 @@ internal static class Reasons
 
     private static string Size(int addressBytes, ChipPart part)
     {
-        long bytes = part.Kind == ChipKind.Nand ? (long)addressBytes / part.PageBytes << int.Log2(part.PageBytes) : addressBytes;
+        long bytes = part.AsInDatasheet(addressBytes);
         return bytes >= 1 << 20 ? $"{bytes / 1048576.0:0.##} MiB" : bytes >= 1 << 10 ? $"{bytes / 1024.0:0.##} KiB" : $"{bytes} bytes";
     }
 }

@@ -1,5 +1,4 @@
 using XorPod.Core;
-using XorPod.Core.Protocol;
 
 namespace XorPod.Client.Serving;
 
@@ -15,12 +14,7 @@ internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
         shared.CountExport(_isCounted ? 0 : 1);
         _isCounted = true;
         long sizeBytes = 0;
-        await shared.UseVolumeAsync(pod =>
-        {
-            MessageReader volume = pod.Ask(Operation.Volume);
-            volume.Take(sizeof(int));
-            sizeBytes = (long)volume.ReadInt32() * PodClient.BlockBytes;
-        });
+        await shared.UseVolumeAsync(pod => sizeBytes = pod.AskSizeBytes());
         return sizeBytes;
     }
 

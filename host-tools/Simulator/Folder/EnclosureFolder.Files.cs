@@ -21,6 +21,8 @@ internal sealed partial class EnclosureFolder
             && SocketsWithFiles(folder).Select(NameOf).Append(Manifest.FileName).Any(name => Target(Path.Combine(folder, name)) == Target(path));
     }
 
+    public static bool IsBookkeeping(string fileName) => fileName is LockName or Manifest.FileName;
+
     public bool HasRemoved(int socket) => File.Exists(RemovedFileOf(socket));
 
     /// <summary>Puts a blank chip in, setting aside the one that was there.</summary>

@@ -12,6 +12,7 @@ internal sealed partial class EnclosureFolder : IDisposable
 {
     private const long WholeFilesLimitBytes = 512 << 20;
     private const int SocketsPerBank = 8;
+    private const string LockName = ".lock";
 
     private readonly string _path;
     private readonly SafeFileHandle _lock;
@@ -130,7 +131,7 @@ internal sealed partial class EnclosureFolder : IDisposable
     {
         try
         {
-            return File.OpenHandle(Path.Combine(path, ".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return File.OpenHandle(Path.Combine(path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException error) when ((error.HResult & 0xFFFF) is 11 or 32 or 35) // EAGAIN on Linux, a sharing violation, EAGAIN on macOS
         {

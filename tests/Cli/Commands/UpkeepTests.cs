@@ -46,6 +46,19 @@ public sealed class UpkeepTests : IDisposable
     }
 
     [Fact]
+    public void A_scrub_does_not_pass_over_a_chip_that_is_ruined_whole()
+    {
+        File.WriteAllBytes(_pod.ChipFile(3), PodFolder.RandomBytes(512 << 10));
+
+        Assert.Contains("The array lacks 1 chip", _pod.Tool("scrub").Succeeded().Output);
+        Assert.Equal("degraded", _pod.Tool("scrub", "--json").Json.Text("state"));
+    }
+
+    [Fact]
+    public void Recovery_does_not_list_the_simulator_s_own_files() =>
+        Assert.DoesNotContain("enclosure.json", Run.Tool("recover", _pod.Folder, _pod.PathOf("image")).Succeeded().Output);
+
+    [Fact]
     public void The_policy_changes_only_what_is_named_and_lasts()
     {
         JsonElement before = _pod.Tool("policy", "--json").Succeeded().Json;

@@ -1,5 +1,3 @@
-using XorPod.Cli.Shell;
-
 namespace XorPod.Cli.Tests.Shell;
 
 public class UsageErrorTests
@@ -40,18 +38,4 @@ public class UsageErrorTests
 
     [Fact]
     public void Help_works_as_a_command() => Assert.Equal(Run.Tool("sim", "create", "--help").Output, Run.Tool("help", "sim", "create").Succeeded().Output);
-
-    [Theory]
-    [InlineData("0x1000", 4096)]
-    [InlineData("4.1MB", 4_100_000)]
-    [InlineData("1.5 MiB", 1_572_864)]
-    [InlineData("562949953421311", 562_949_953_421_311)]
-    public void A_size_is_read_exactly(string text, long bytes) => Assert.Equal(bytes, Units.ParseBytes(text));
-
-    [Theory]
-    [InlineData("0.5")]
-    [InlineData("0x")]
-    [InlineData("0xFFFFFFFFFFFFFFFF")]
-    [InlineData("1e999")]
-    public void What_is_no_count_of_bytes_is_refused(string text) => Assert.Throws<FormatException>(() => Units.ParseBytes(text));
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using XorPod.Cli.Shell;
 
-namespace XorPod.Cli.Shell;
+namespace XorPod.Cli.Options;
 
 /// <summary>An option that takes a size, such as 4096 or 2MiB.</summary>
 internal sealed class SizeOption : Option<string>
@@ -14,15 +15,5 @@ internal sealed class SizeOption : Option<string>
 
     public static SizeOption Offset() => new("--offset", "Where in the volume to start (0 unless given).");
 
-    public long? BytesIn(ParseResult parsed)
-    {
-        try
-        {
-            return parsed.GetValue(this) is { } text ? Units.ParseBytes(text) : null;
-        }
-        catch (FormatException error)
-        {
-            throw new CommandException(ExitCode.BadUsage, $"{Name}: {error.Message}");
-        }
-    }
+    public long? BytesIn(ParseResult parsed) => parsed.GetValue(this) is { } text ? this.Reading(() => Units.ParseBytes(text)) : null;
 }

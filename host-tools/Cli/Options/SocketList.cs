@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using XorPod.Board;
 
-namespace XorPod.Cli.Shell;
+namespace XorPod.Cli.Options;
 
 /// <summary>Sockets as users list them: 3 7, 3,7, 0-7 or all.</summary>
 internal sealed class SocketList : Argument<string[]>

@@ -1,7 +1,6 @@
-using XorPod.Cli.Shell;
 using XorPod.Client;
 
-namespace XorPod.Cli.Volume;
+namespace XorPod.Cli.Shell;
 
 /// <summary>The controller counts blocks; users and scripts get bytes.</summary>
 internal static class Blocks

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 
-namespace XorPod.Cli.Shell;
+namespace XorPod.Cli.Options;
 
 /// <summary>A number within bounds. Without a default, it is 0 when not given. The usual parser would read 5,5 as 55.</summary>
 internal sealed class NumberOption<T> : Option<T>

@@ -1,0 +1,111 @@
+using XorPod.Cli.Reports;
+using XorPod.Cli.Shell;
+using XorPod.Client;
+using XorPod.Core;
+
+namespace XorPod.Cli.Status;
+
+/// <summary>The status, for people and for scripts.</summary>
+/// <param name="Layout">Null while no array is mounted.</param>
+internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[] Problems, IReadOnlyList<ByteRange> LostRanges, ChipReport[] Chips)
+{
+    public const int MostChipsListed = 32;
+
+    public void PrintJson(Terminal terminal) => terminal.PrintJson(new
+    {
+        Status.State,
+        Layout,
+        arrayId = Status.State == PodState.Unformatted ? null : $"{Status.ArrayId:X8}",
+        Status.Tolerance,
+        Status.TargetTolerance,
+        Status.SafeFailures,
+        capacityBytes = Blocks.ToBytes(Status.CapacityBlocks),
+        sizeBytes = Blocks.ToBytes(Status.SizeBlocks),
+        usedBytes = Blocks.ToBytes(Status.UsedBlocks),
+        lostBytes = Blocks.ToBytes(Status.LostBlocks),
+        LostRanges,
+        missingChips = Status.MissingMembers,
+        Status.Trigger,
+        bytesToFree = Blocks.ToBytes(Status.AlarmBlocksToFree),
+        Status.Groups,
+        groupsToRebuild = Status.RebuildWork,
+        groupsToPuncture = Status.SwitchWork,
+        groupsToScrub = Status.ScrubWork,
+        Status.PowerOnSeconds,
+        Status.ChipFailures,
+        Problems,
+        Chips,
+    });
+
+    public void Print(Terminal terminal, bool allChips)
+    {
+        void Line(string label, string text) => terminal.Print($"{label,9}: {text}");
+
+        Line("state", Words.Name(Status.State));
+        if (Layout is not null)
+        {
+            string switching = Status.TargetTolerance > Status.Tolerance ? $", switching to {Status.TargetTolerance} with {Words.Count(Status.SwitchWork, "group")} to go" : "";
+            Line("layout", $"{Layout} on {Status.Members} chips, array {Status.ArrayId:X8}");
+            Line("tolerance", $"{Status.Tolerance}{switching}. {Diagnosis.Safety(Status)}");
+            string size = Status.SizeBlocks == Status.CapacityBlocks ? "" : $"; the volume's size is {Blocks.Size(Status.SizeBlocks)}";
+            Line("space", $"{Blocks.Size(Status.UsedBlocks)} used of {Blocks.Size(Status.CapacityBlocks)}{size}");
+            Line("service", $"{Units.Duration(Status.PowerOnSeconds / 3600.0)} of power-on time, with {Words.Count(Status.ChipFailures, "chip failure")}");
+            Line("scrub", DescribeScrub(Status));
+        }
+
+        if (LostRanges.Count > 0)
+        {
+            Line("lost", $"bytes {ByteRange.Describe(LostRanges)}");
+        }
+
+        foreach (Diagnosis diagnosis in Problems)
+        {
+            Line("problem", diagnosis.Problem);
+            Line("action", diagnosis.Action);
+        }
+
+        PrintChips(terminal, Chips, allChips);
+    }
+
+    private static void PrintChips(Terminal terminal, ChipReport[] chips, bool all)
+    {
+        ILookup<bool, ChipReport> isListed = chips.ToLookup(chip =>
+            all || chips.Length <= MostChipsListed || chip is not { State: SocketState.Online, Errors: 0, BurnIn: BurnInVerdict.Unknown or BurnInVerdict.Good });
+        if (isListed[true].Any())
+        {
+            ChipTable(isListed[true]).Print(terminal);
+        }
+
+        if (isListed[false].ToList() is [_, ..] quiet)
+        {
+            terminal.Print($"Online without errors: {Words.Count(quiet.Count, "chip")}, the most worn at {Words.Count(quiet.Max(chip => chip.MaxEraseCount), "erase")}. --all lists them.");
+        }
+    }
+
+    private static string DescribeScrub(PodStatus status) => status switch
+    {
+        { ScrubWork: > 0 } => $"running, with {Words.Count(status.ScrubWork, "group")} to go",
+        { LastScrubSeconds: 0 } => "none yet",
+        _ => $"finished {Units.Duration((status.PowerOnSeconds - status.LastScrubSeconds) / 3600.0)} ago",
+    };
+
+    private static ResultTable ChipTable(IEnumerable<ChipReport> chips)
+    {
+        var table = new ResultTable("Socket", "State", "Part", "Member", "Erases", "Wear", "Errors", "Burn-in");
+        foreach (ChipReport chip in chips)
+        {
+            double wear = (double)chip.MaxEraseCount / (chip.RatedCycles ?? 1);
+            table.Add(
+                chip.Socket,
+                Words.Name(chip.State),
+                chip.Part ?? "-",
+                chip.Member is { } member ? member : "-",
+                chip.MaxEraseCount,
+                chip.RatedCycles is null ? "-" : Cell.Of(wear, $"{100 * wear:0.0}%"),
+                chip.Errors,
+                chip.BurnIn == BurnInVerdict.Unknown ? "-" : Words.Name(chip.BurnIn));
+        }
+
+        return table;
+    }
+}

@@ -14,7 +14,7 @@ if (benchmarks.FirstOrDefault(benchmark => benchmark.Name == args.FirstOrDefault
 Console.WriteLine("Usage: dotnet run --project tests/Benchmarks -- NAME");
 foreach (IBenchmark benchmark in benchmarks)
 {
-    Console.WriteLine($"  {benchmark.Name,-14}{benchmark.Description}");
+    Console.WriteLine($"  {benchmark.Name,-16}{benchmark.Description}");
 }
 
 return 2;

@@ -57,7 +57,7 @@ public sealed class Pod
     public Outcome Format(FormatPlan plan)
     {
         Surveyed();
-        var formatter = new Formatter(_enclosure, plan);
+        var formatter = new Formatter(_enclosure, plan, _foundArrayId);
         Outcome outcome = formatter.Check(arrayExists: _mountOutcome != Outcome.Unformatted);
         if (outcome != Outcome.Done)
         {

@@ -69,7 +69,7 @@ public class ChipLossTests
     public void LostBlocksWaitForTheirChipsUntilTheHostGivesThemUp()
     {
         Rig rig = Rig.Formatted(new Build("punctured:2") { Tolerance = 2 }).Fill(60);
-        int[] dead = FailureSets.Of(10, 3).First(set => !FailureSets.IsSurvivable(rig.Pod.Layout.Low, set));
+        int[] dead = FatalTriple(rig);
         List<int> lost = rig.Kill(dead).Settle().Expect(PodState.Lost).ReadAll();
         Assert.Equal(lost.Count, rig.Status().UnavailableBlocks);
         Assert.Equal(Outcome.TooFewChips, rig.TryWrite(lost[0]));
@@ -84,6 +84,34 @@ public class ChipLossTests
         lost.ForEach(block => rig.Write(block));
         rig.Flush().Settle().Verify().Expect(PodState.Healthy).SurvivesItsTolerance();
     }
+
+    [Fact]
+    public void WritesWhileBlocksWaitLeaveRoomToGiveThemUp()
+    {
+        Rig rig = Rig.Formatted(new Build("punctured:2", 512) { Tolerance = 2 }).Fill().Churn(200);
+        rig.Replace(FatalTriple(rig));
+        Assert.Equal(Outcome.DataLost, Rig.Patiently(() => rig.Pod.Rebuild(acceptLoss: false)));
+        for (int boot = 0; boot < 6; boot++)
+        {
+            rig.Restart();
+            Enumerable.Range(0, 40).ToList().ForEach(_ => rig.TryWrite(rig.Random.Below(rig.Pod.SizeBlocks)));
+            rig.TryFlush();
+        }
+
+        rig.Must(() => rig.Pod.Rebuild(acceptLoss: true), "Rebuild").Settle().Fill().Verify().Expect(PodState.Healthy);
+    }
+
+    [Fact]
+    public void AcceptingALossDoesNotCoverChipsThatLeaveLater()
+    {
+        Rig rig = Rig.Formatted(new Build("punctured:2") { Tolerance = 2 }).Fill(60);
+        int[] dead = FatalTriple(rig);
+        List<int> accepted = rig.Replace(dead).Must(() => rig.Pod.Rebuild(acceptLoss: true), "Rebuild").ReadAll();
+        int[] away = [.. Enumerable.Range(0, 10).Except(dead).Take(2)];
+        Assert.Equal(accepted, rig.Kill(away).Settle().Revive(away).Settle().ReadAll());
+    }
+
+    private static int[] FatalTriple(Rig rig) => FailureSets.Of(10, 3).First(set => !FailureSets.IsSurvivable(rig.Pod.Layout.Low, set));
 
     private static Rig OneBand(Build build)
     {

@@ -55,4 +55,16 @@ public class MixedChipTests
         Array.ForEach(blocks, block => rig.Write(block));
         Assert.True(blocks.All(rig.Flush().Kill(0, 1, 2).Restart().TryRead));
     }
+
+    [Fact]
+    public void WornOutChipsAreWrittenUntilTheyAreReplaced()
+    {
+        Rig rig = Rig.Formatted(new Build("sspiral:3,2", 4096) { Parts = [Build.Nand], EmptySockets = 1 });
+        rig.Enclosure.Chips.Take(2).ToList().ForEach(chip => chip.Faults = chip.Faults with { BadBlocks = [10, 13, 16, 19] });
+        Enumerable.Range(0, 100).ToList().ForEach(_ => rig.Write(0, 90).Flush().Settle());
+        Assert.Equal((SocketState.Failing, SocketState.Failing, 2), (rig.StateOf(0), rig.StateOf(1), rig.Status().SafeFailures));
+
+        rig.SurvivesItsTolerance().Replace(6).Rebuild().Settle().Verify().Expect(PodState.Healthy);
+        Assert.Equal((SocketState.Stale, 0), (rig.StateOf(0), rig.Pod.Socket(6).Member));
+    }
 }

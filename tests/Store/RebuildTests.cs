@@ -66,4 +66,20 @@ public class RebuildTests
         int stripe = rig.Pod.Layout.High.Stripes.Where(stripe => stripe.Parity == Replaced || stripe.Data.Contains(Replaced)).Min(stripe => stripe.Data.Length);
         Assert.InRange(read / (double)(Bands * Pod.BlockBytes), stripe, stripe + 0.9);
     }
+
+    [Fact]
+    public void SpareSpaceStillCountsAfterOneDeathTooMany()
+    {
+        Rig rig = Rig.Formatted(new Build("punctured:2", 512) { Placement = "draid", Members = 13, SpareSpace = 3 }).Fill().Churn(100);
+        int[] safe = [.. ((int[])[12, 5, 10, 2, 7, 0]).Select(socket => rig.Kill(socket).Settle().Churn(150).Restart().Settle().Verify().Status().SafeFailures)];
+        Assert.Equal([3, 3, 3, 2, 1], safe[..5]);
+    }
+
+    [Fact]
+    public void TheJournalOutlastsTheSpareSpaceAndTheTolerance()
+    {
+        Rig rig = Rig.Formatted(new Build("raid:1x8+1", 512) { Placement = "draid", Members = 16, SpareSpace = 5 }).Fill();
+        Array.ForEach([0, 5, 10, 15, 4, 9], socket => rig.Kill(socket).Settle());
+        rig.Restart().Verify().Expect(PodState.Degraded);
+    }
 }

@@ -62,11 +62,14 @@ public class RefusalTests
         Assert.Equal(0, rig.Restart().Verify().Status().UsedBlocks);
     }
 
-    [Fact]
-    public void FormatRefusesAChipWithOtherData()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0x1000)]
+    [InlineData(0x20000)]
+    public void FormatRefusesAChipWithOtherData(int address)
     {
         SimulatedEnclosure enclosure = Ten.NewEnclosure(10, seed: 1);
-        enclosure[4].Array.Raw.Write(0, "Somebody's boot loader"u8);
+        enclosure[4].Array.Raw.Write(address, "Somebody's boot loader"u8);
         Rig rig = Unformatted(enclosure);
         rig.Refuses(Outcome.ForeignChip, () => rig.Pod.Format(Ten.Plan()));
         Assert.Equal(4, rig.Pod.Detail);
@@ -91,6 +94,16 @@ public class RefusalTests
         Rig rig = Rig.Formatted(Ten).Fill(30).Kill(0).Settle();
         rig.Refuses(Outcome.Degraded, () => rig.Pod.SetTolerance(2));
         rig.Refuses(Outcome.NotAdjustable, () => rig.Pod.SetTolerance(4));
+    }
+
+    [Fact]
+    public void ASmallerArrayIsMountedInPlaceOfTheOneThatItOverwrote()
+    {
+        Rig rig = Rig.Formatted(new Build("punctured:3", 128)).Fill();
+        FormatPlan plan = new Build("sspiral:3,2").Plan();
+        plan.Overwrite = true;
+        rig.Format(plan);
+        Assert.Equal(6, rig.Restart().Verify().Status().Members);
     }
 
     private static Rig Unformatted(SimulatedEnclosure enclosure) => new(enclosure, new VolumeModel(0));

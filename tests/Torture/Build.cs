@@ -33,7 +33,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
         new("sspiral:3,2", 256) { Parts = [Fram] },
         new("sspiral:3,2", 2048) { Parts = [Nand] },
         new("sspiral:3,2", 2048) { Parts = [Nor, Nand, Pcm] },
-        new("sspiral:3,2", 256) { Placement = "rotate", Members = 9, SpareSpace = 1 },
+        new("sspiral:3,2", 256) { Placement = "rotate", Members = 9, SpareSpace = 2 },
         new("punctured:2", 256) { Placement = "draid", Members = 13, SpareSpace = 1 },
         new("mirror:2", 256) { Placement = "o-sodp", Members = 16, SpareSpace = 1 },
         new("tuned:5", 192),

@@ -27,7 +27,7 @@ public enum SocketState
     /// <summary>No chip, where a member or a spare was last seen.</summary>
     Missing = 7,
 
-    /// <summary>A member that is still read but no longer written.</summary>
+    /// <summary>A member to replace. It is still read, and written only if it takes writes and nothing can take its place.</summary>
     Failing = 8,
 
     /// <summary>A chip of this array whose place another has taken.</summary>

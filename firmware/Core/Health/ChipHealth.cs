@@ -9,13 +9,17 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
 {
     private const int FailedWritesInARowAllowed = 8;
 
+    /// <summary>Beyond this many in a row the fault is the whole chip's, and must not use up its extents.</summary>
+    private const int StrikesInARow = 3;
+
     /// <summary>Rises with each new piece of evidence.</summary>
     public int Generation;
 
     private readonly ChipTable _chips = tables.Chips;
 
-    public bool IsWornOut(Socket socket) =>
-        socket.FailedWritesInARow > FailedWritesInARowAllowed || tables.Extents.RetiredOn(socket.Chip) > tables.Geometry.BadExtentsAllowed;
+    public static bool FailsEveryWrite(Socket socket) => socket.FailedWritesInARow > FailedWritesInARowAllowed;
+
+    public bool IsWornOut(int chip) => tables.Extents.RetiredOn(chip) > tables.Geometry.BadExtentsAllowed;
 
     public void CountReadErrors(int chip, int errors) => Count(chip, ChipField.ReadErrors, errors);
 
@@ -28,7 +32,7 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
         }
 
         CountDeferred(socket);
-        if (tables.Extents.Strike(place))
+        if (socket.FailedWritesInARow <= StrikesInARow && tables.Extents.Strike(place))
         {
             tables.Events.Add(EventKind.ExtentRetired, socket.Number, Place.Extent(place));
         }

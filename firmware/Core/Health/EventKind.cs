@@ -9,7 +9,7 @@ public enum EventKind
     /// <summary>A chip stopped answering.</summary>
     ChipMissing = 2,
 
-    /// <summary>A missing chip came back.</summary>
+    /// <summary>A missing chip came back, or one whose writes failed takes them again.</summary>
     ChipReturned = 3,
 
     /// <summary>A chip gets no more writes. Value: 1 if the host asked for that, 0 if its writes failed.</summary>

@@ -29,6 +29,7 @@ internal sealed class MountedArray
     public readonly ToleranceSwitch Switch;
     public readonly Scrubber Scrubber;
     public readonly Membership Membership;
+    public readonly Probation Probation;
     public readonly Replacement Replacement;
     public readonly Volume Volume;
     public readonly Scheduler Upkeep;
@@ -64,6 +65,7 @@ internal sealed class MountedArray
         Switch = new ToleranceSwitch(enclosure, tables, Placer, Health, Triggers, log, Committer, Collector, Assessment, Rewrite);
         Scrubber = new Scrubber(enclosure, tables, Roster, Health, Journal, segments, _reader, Committer, Collector, Losses);
         Membership = new Membership(_bank, tables, Roster, Health, Placer, Journal, Committer);
+        Probation = new Probation(enclosure.Clock, tables, Roster, Placer, Provisioner, Membership);
         Replacement = new Replacement(enclosure, tables, Roster, Placer, Journal, Labeller, Committer, Collector, Membership, Assessment, Losses);
         Volume = new Volume(enclosure, tables, Journal, log, _reader, Committer, Collector, Losses, Mender);
         Upkeep = new Scheduler(enclosure, this);
@@ -77,7 +79,17 @@ internal sealed class MountedArray
         _bank.Changed = false;
         MatchChips();
         Tables.Groups.ForgetConditions();
+        Review();
+    }
+
+    /// <summary>Works out what the chips that are present can recover, before a collection picks a group that they cannot.</summary>
+    public void Review()
+    {
         Journal.Review();
+        if (Roster.LacksChipInUse)
+        {
+            Assessment.Update();
+        }
     }
 
     /// <summary>A chip that turns up is checked against the groups, since it may be an old copy of itself.</summary>

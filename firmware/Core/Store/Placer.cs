@@ -22,6 +22,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     private readonly bool[] _lost = new bool[tables.Geometry.Devices];
     private readonly bool[] _excluded = new bool[tables.Geometry.ChipEntries];
     private readonly int[] _groupsOfRow = new int[tables.Geometry.PlacementRows];
+    private readonly SpareSpace _spareSpace = new(bank, tables, roster);
     private int _generation = -1;
     private int _writableMembers;
     private bool _isWritable;
@@ -93,10 +94,11 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     /// <summary>Picks a chip, or none, for each wanted device of a group; the group is -1 if it is a new one.</summary>
     public void ChooseChips(int group, int row, bool[] wanted, int[] chips)
     {
+        Refresh();
         Array.Clear(_excluded, 0, _excluded.Length);
         for (int device = 0; device < chips.Length; device++)
         {
-            _excluded[HomeOf(row, device)] = true;
+            _excluded[_chips.HomeOf(row, device)] = true;
             if (group >= 0 && CurrentChip(group, device) is >= 0 and var chip)
             {
                 _excluded[chip] = true;
@@ -105,7 +107,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
         for (int device = 0; device < chips.Length; device++)
         {
-            chips[device] = wanted[device] ? ChooseChip(HomeOf(row, device), group < 0 ? Socket.NoChip : CurrentChip(group, device)) : Socket.NoChip;
+            chips[device] = wanted[device] ? ChooseChip(_chips.HomeOf(row, device), group < 0 ? Socket.NoChip : CurrentChip(group, device)) : Socket.NoChip;
         }
     }
 
@@ -123,7 +125,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
             return false;
         }
 
-        int home = HomeOf(tables.Groups.RowOf(group), device);
+        int home = _chips.HomeOf(tables.Groups.RowOf(group), device);
         return chip != home && roster.IsWritable(home) && _extents.FreeOn(home) >= AmpleFreeExtents;
     }
 
@@ -141,8 +143,6 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         return chosen;
     }
 
-    private int HomeOf(int row, int device) => _chips.ChipOf(_chips.MemberAt(row, device));
-
     private int CurrentChip(int group, int device) => Place.Chip(tables.Groups.PlaceOf(group, device));
 
     private bool HasRoom(int chip) => roster.IsWritableMember(chip) && _extents.FreeOn(chip) > 0;
@@ -150,7 +150,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     private int ChooseChip(int home, int current) =>
         HasRoom(home) ? home
         : current != Socket.NoChip && HasRoom(current) ? current
-        : roster.IsWritable(home) || SpareSpaceCoversMissing ? TakeRoomiest()
+        : roster.IsWritable(home) || _spareSpace.Covers(home) ? TakeRoomiest()
         : Socket.NoChip;
 
     private int TakeRoomiest()
@@ -195,7 +195,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         int sum = 0;
         for (int device = 0; device < _geometry.Devices; device++)
         {
-            int chip = HomeOf(row, device);
+            int chip = _chips.HomeOf(row, device);
             if (roster.IsWritable(chip))
             {
                 least = Numbers.Min(least, _extents.FreeOn(chip));
@@ -211,7 +211,8 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     {
         for (int device = 0; device < _lost.Length; device++)
         {
-            _lost[device] = _geometry.Members - _writableMembers > _geometry.SpareSpaceChips && !roster.IsWritable(HomeOf(row, device));
+            _lost[device] = _geometry.Members - _writableMembers > _geometry.SpareSpaceChips
+                && _chips.HomeOf(row, device) is var home && !roster.IsWritable(home) && !_spareSpace.Covers(home);
         }
 
         return form.SafeFailures(_lost);
@@ -226,6 +227,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
         _generation = bank.Generation;
         _writableMembers = roster.WritableMembers;
+        _spareSpace.Assign(_geometry.Members - _writableMembers);
         _isWritable = false;
         for (int row = 0; row < _geometry.PlacementRows && !_isWritable; row++)
         {

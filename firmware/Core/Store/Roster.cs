@@ -14,6 +14,20 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
 
     public int PresentMembers => CountMembers(onlyWritable: false);
 
+    public bool LacksChipInUse
+    {
+        get
+        {
+            bool lacks = false;
+            for (int chip = 0; chip < _sockets.Length; chip++)
+            {
+                lacks |= SocketOf(chip) == null && tables.Extents.TakenOn(chip) > 0;
+            }
+
+            return lacks;
+        }
+    }
+
     /// <summary>Where the chip is, or null if it is absent.</summary>
     public Socket? SocketOf(int chip)
     {
@@ -23,7 +37,7 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
 
     public Socket? SocketAt(int place) => place == Place.None ? null : SocketOf(Place.Chip(place));
 
-    public bool IsWritable(int chip) => SocketOf(chip) != null && _chips.Get(chip, ChipField.IsFailing) == 0;
+    public bool IsWritable(int chip) => SocketOf(chip) != null && _chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.None;
 
     public bool IsWritableMember(int chip) => IsWritable(chip) && _chips.RoleOf(chip) == ChipRole.Member;
 

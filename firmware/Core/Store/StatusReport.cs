@@ -154,6 +154,7 @@ internal sealed class StatusReport(Enclosure enclosure, MountedArray array)
         return role == ChipRole.Spare ? SocketState.Spare
             : !array.Roster.IsWritable(chip) && (role == ChipRole.Member || _tables.Extents.TakenOn(chip) > 0) ? SocketState.Failing
             : role != ChipRole.Member ? SocketState.Stale
+            : array.Health.IsWornOut(chip) ? SocketState.Failing
             : array.Assessment.IsBeingFilled(chip) ? SocketState.Rebuilding
             : SocketState.Online;
     }

@@ -135,7 +135,7 @@ internal sealed record Diagnosis(string Problem, string Action)
         SocketState.Missing => new(
             $"No chip answers in {sockets}.",
             status.MissingMembers > 0 ? cure : "No data depends on that. 'xorpod spare' adds a new spare."),
-        SocketState.Failing => new($"Failing, and no longer written: {sockets}.", "Fit a blank chip for each and run 'xorpod rebuild', before you take them out."),
+        SocketState.Failing => new($"Failing: {sockets}.", "Fit a blank chip for each and run 'xorpod rebuild', before you take them out."),
         SocketState.Stale => new($"Replaced by another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
         SocketState.Duplicate => new($"A copy of another chip, and unused: {sockets}.", "Take it out, or reuse it with 'xorpod spare SOCKET --force'."),
         SocketState.Foreign when status.State == PodState.Unformatted => new($"Other data is on {sockets}.", "'xorpod format --force' destroys it."),

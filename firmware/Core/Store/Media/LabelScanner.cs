@@ -11,6 +11,7 @@ internal sealed class LabelScanner
     public const int UsualExtentBytes = 128 * 1024;
 
     private const int NotFound = -1;
+    private const int SectorBytes = 4096;
     private const int SampleBytes = 128;
     private const int TailBytes = SampleBytes - ExtentHeader.SizeBytes;
 
@@ -50,7 +51,7 @@ internal sealed class LabelScanner
         if (!FindHeader(socket, device, ExtentBytesOn(device.Part, UsualExtentBytes), size)
             && !FindHeader(socket, device, ExtentBytesOn(device.Part, SmallestExtentBytes), Numbers.Min(size, UsualExtentBytes)))
         {
-            return _sawNewerFormat ? SocketContents.NewerFormat : _sawOtherData ? SocketContents.OtherData : SocketContents.Blank;
+            return _sawNewerFormat ? SocketContents.NewerFormat : _sawOtherData || StartHoldsData(socket, device.Part) ? SocketContents.OtherData : SocketContents.Blank;
         }
 
         // The first header may be another chip's, put here by a misdirected write.
@@ -82,6 +83,21 @@ internal sealed class LabelScanner
             else if (!_sawOtherData && !SampleIsBlank(device.Part))
             {
                 _sawOtherData = !device.IsMarkedBad(address);
+            }
+        }
+
+        return false;
+    }
+
+    // Boot loaders and partition tables begin on sectors where no extent does. NAND fills a block from its start.
+    private bool StartHoldsData(Socket socket, ChipPart part)
+    {
+        int end = part.Kind == ChipKind.Nand ? 0 : Numbers.Min(part.SizeBytes, UsualExtentBytes);
+        for (int address = SectorBytes; address <= end - SampleBytes; address += SectorBytes)
+        {
+            if (!_bank.Read(socket, address, _header.Buffer, SampleBytes) || !SampleIsBlank(part))
+            {
+                return true;
             }
         }
 

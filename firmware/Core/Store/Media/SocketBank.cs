@@ -57,6 +57,18 @@ internal sealed class SocketBank
     public bool ReadHeader(Socket socket, int address) =>
         Read(socket, address, Header.Buffer, ExtentHeader.SizeBytes) && Header.IsValidAt(address);
 
+    public int CountChipsOf(int arrayId)
+    {
+        Beat();
+        int count = 0;
+        foreach (Socket socket in Sockets)
+        {
+            count += socket.Label.ArrayId == arrayId ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>Resets the socket's chip and reads its label. It stays matched only if it is the same chip.</summary>
     public void Identify(Socket socket, ISegmentFinder? finder = null)
     {

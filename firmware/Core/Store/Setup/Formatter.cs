@@ -8,8 +8,9 @@ using XorPod.Core.Store.Tables;
 namespace XorPod.Core.Store.Setup;
 
 /// <summary>Makes a new array. It exists from the moment that the last segment of its first journal counts.</summary>
-internal sealed class Formatter(Enclosure enclosure, FormatPlan plan)
+internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArrayId)
 {
+    private readonly bool[] _isTaken = new bool[enclosure.Bank.Sockets.Length];
     private Socket[] _sockets = null!;
     private Geometry _geometry = null!;
     private JournalShape _shape = null!;
@@ -28,6 +29,7 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan)
         }
 
         Outcome outcome = PlanIsSound() ? CheckChips() : Outcome.Invalid;
+        outcome = outcome == Outcome.Done ? CheckBystanders() : outcome;
         return outcome == Outcome.Done ? ChooseGeometry() : outcome;
     }
 
@@ -43,7 +45,7 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan)
         }
 
         var array = new MountedArray(enclosure, tables);
-        array.Labeller.Wipe(_sockets);
+        array.Labeller.Wipe(SocketsToWipe());
         for (int chip = 0; chip < _sockets.Length; chip++)
         {
             if (!array.Labeller.Enrol(_sockets[chip], chip, Numbers.Id(seed, chip + 2)))
@@ -101,16 +103,15 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan)
     private Outcome CheckChips()
     {
         _sockets = new Socket[plan.Members.Length + plan.Spares.Length];
-        var isTaken = new bool[enclosure.Bank.Sockets.Length];
         for (int chip = 0; chip < _sockets.Length; chip++)
         {
             int number = chip < plan.Members.Length ? plan.Members[chip] : plan.Spares[chip - plan.Members.Length];
-            if (number < 0 || number >= isTaken.Length || isTaken[number])
+            if (number < 0 || number >= _isTaken.Length || _isTaken[number])
             {
                 return Outcome.Invalid;
             }
 
-            isTaken[number] = true;
+            _isTaken[number] = true;
             Socket socket = _sockets[chip] = enclosure.Bank.Sockets[number];
             enclosure.Bank.Identify(socket);
             bool holdsData = socket.Contents is SocketContents.OtherData or SocketContents.NewerFormat || socket.Label.GroupStamp > 0;
@@ -125,6 +126,33 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan)
         }
 
         return Outcome.Done;
+    }
+
+    // A mount opens the array that has the most chips, and that must be the new one.
+    private Outcome CheckBystanders()
+    {
+        foreach (Socket socket in enclosure.Bank.Sockets)
+        {
+            int id = socket.Label.ArrayId;
+            if (id != 0 && id != oldArrayId && !_isTaken[socket.Number] && enclosure.Bank.CountChipsOf(id) >= _sockets.Length)
+            {
+                return enclosure.Refuse(Outcome.ForeignChip, socket.Number);
+            }
+        }
+
+        return Outcome.Done;
+    }
+
+    /// <summary>The new array's chips, and whatever else there is of the array that it overwrites.</summary>
+    private Socket?[] SocketsToWipe()
+    {
+        var sockets = new Socket?[_isTaken.Length];
+        foreach (Socket socket in enclosure.Bank.Sockets)
+        {
+            sockets[socket.Number] = _isTaken[socket.Number] || (oldArrayId != 0 && socket.Label.ArrayId == oldArrayId) ? socket : null;
+        }
+
+        return sockets;
     }
 
     private Outcome ChooseGeometry()

@@ -32,6 +32,7 @@ internal sealed class GeometryPlanner
         Layout high = plan.Layout.High;
         int members = plan.Members.Length;
         int parityDevices = Numbers.DivideUp(high.Stripes.Length, high.RowsPerDevice);
+        int mostSurvivableChips = plan.SpareSpaceChips + (parityDevices * (members - plan.SpareSpaceChips) / high.DeviceCount);
         int extents = Place.MaxExtents;
         bool hasNand = false;
         foreach (ChipPart part in parts)
@@ -56,8 +57,7 @@ internal sealed class GeometryPlanner
             BadExtentsAllowed = hasNand ? 2 + (extents / 40) : Numbers.Max(extents / 128, extents >= 32 ? 1 : 0),
             Bands = _slots / high.RowsPerDevice,
 
-            // No survivable set of chips is larger than the parity's share of them, so one more copy outlasts the data.
-            JournalCopies = Numbers.Min(members, Numbers.Max(LeastJournalCopies, (parityDevices * members / high.DeviceCount) + 1)),
+            JournalCopies = Numbers.Min(members, Numbers.Max(LeastJournalCopies, mostSurvivableChips + 1)),
             EventEntries = extents >= 64 ? 256 : 64,
             LayoutWords = StoredLayout.WordsFor(plan.Layout),
         };
@@ -70,7 +70,7 @@ internal sealed class GeometryPlanner
     private JournalShape? FitJournal()
     {
         Geometry geometry = Geometry;
-        int journalChips = Numbers.Max(geometry.JournalCopies, geometry.Members - _plan.Layout.HighTolerance);
+        int journalChips = Numbers.Max(geometry.JournalCopies, geometry.Members - geometry.SpareSpaceChips - _plan.Layout.HighTolerance);
         for (int journalExtents = 1; SizeGroups(journalExtents); journalExtents++)
         {
             // Besides the live segments, one is being written and a mount keeps the last one freed.

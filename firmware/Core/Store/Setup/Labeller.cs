@@ -25,7 +25,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
     }
 
     /// <summary>Erases the old headers of all the chips at once.</summary>
-    public void Wipe(Socket[] sockets)
+    public void Wipe(Socket?[] sockets)
     {
         var addresses = new int[sockets.Length];
         WriteBatch batch = enclosure.Batch;
@@ -35,7 +35,11 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
             batch.Clear();
             for (int index = 0; index < sockets.Length; index++)
             {
-                Socket socket = sockets[index];
+                if (sockets[index] is not { } socket)
+                {
+                    continue;
+                }
+
                 int address = NextOldHeader(socket, addresses[index]);
                 addresses[index] = address == Wiped ? Wiped : address + StrideOf(socket);
                 any |= address != Wiped;

@@ -10,6 +10,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
 {
     private readonly SocketBank _bank = enclosure.Bank;
     private int _newestGroupStamp;
+    private bool _isStray;
 
     public MountedArray? Array { get; private set; }
 
@@ -47,8 +48,11 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
             outcome = Outcome.MetadataLost;
         }
 
-        if (outcome == Outcome.Unformatted)
+        // A stray chip among blank ones is foreign, unless it is a whole array by itself.
+        if (outcome == Outcome.Unformatted || (_isStray && (Array == null || !Array.Placer.IsWritable)))
         {
+            outcome = Outcome.Unformatted;
+            Array = null;
             ArrayId = 0;
         }
 
@@ -60,7 +64,6 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         return outcome;
     }
 
-    // A stray chip among blank ones is foreign, not what is left of an array.
     private Outcome ChooseArray()
     {
         int mostChips = 0;
@@ -71,9 +74,9 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
             present += socket.Contents == SocketContents.Nothing ? 0 : 1;
             newer += socket.Contents == SocketContents.NewerFormat ? 1 : 0;
             int id = socket.Label.ArrayId;
-            if (id != 0 && id != ArrayId && CountChipsOf(id) > mostChips)
+            if (id != 0 && id != ArrayId && _bank.CountChipsOf(id) > mostChips)
             {
-                mostChips = CountChipsOf(id);
+                mostChips = _bank.CountChipsOf(id);
                 ArrayId = id;
             }
         }
@@ -89,19 +92,8 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
             _newestGroupStamp = Numbers.Max(_newestGroupStamp, socket.Label.ArrayId == ArrayId ? socket.Label.GroupStamp : 0);
         }
 
-        ArrayId = mostChips > 1 || present <= 2 ? ArrayId : 0;
+        _isStray = mostChips == 1 && present > 2;
         return ArrayId == 0 ? Outcome.Unformatted : Outcome.Done;
-    }
-
-    private int CountChipsOf(int arrayId)
-    {
-        int count = 0;
-        foreach (Socket socket in _bank.Sockets)
-        {
-            count += socket.Label.ArrayId == arrayId ? 1 : 0;
-        }
-
-        return count;
     }
 
     /// <returns>Busy if the last commit turned out to be torn, so that the load must start again without it.</returns>
@@ -146,7 +138,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
     {
         array.MatchChips();
         reader.Restore(array.Journal, array.Tables.Extents);
-        array.Journal.Review();
+        array.Review();
         if (!salvage && array.Placer.JournalCouldHide)
         {
             return Outcome.TooFewChips;

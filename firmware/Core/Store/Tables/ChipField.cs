@@ -9,7 +9,7 @@ internal enum ChipField
     /// <summary>The <see cref="ChipRole"/>, plus 256 times the member that a retired chip was.</summary>
     Role,
     IsAbsent,
-    IsFailing,
+    WriteBan,
     Socket,
     BurnIn,
 

@@ -50,6 +50,9 @@ internal sealed class ChipTable(Image image, Geometry geometry)
         Set(chip, ChipField.Role, (int)ChipRole.Member);
     }
 
+    /// <summary>The chip that a placement row gives a device.</summary>
+    public int HomeOf(int row, int device) => ChipOf(MemberAt(row, device));
+
     public int MemberAt(int row, int device)
     {
         int index = (row * geometry.Devices) + device;

@@ -136,6 +136,7 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     public void Suspect(int group, int device)
     {
         _isSuspect[(group * _devices) + device] = true;
+        LossGeneration += _conditions[group] == (byte)GroupCondition.Recoverable ? 0 : 1;
         NoteFlaw();
     }
 

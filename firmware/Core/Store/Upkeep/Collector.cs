@@ -119,7 +119,26 @@ internal sealed class Collector(
             victim = picker.Emptiest(tables.Target.BlocksPerGroup - 1);
         }
 
-        return victim != None ? BeginInNewGroup(victim) : isAtLimit ? Outcome.Full : log.Open(tables.Target);
+        return victim == None ? (isAtLimit ? Outcome.Full : log.Open(tables.Target))
+            : _groups.InUse > tables.Geometry.GroupLimit && WouldStall(victim) ? Outcome.Busy
+            : BeginInNewGroup(victim);
+    }
+
+    // A collection that meets a block which only an absent chip could bring back keeps both groups. The reserve bears one such.
+    private bool WouldStall(int victim)
+    {
+        if (_groups.ConditionOf(victim) != GroupCondition.Recoverable || !losses.AwaitsChip(victim))
+        {
+            return false;
+        }
+
+        int readable = 0;
+        for (int position = 0; position < _map.PositionsPerGroup; position++)
+        {
+            readable += ReadsLive(victim, position) ? 1 : 0;
+        }
+
+        return readable < _groups.LiveOf(victim) && losses.NoteUnrecoverable(victim) == GroupCondition.Waiting;
     }
 
     // An interrupted collection leaves the groups over their limit.

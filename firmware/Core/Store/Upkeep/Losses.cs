@@ -21,16 +21,21 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
     /// <summary>As of the last <see cref="Count"/>.</summary>
     public int UnavailableBlocks { get; private set; }
 
-    public GroupCondition NoteUnrecoverable(int group)
+    public bool AwaitsChip(int group)
     {
         bool waits = false;
         for (int device = 0; device < tables.Geometry.Devices; device++)
         {
             int place = _groups.PlaceOf(group, device);
-            waits |= place != Place.None && roster.SocketAt(place) == null;
+            waits |= place != Place.None && roster.SocketAt(place) == null && !IsWrittenOff(Place.Chip(place));
         }
 
-        _groups.SetCondition(group, waits && tables.Settings[Setting.AcceptsLoss] == 0 ? GroupCondition.Waiting : GroupCondition.Doomed);
+        return waits;
+    }
+
+    public GroupCondition NoteUnrecoverable(int group)
+    {
+        _groups.SetCondition(group, AwaitsChip(group) ? GroupCondition.Waiting : GroupCondition.Doomed);
         return _groups.ConditionOf(group);
     }
 
@@ -81,6 +86,9 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
 
         _generation = _groups.LossGeneration;
     }
+
+    private bool IsWrittenOff(int chip) =>
+        tables.Settings[Setting.AcceptsLoss] != 0 && (tables.Chips.Get(chip, ChipField.IsAbsent) != 0 || tables.Chips.RoleOf(chip) != ChipRole.Member);
 
     private bool AnyGroupIsUnrecoverable()
     {

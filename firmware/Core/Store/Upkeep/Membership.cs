@@ -61,6 +61,17 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         return member < tables.Geometry.Members ? member : None;
     }
 
+    public bool HasWornOutMember()
+    {
+        bool any = false;
+        for (int member = 0; member < tables.Geometry.Members; member++)
+        {
+            any |= health.IsWornOut(_chips.ChipOf(member)) && roster.IsWritable(_chips.ChipOf(member));
+        }
+
+        return any;
+    }
+
     /// <summary>A spare that is ready, or -1.</summary>
     public int FindSpare()
     {
@@ -86,13 +97,27 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
 
     public void StopWriting(int chip, bool wasAskedFor)
     {
-        _chips.Set(chip, ChipField.IsFailing, 1);
+        bool mayPass = !wasAskedFor && ChipHealth.FailsEveryWrite(roster.SocketOf(chip)!);
+        _chips.Set(chip, ChipField.WriteBan, (int)(mayPass ? WriteBan.UntilTrial : WriteBan.Lasting));
         if (!wasAskedFor)
         {
             CountFailure(chip);
         }
 
         tables.Events.Add(EventKind.ChipFailing, _chips.Get(chip, ChipField.Socket), wasAskedFor ? 1 : 0);
+        NoteChange();
+    }
+
+    public void ResumeWriting(int chip)
+    {
+        _chips.Set(chip, ChipField.WriteBan, (int)WriteBan.None);
+        if (roster.SocketOf(chip) is { } socket)
+        {
+            socket.FailedWritesInARow = 0;
+        }
+
+        UncountFailure(chip);
+        tables.Events.Add(EventKind.ChipReturned, _chips.Get(chip, ChipField.Socket));
         NoteChange();
     }
 
@@ -119,16 +144,20 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         return None;
     }
 
-    // A chip that mostly works is better than none, so it is only dropped while the array can afford that.
+    // A chip that mostly works is better than none, so it is dropped only for something that takes its place.
     private bool ShouldStopWriting(Socket socket) =>
-        health.IsWornOut(socket) && roster.IsWritableMember(socket.Chip)
-        && (FindSpare() != None || placer.MissingMembers < tables.Geometry.SpareSpaceChips + tables.Target.Tolerance);
+        (ChipHealth.FailsEveryWrite(socket) || health.IsWornOut(socket.Chip)) && roster.IsWritableMember(socket.Chip)
+        && ((FindSpare() != None && NextVacancy(0) == None)
+            || placer.MissingMembers < tables.Geometry.SpareSpaceChips + (ChipHealth.FailsEveryWrite(socket) ? tables.Target.Tolerance : 0));
 
     private void Record(int chip)
     {
-        bool counts = _chips.Get(chip, ChipField.IsFailing) == 0;
+        bool counts = _chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.None;
         if (roster.SocketOf(chip) is not { } socket)
         {
+            // The host accepted the loss of the chips that it knew of, not of this one.
+            tables.Settings[Setting.AcceptsLoss] = 0;
+            tables.Groups.ForgetConditions();
             _chips.Set(chip, ChipField.IsAbsent, 1);
             tables.Events.Add(EventKind.ChipMissing, _chips.Get(chip, ChipField.Socket));
             if (counts)
@@ -142,9 +171,7 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
             tables.Events.Add(EventKind.ChipReturned, socket.Number);
             if (counts)
             {
-                // A loose cable says nothing of how fast chips die.
-                _chips.Set(chip, ChipField.FailedSeconds, 0);
-                tables.Settings[Setting.ChipFailures]--;
+                UncountFailure(chip);
             }
         }
         else if (socket.Number != _chips.Get(chip, ChipField.Socket))
@@ -155,6 +182,13 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         {
             StopWriting(chip, wasAskedFor: false);
         }
+    }
+
+    // A loose cable says nothing of how fast chips die.
+    private void UncountFailure(int chip)
+    {
+        _chips.Set(chip, ChipField.FailedSeconds, 0);
+        tables.Settings[Setting.ChipFailures]--;
     }
 
     private void CountFailure(int chip)

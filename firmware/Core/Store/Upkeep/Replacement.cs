@@ -120,6 +120,11 @@ internal sealed class Replacement(
             outcome = Install(socket, member);
         }
 
+        while (outcome == Outcome.Done && membership.HasWornOutMember() && FindBlank(AnySocket) is { } socket)
+        {
+            outcome = Adopt(socket) is not Outcome.Done and var refusal ? refusal : RecordAllNews();
+        }
+
         return outcome;
     }
 
@@ -201,7 +206,7 @@ internal sealed class Replacement(
         if (socket.Chip != Socket.NoChip)
         {
             _chips.Set(socket.Chip, ChipField.Role, (int)ChipRole.Spare);
-            _chips.Set(socket.Chip, ChipField.IsFailing, 0);
+            _chips.Set(socket.Chip, ChipField.WriteBan, (int)WriteBan.None);
             socket.FailedWritesInARow = 0;
         }
         else if (FindEntry() is not None and var chip)

@@ -24,6 +24,7 @@ internal sealed class Scheduler(Enclosure enclosure, MountedArray array)
         Mend,
         Evacuate,
         RenewJournal,
+        Trial,
         EndRebuild,
         StopAcceptingLoss,
         Policy,
@@ -73,6 +74,7 @@ internal sealed class Scheduler(Enclosure enclosure, MountedArray array)
             : work.GroupsToMend > 0 ? Chore.Mend
             : work.GroupsDoomed > 0 ? Chore.Evacuate
             : array.Journal.SegmentsToRenew > 0 ? Chore.RenewJournal
+            : array.Probation.IsDue ? Chore.Trial
             : array.Mender.RebuildHasEnded ? Chore.EndRebuild
             : settings[Setting.AcceptsLoss] != 0 ? Chore.StopAcceptingLoss
             : array.Switch.PolicyIsDue ? Chore.Policy
@@ -107,6 +109,9 @@ internal sealed class Scheduler(Enclosure enclosure, MountedArray array)
                 return true;
             case Chore.RenewJournal:
                 array.Journal.CloseHead();
+                break;
+            case Chore.Trial:
+                array.Probation.TryOneChip();
                 break;
             case Chore.EndRebuild:
                 array.Mender.EndRebuild(array.Placer.MissingMembers);

@@ -44,10 +44,10 @@ public class RebuildTests
     [Fact]
     public void TheMostExposedGroupsAreRebuiltFirst()
     {
-        Rig rig = Rig.Formatted(new Build("sspiral:3,2", 512) { Placement = "draid", Members = 14, SpareSpace = 2 }).Fill().Kill(0, 1);
+        Rig rig = Rig.Formatted(new Build("punctured:2") { Placement = "rotate", Members = 24, SpareSpace = 2 }).Fill().Kill(0, 8);
         int work = rig.Status().RebuildWork;
-        Assert.Equal(0, rig.Status().SafeFailures);
-        while (rig.Status().SafeFailures == 0)
+        Assert.Equal(1, rig.Status().SafeFailures);
+        while (rig.Status().SafeFailures == 1)
         {
             Assert.True(rig.Pod.Step());
         }

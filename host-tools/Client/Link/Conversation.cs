@@ -81,9 +81,9 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
                 CloseStream();
             }
 
-            throw new PodUnreachableException(
-                $"The controller at {deviceName} cannot be reached. {error.Message.TrimEnd('.')}. Check the cable and the power, and that it runs the XorPod firmware.",
-                error);
+            // A stream that the caller made, such as a simulator's, may have no cable to check.
+            string advice = reopen is null ? "" : " Check the cable and the power, and that it runs the XorPod firmware.";
+            throw new PodUnreachableException($"The controller at {deviceName} cannot be reached. {error.Message.TrimEnd('.')}.{advice}", error);
         }
     }
 

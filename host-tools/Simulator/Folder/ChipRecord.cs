@@ -8,6 +8,8 @@ namespace XorPod.Simulator.Folder;
 /// <summary>What a chip's file cannot say: which part it is, and what is wrong with it.</summary>
 internal sealed record ChipRecord
 {
+    private const string UsualNand = "w25n01gv";
+
     /// <summary>A name from the catalog, or the JEDEC id in hex of a part given by its SFDP dump.</summary>
     public required string Part { get; init; }
 
@@ -26,9 +28,18 @@ internal sealed record ChipRecord
     {
         <= 0 or > 256 << 20 => null,
         <= 1024 * NandModel.BlockBytes when rawBytes % NandModel.BlockBytes == 0 =>
-            new() { Part = "w25n01gv", SizeBytes = rawBytes / NandEcc.RawPageBytes * NandEcc.DataBytes },
+            new() { Part = UsualNand, SizeBytes = rawBytes / NandEcc.RawPageBytes * NandEcc.DataBytes },
         _ => rawBytes % (64 << 10) == 0 ? new() { Part = PartCatalog.DefaultName, SizeBytes = rawBytes } : null,
     };
+
+    /// <summary>The usual part for a large enclosure's files, which end at their last written byte. Null if most have a chip's length.</summary>
+    public static ChipRecord? GuessGrowing(long[] lengths)
+    {
+        bool isNand = lengths.Any(length => length > 0) && lengths.All(length => length % NandEcc.RawPageBytes == 0);
+        PartModel part = PartCatalog.Get(isNand ? UsualNand : PartCatalog.DefaultName);
+        bool mostAreShort = 2 * lengths.Count(length => Guess(length) is null) > Math.Max(lengths.Length, 2);
+        return mostAreShort && lengths.Max() <= part.RawBytes ? Of(part) : null;
+    }
 
     public PartModel Model() => Sfdp is null
         ? PartCatalog.Get(Part, SizeBytes)

@@ -11,6 +11,12 @@ internal sealed partial class EnclosureFolder
     private void MatchRecordsToFiles()
     {
         int[] occupied = Occupied;
+        if (Manifest.Chips.Count == 0 && ChipRecord.GuessGrowing([.. occupied.Select(LengthOf)]) is { } growing)
+        {
+            Manifest.FilesGrow = true;
+            Array.ForEach(occupied, socket => Manifest.Chips[socket] = growing);
+        }
+
         foreach (int socket in Manifest.Chips.Keys.Except(occupied).ToArray())
         {
             ForgetFaults(socket);
@@ -20,7 +26,7 @@ internal sealed partial class EnclosureFolder
         {
             long length = LengthOf(socket);
             Manifest.Chips[socket] = RecordFor(socket, length)
-                ?? throw new FormatException($"{FileOf(socket)} has {length:N0} bytes, which is the size of no chip. Move it out of the folder.");
+                ?? throw new FormatException($"{FileOf(socket)} has {length:N0} bytes, which is the size of no chip. Restore it, or move it out of the folder.");
         }
     }
 

@@ -19,6 +19,30 @@ public class FolderTests
         pod.AssertDataIsWhole();
     }
 
+    [Theory]
+    [InlineData("--chips 10 --chip-size 64MiB", "--size 1MiB", false)]
+    [InlineData("--chips 33", "--layout punctured:2 --spares 0", true)]
+    [InlineData("--chips 4 --part nand", "", true)]
+    public void A_large_enclosure_of_a_usual_part_opens_from_its_short_files_alone(string chips, string layout, bool isUsual)
+    {
+        using var pod = new SimFolder(chips);
+        pod.On($"format --yes {layout}".TrimEnd()).Succeeded();
+        pod.Write().Succeeded();
+        string manifest = Path.Combine(pod.Folder, "enclosure.json");
+        string described = File.ReadAllText(manifest);
+        File.Delete(manifest);
+
+        // Chips that are taken for too small a part must come to no harm.
+        Assert.Equal(isUsual, pod.On("status").ExitCode == 0);
+        if (!isUsual)
+        {
+            File.WriteAllText(manifest, described);
+        }
+
+        Assert.Equal("healthy", pod.State);
+        pod.AssertDataIsWhole();
+    }
+
     [Fact]
     public void A_file_takes_its_part_along_where_its_length_tells()
     {

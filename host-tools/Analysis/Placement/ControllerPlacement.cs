@@ -14,7 +14,8 @@ internal sealed record ControllerPlacement(string Name, int[][] Rows, CountRange
     [
         $"Placement {Name} has {Rows.Length} stripeset{(Rows.Length == 1 ? "" : "s")}, and a rebuild can draw on {RebuildHelpers} chips.",
         .. Costs.Select(cost =>
-            $"{cost.Failures} failures at once lose data {Percent(cost.LossProbability)} of the time, against {Percent(cost.FixedLossProbability)} with the fixed placement."),
+            $"{cost.Failures} failures at once lose data {Percent(cost.LossProbability)} of the time"
+            + (PlacementNames.Parse(Name) == PlacementKind.Fixed ? "." : $", against {Percent(cost.FixedLossProbability)} with the fixed placement.")),
     ];
 
     /// <exception cref="FormatException">The name is no placement.</exception>

@@ -68,7 +68,7 @@ internal static class WriteCommand
         catch (PodRefusedException refusal) when (refusal.Code is Outcome.Full or Outcome.OutOfRange)
         {
             pod.Flush();
-            throw new CommandException(ExitCode.Failed, $"{refusal.Message}\nThe first {writtenBytes} bytes of the input are stored, and perhaps a few more.");
+            throw new CommandException(ExitCode.Failed, $"{refusal.Message}\nThe first {writtenBytes} bytes of the input are stored{(refusal.Code == Outcome.Full ? ", and perhaps a few more" : "")}.");
         }
 
         pod.Flush();

@@ -85,6 +85,14 @@ public sealed class FormatTests
     }
 
     [Fact]
+    public void The_fixed_placement_is_not_compared_with_itself()
+    {
+        using var pod = new PodFolder(8);
+
+        Assert.Contains("lose data 43% of the time.", pod.Tool("format", "--layout", "raid:1x3+1", "--placement", "fixed", "--yes").Succeeded().Output);
+    }
+
+    [Fact]
     public void With_chips_to_choose_from_the_shared_parity_goes_to_pcm()
     {
         using var pod = new PodFolder(8);

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using XorPod.Cli.Status;
+using XorPod.Core;
 
 namespace XorPod.Cli.Tests.Commands;
 
@@ -52,6 +54,14 @@ public sealed class UpkeepTests : IDisposable
 
         Assert.Contains("The array lacks 1 chip", _pod.Tool("scrub").Succeeded().Output);
         Assert.Equal("degraded", _pod.Tool("scrub", "--json").Json.Text("state"));
+    }
+
+    [Fact]
+    public void Status_tells_of_no_rebuild_while_no_chip_is_there_to_take_over()
+    {
+        var status = new PodStatus { State = PodState.Degraded, MissingMembers = 1, RebuildWork = 2 };
+
+        Assert.Equal(new("The controller is mending 2 groups on the chips that are left.", "Keep the power on."), Diagnosis.Of(status, [])[0]);
     }
 
     [Fact]

@@ -16,6 +16,7 @@ public sealed class Controller : IHeartbeat
     private bool _hasCrashToLog;
     private int _crashCode;
     private int _crashDetail;
+    private int _requestsBeforeUpkeep;
 
     /// <summary>Makes a controller that has not looked at its chips yet.</summary>
     /// <param name="hardware">The board. The controller becomes its heartbeat, and passes each beat on to the one that it had.</param>
@@ -55,9 +56,17 @@ public sealed class Controller : IHeartbeat
             _hasCrashToLog = Pod.Log(EventKind.Crash, _crashCode, _crashDetail) == Outcome.Busy;
         }
 
+        // Looking for work costs a good part of a read, so under a flood of requests an idle pod looks less often.
         bool served = _responder.Step();
+        if (served && _requestsBeforeUpkeep-- > 0)
+        {
+            return true;
+        }
+
         _claim.ReleaseIfLapsed();
-        return Pod.Step() || served;
+        bool worked = Pod.Step();
+        _requestsBeforeUpkeep = worked ? 0 : Frame.WindowRequests;
+        return worked || served;
     }
 
     /// <summary>Has the next step put a crash in the array's log, if there is an array.</summary>

@@ -29,7 +29,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
         new("mirror-declustered:3", 256),
         new("raid:2x3+1", 256),
         new("shared:2x3", 512) { LastPart = Pcm },
-        new("punctured:2", 1024) { Parts = [Pcm] },
+        new("punctured:2", 128) { Parts = [Pcm] },
         new("sspiral:3,2", 256) { Parts = [Fram] },
         new("sspiral:3,2", 2048) { Parts = [Nand] },
         new("sspiral:3,2", 2048) { Parts = [Nor, Nand, Pcm] },

@@ -75,7 +75,7 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
     {
         int recent = _chips.Get(chip, ChipField.RecentEraseMicroseconds);
         int change = recent == 0 ? microseconds : (microseconds - recent) / 4;
-        if (microseconds == 0 || (change < recent / 64 && change > -recent / 64))
+        if (change < recent / 64 && change > -recent / 64)
         {
             return;
         }

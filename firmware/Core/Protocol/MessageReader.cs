@@ -8,13 +8,13 @@ namespace XorPod.Core.Protocol;
 /// </summary>
 internal sealed class MessageReader(byte[] buffer)
 {
+    // Fields, because the interpreter makes a call of each property.
+    public readonly byte[] Buffer = buffer;
+    public bool IsShort;
+
     private int _start;
     private int _position;
     private int _end = buffer.Length;
-
-    public byte[] Buffer { get; } = buffer;
-
-    public bool IsShort { get; private set; }
 
     public int RemainingBytes => _end - _position;
 

@@ -7,9 +7,9 @@ internal sealed class MessageWriter(byte[] buffer)
 {
     public const int MaxTextLength = 255;
 
-    public byte[] Buffer { get; } = buffer;
-
-    public int Position { get; set; }
+    // Fields, because the interpreter makes a call of each property.
+    public readonly byte[] Buffer = buffer;
+    public int Position;
 
     public int RemainingBytes => Buffer.Length - Position;
 
@@ -37,7 +37,8 @@ internal sealed class MessageWriter(byte[] buffer)
     public void WriteInt32(int value)
     {
         byte[] bytes = Buffer;
-        int at = Reserve(4);
+        int at = Position;
+        Position = at + 4;
         bytes[at] = (byte)value;
         bytes[at + 1] = (byte)(value >> 8);
         bytes[at + 2] = (byte)(value >> 16);

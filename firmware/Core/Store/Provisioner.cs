@@ -77,14 +77,14 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         for (int at = 0; at < batch.Count; at++)
         {
             ChipWrite erase = batch.Writes[at];
-            if (erase.Result == ChipResult.Done)
-            {
-                health.NoteEraseTime(Place.Chip(_erased[erase.Tag]), erase.EraseMicroseconds);
-            }
-            else
+            if (erase.Result != ChipResult.Done)
             {
                 GiveBack(erase.Socket, _erased[erase.Tag]);
                 _erased[erase.Tag] = Place.None;
+            }
+            else if (erase.EraseWasTimed)
+            {
+                health.NoteEraseTime(Place.Chip(_erased[erase.Tag]), erase.EraseMicroseconds);
             }
         }
 

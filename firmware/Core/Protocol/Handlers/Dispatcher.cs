@@ -12,8 +12,8 @@ internal sealed class Dispatcher(Pod pod, IClock clock, IRequestHandler[] handle
     public Outcome Handle(Operation operation, MessageReader request, MessageWriter reply)
     {
         int start = reply.Position;
-        long limitMicroseconds = clock.NowMicroseconds + BusyLimitMicroseconds;
         Outcome outcome = Dispatch(operation, request, reply);
+        long limitMicroseconds = outcome == Outcome.Busy ? clock.NowMicroseconds + BusyLimitMicroseconds : 0;
         for (int attempt = 1; outcome == Outcome.Busy && attempt < BusyLimitAttempts && clock.NowMicroseconds < limitMicroseconds; attempt++)
         {
             request.Rewind();

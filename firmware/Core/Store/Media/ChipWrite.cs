@@ -20,5 +20,12 @@ internal sealed class ChipWrite
     public ChipResult Result;
 
     public long StartMicroseconds;
+    public long SeenBusyMicroseconds;
     public int EraseMicroseconds;
+
+    /// <summary>The part of the erase time that lay between polls, when the chip may already have been done.</summary>
+    public int UnwatchedMicroseconds;
+
+    /// <summary>Whether the erase time says more about the chip than about a controller that polls slowly.</summary>
+    public bool EraseWasTimed => UnwatchedMicroseconds < EraseMicroseconds / 4;
 }

@@ -48,7 +48,7 @@ internal sealed class WriteBatch
         write.Address = address;
         write.CountBytes = countBytes;
         write.Tag = tag;
-        write.StartedBytes = write.EraseMicroseconds = 0;
+        write.StartedBytes = write.EraseMicroseconds = write.UnwatchedMicroseconds = 0;
         write.Result = socket.Device == null ? ChipResult.Silent : ChipResult.Busy;
         return write;
     }
@@ -166,14 +166,16 @@ internal sealed class WriteBatch
         ChipResult result = write.StartedBytes == 0 ? ChipResult.Done : write.Device.Poll();
         if (result == ChipResult.Busy)
         {
+            write.SeenBusyMicroseconds = now;
             write.Result = now - write.StartMicroseconds > part.EraseLimitMicroseconds ? Unstick(write) : result;
             return;
         }
 
         write.EraseMicroseconds += write.StartedBytes == 0 ? 0 : (int)(now - write.StartMicroseconds);
+        write.UnwatchedMicroseconds += write.StartedBytes == 0 ? 0 : (int)(now - write.SeenBusyMicroseconds);
         if (result == ChipResult.Done && part.NeedsErase && write.StartedBytes < write.CountBytes)
         {
-            write.StartMicroseconds = now;
+            write.StartMicroseconds = write.SeenBusyMicroseconds = now;
             write.StartedBytes += write.Device.StartErase(write.Address + write.StartedBytes, write.CountBytes - write.StartedBytes);
         }
         else

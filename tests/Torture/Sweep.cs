@@ -41,13 +41,13 @@ internal sealed class Sweep(Build build, long seed, int stride = 1, int recovery
     public void CutPowerInFormat()
     {
         FormatPlan plan = build.Plan();
-        var rig = new Rig(build.NewEnclosure(plan.Members.Length + plan.Spares.Length, seed), new VolumeModel(0));
+        var rig = new Rig(build.NewEnclosure(plan.Members.Length + plan.Spares.Length, seed), Rig.Formatted(build, seed).Model);
         Interrupt(rig, _ => rig.Format(plan), operation =>
         {
             Rig fork = rig.Fork(seed + operation);
             if (fork.MountOutcome == Outcome.Done)
             {
-                fork = new Rig(fork.Enclosure, new VolumeModel(fork.Pod.SizeBlocks)).Verify();
+                fork.Verify();
             }
             else
             {

@@ -28,6 +28,7 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
 
     private readonly byte[] _received = new byte[dataBytes + FramingBytes];
     private readonly byte[] _writeEnable = [Opcode.WriteEnable];
+    private readonly byte[] _readStatus = [Opcode.ReadStatus, 0, 0, 0];
     private readonly bool[] _asleep = new bool[sockets];
 
     public readonly byte[] Sent = new byte[dataBytes + FramingBytes];
@@ -69,7 +70,7 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
         bus.Send(socket, Sent, count);
     }
 
-    // This and Register run for every page, where the interpreter's calls would cost more than their work.
+    // This and Poll run for every page, where the interpreter's calls would cost more than their work.
     public void Program(int socket, int opcode, int address, int addressBytes, byte[] buffer, int offset, int count)
     {
         UsedSincePowerDown = true;
@@ -96,6 +97,19 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
         bus.Send(socket, sent, addressBytes + 1 + count);
     }
 
+    public ChipResult Poll(int socket)
+    {
+        UsedSincePowerDown = true;
+        if (_asleep[socket])
+        {
+            Wake(socket);
+        }
+
+        bus.Exchange(socket, _readStatus, _received, WordBytes);
+        int status = _received[1];
+        return (status & BusyBit) == 0 ? ChipResult.Done : status == NoAnswer ? ChipResult.Silent : ChipResult.Busy;
+    }
+
     public void Read(int socket, int headerBytes, byte[] buffer, int offset, int count)
     {
         Exchange(socket, headerBytes + count);
@@ -107,14 +121,8 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
 
     public int Register(int socket, int opcode)
     {
-        UsedSincePowerDown = true;
-        if (_asleep[socket])
-        {
-            Wake(socket);
-        }
-
         Sent[0] = (byte)opcode;
-        bus.Exchange(socket, Sent, _received, WordBytes);
+        Exchange(socket, 2);
         return _received[1];
     }
 

@@ -75,7 +75,7 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
     {
         if (!_hasFlagStatus)
         {
-            return base.Poll();
+            return Commands.Poll(Socket);
         }
 
         int flags = Commands.Register(Socket, ReadFlags);

@@ -68,11 +68,7 @@ internal abstract class SpiChip(ChipCommands commands, int socket) : IChip
 
     public virtual int StartErase(int address, int count) => throw new InvalidOperationException("This part needs no erasing.");
 
-    public virtual ChipResult Poll()
-    {
-        int status = Commands.Register(Socket, Opcode.ReadStatus);
-        return (status & ChipCommands.BusyBit) == 0 ? ChipResult.Done : status == ChipCommands.NoAnswer ? ChipResult.Silent : ChipResult.Busy;
-    }
+    public virtual ChipResult Poll() => Commands.Poll(Socket);
 
     public virtual bool Responds() => Commands.Id(Socket, 0) == Part.JedecId;
 

@@ -35,7 +35,7 @@ public class BeyondToleranceTests
             Rig.Patiently(() => rig.Pod.Rebuild(acceptLoss: false));
             Use(rig, operations: 80);
 
-            List<int> lost = AcceptLoss(AcceptLoss(rig).Scrub().Settle()).ReadAll();
+            List<int> lost = AcceptLoss(AcceptLoss(rig).Scrub().Settle()).Flush().ReadAll();
             Assert.Equal(lost.Count, rig.Status().LostBlocks);
             lost.ForEach(block => rig.Write(block));
             rig.Flush().Settle().Verify().Expect(PodState.Healthy);
@@ -73,7 +73,7 @@ public class BeyondToleranceTests
             {
                 < 10 => rig.TryWrite(block),
                 < 13 => rig.TryFlush(),
-                < 14 => rig.TryRead(block),
+                < 14 when rig.Pod.SizeBlocks > 0 => rig.TryRead(block),
                 < 15 when rig.TryFlush() == Outcome.Done && rig.Status().Obstacle == Outcome.Done => rig.Restart(),
                 _ => rig.Step(8),
             };

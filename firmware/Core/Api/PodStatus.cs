@@ -1,4 +1,5 @@
 using XorPod.Core.Health;
+using XorPod.Core.Platform;
 
 namespace XorPod.Core;
 
@@ -103,4 +104,7 @@ public sealed class PodStatus
 
     /// <summary>The heap that the mounted array takes, by the estimate that format checks.</summary>
     public int HeapBytes { get; internal set; }
+
+    /// <summary>The release of the controller's firmware, such as <c>1.1.0</c>.</summary>
+    public string FirmwareVersion { get; internal set; } = Release.Current;
 }

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-[assembly: AssemblyVersion("1.0.0.0")]
+[assembly: AssemblyVersion("1.1.0.0")]
 
 // Core is one assembly on .NET, and several here only because of the limit on their size.
 [assembly: InternalsVisibleTo("XorPod.Core.Store")]

@@ -33,6 +33,7 @@ internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[
         groupsToScrub = Status.ScrubWork,
         Status.PowerOnSeconds,
         Status.ChipFailures,
+        Status.FirmwareVersion,
         Problems,
         Chips,
     });
@@ -53,6 +54,7 @@ internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[
             Line("scrub", DescribeScrub(Status));
         }
 
+        Line("firmware", Status.FirmwareVersion);
         if (LostRanges.Count > 0)
         {
             Line("lost", $"bytes {ByteRange.Describe(LostRanges)}");

@@ -54,6 +54,7 @@ public sealed class MainJobTests : IDisposable
         _pod.Store(8192);
         JsonElement status = _pod.Status;
         Assert.Equal((3, 8192, status.Number("capacityBytes")), (status.Number("tolerance"), status.Number("usedBytes"), status.Number("sizeBytes")));
+        Assert.Equal(typeof(Core.Pod).Assembly.GetName().Version.ToString(3), status.Text("firmwareVersion"));
         Assert.Equal(21, status.Items("chips").Length);
         Assert.All(status.Items("chips"), chip => Assert.Equal(("online", 0), (chip.Text("state"), chip.Number("errors"))));
         Assert.Contains(status.Items("chips"), chip => chip.Number("maxEraseCount") > 0);

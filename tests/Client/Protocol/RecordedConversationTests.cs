@@ -36,7 +36,7 @@ public sealed class RecordedConversationTests
             },
         });
 
-        Converse(pod);
+        Converse(pod, firmwareVersion: typeof(Pod).Assembly.GetName().Version.ToString(3));
 
         if (Environment.GetEnvironmentVariable("XORPOD_RECORD") is { } path)
         {
@@ -79,7 +79,7 @@ public sealed class RecordedConversationTests
             },
         });
 
-        Converse(pod);
+        Converse(pod, firmwareVersion: "1.0.0");
 
         Assert.Empty(script);
     }
@@ -96,9 +96,10 @@ public sealed class RecordedConversationTests
         _ => [0..recorded.Payload.Length],
     };
 
-    private static void Converse(PodClient pod)
+    private static void Converse(PodClient pod, string firmwareVersion)
     {
-        Assert.Equal(PodState.Unformatted, pod.GetStatus().State);
+        PodStatus status = pod.GetStatus();
+        Assert.Equal((PodState.Unformatted, firmwareVersion), (status.State, status.FirmwareVersion));
         Refused(Outcome.Unformatted, pod.Flush);
         var plan = new FormatPlan(SspiralLayout.Create(3, 2), [0, 1, 2, 3, 4, 5]) { SizeBlocks = 64, Seed = 1 };
         pod.Format(plan);

@@ -21,6 +21,18 @@ public class ProjectFileTests
     }
 
     [Fact]
+    public void The_status_the_packages_and_every_flashed_assembly_have_one_version()
+    {
+        XDocument properties = XDocument.Load(Path.Combine(NanoProject.Repository, "Directory.Build.props"));
+        string version = properties.Descendants("Version").Single().Value;
+
+        Assert.Equal(version, new PodStatus().FirmwareVersion);
+        Assert.All(NanoProject.Application.References.Append(NanoProject.Application), project => Assert.Contains(
+            $"[assembly: AssemblyVersion(\"{version}.0\")]",
+            File.ReadAllText(project.Sources.Single(file => Path.GetFileName(file) == "AssemblyInfo.cs"))));
+    }
+
+    [Fact]
     public void Each_package_has_one_version()
     {
         IEnumerable<KeyValuePair<string, string>> central = XDocument.Load(Path.Combine(NanoProject.Repository, "Directory.Packages.props"))

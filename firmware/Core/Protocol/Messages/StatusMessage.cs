@@ -1,4 +1,5 @@
 using XorPod.Core.Health;
+using XorPod.Core.Platform;
 
 namespace XorPod.Core.Protocol.Messages;
 
@@ -40,6 +41,7 @@ internal static class StatusMessage
         fields.WriteInt32(status.NextEvent);
         fields.WriteInt32(status.OldestEvent);
         fields.WriteInt32(status.HeapBytes);
+        fields.WriteText(status.FirmwareVersion);
     }
 
     public static PodStatus Read(MessageReader fields) => new()
@@ -77,5 +79,8 @@ internal static class StatusMessage
         NextEvent = fields.ReadInt32(),
         OldestEvent = fields.ReadInt32(),
         HeapBytes = fields.ReadInt32(),
+
+        // The first release's message ends here.
+        FirmwareVersion = fields.RemainingBytes > 0 ? fields.ReadText() : Release.First,
     };
 }

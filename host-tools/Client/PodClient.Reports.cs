@@ -81,7 +81,8 @@ public sealed partial class PodClient
             int totalBytes = page.ReadInt32();
             int count = page.ReadUInt16();
             int start = page.Take(count);
-            bytes.AddRange(count > 0 && start >= 0 && totalBytes <= PlanMessage.MaxBytes ? page.Buffer.AsSpan(start, count) : throw ShortReply());
+            bytes.AddRange(
+                count > 0 && start >= 0 && totalBytes <= PlanMessage.MaxBytes ? page.Buffer.AsSpan(start, count) : throw ShortReply());
             if (bytes.Count >= totalBytes)
             {
                 return LayoutMessage.Read(new MessageReader([.. bytes])) ?? throw ShortReply();

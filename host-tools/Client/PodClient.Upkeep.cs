@@ -19,7 +19,8 @@ public sealed partial class PodClient
         PlanMessage.Write(whole, plan, plan.Seed == 0 ? RandomNumberGenerator.GetInt32(1, int.MaxValue) : plan.Seed);
         if (whole.Position > PlanMessage.MaxBytes)
         {
-            throw new ArgumentException($"The layout and the placement take {whole.Position} bytes, and a controller accepts {PlanMessage.MaxBytes}.");
+            throw new ArgumentException(
+                $"The layout and the placement take {whole.Position} bytes, and a controller accepts {PlanMessage.MaxBytes}.");
         }
 
         int planId = (int)Crc32.HashToUInt32(whole.Buffer.AsSpan(0, whole.Position));
@@ -40,11 +41,16 @@ public sealed partial class PodClient
         Ask(Operation.Format, fields => fields.WriteInt32(planId));
     }
 
-    /// <summary>Lowers the tolerance at once, or starts the puncturing that raises it. <see cref="PodStatus.SwitchWork"/> is what remains of that.</summary>
+    /// <summary>
+    /// Lowers the tolerance at once, or starts the puncturing that raises it. <see cref="PodStatus.SwitchWork"/> is what remains of that.
+    /// </summary>
     /// <param name="tolerance">2 or 3.</param>
     public void SetTolerance(int tolerance) => Ask(Operation.SetTolerance, fields => fields.WriteInt32(tolerance));
 
-    /// <summary>Puts blank chips in the places of missing ones, and starts to fill them. <see cref="PodStatus.RebuildWork"/> is what remains of that.</summary>
+    /// <summary>
+    /// Puts blank chips in the places of missing ones, and starts to fill them.
+    /// <see cref="PodStatus.RebuildWork"/> is what remains of that.
+    /// </summary>
     /// <param name="acceptLoss">Gives up, for good, the blocks that only a missing chip could bring back.</param>
     public void Rebuild(bool acceptLoss = false) => Ask(Operation.Rebuild, fields => fields.WriteBool(acceptLoss));
 

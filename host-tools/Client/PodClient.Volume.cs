@@ -59,7 +59,9 @@ public sealed partial class PodClient
     /// <param name="offsetBytes">Where to start.</param>
     /// <param name="source">The bytes to write.</param>
     /// <exception cref="DataLostException">The range covers only part of a lost block.</exception>
-    /// <exception cref="PodRefusedException">The range ends past the volume, which changes nothing; or the array became full part of the way.</exception>
+    /// <exception cref="PodRefusedException">
+    /// The range ends past the volume, which changes nothing; or the array became full part of the way.
+    /// </exception>
     public void Write(long offsetBytes, ReadOnlySpan<byte> source)
     {
         CheckRange(offsetBytes, source.Length);

@@ -35,7 +35,8 @@ public sealed partial class PodClient : IDisposable
     public static PodClient Open(string device)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(device);
-        Stream OpenStream() => device.StartsWith(TcpTransport.Prefix, StringComparison.Ordinal) ? TcpTransport.Open(device) : SerialTransport.Open(device);
+        Stream OpenStream() =>
+            device.StartsWith(TcpTransport.Prefix, StringComparison.Ordinal) ? TcpTransport.Open(device) : SerialTransport.Open(device);
         return new PodClient(device, OpenStream(), OpenStream);
     }
 

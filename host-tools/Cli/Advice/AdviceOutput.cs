@@ -1,5 +1,6 @@
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
 using XorPod.Client.Advice;
 
 namespace XorPod.Cli.Advice;
@@ -10,9 +11,6 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
 {
     private int Before => advice.Evidence.Tolerance;
 
-    /// <summary>The end of an advice event's sentence. Another host may have logged a detail of its own.</summary>
-    public static string GroundOf(int detail) => Enum.IsDefined(AdviceRecord.DriverOf(detail)) ? $" (decided by: {NameOf(AdviceRecord.DriverOf(detail))})" : "";
-
     public void Print(Terminal terminal, bool asJson)
     {
         if (asJson)
@@ -22,7 +20,7 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
         }
 
         string verb = advice.Tolerance == Before ? "stay at" : advice.Tolerance < Before ? "lower to" : "raise to";
-        terminal.Print($"Advice: {verb} tolerance {advice.Tolerance}. Decided by: {NameOf(advice.Driver)}.");
+        terminal.Print($"Advice: {verb} tolerance {advice.Tolerance}. Decided by: {DriverText.NameOf(advice.Driver)}.");
         foreach (string reason in advice.Reasons)
         {
             terminal.Print($"  {reason}");
@@ -30,14 +28,12 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
 
         Options().Print(terminal);
         terminal.Print($"Nines are for a mission of {Units.Duration(goal.MissionHours)} with repairs in {Units.Duration(goal.RepairHours)}. " + RateSentence());
-        advice.Findings.Aggregate(new ResultTable("Input", "Evidence"), (table, finding) => table.Add(NameOf(finding.Input), finding.Text)).Print(terminal);
+        advice.Findings.Aggregate(new ResultTable("Input", "Evidence"), (table, finding) => table.Add(DriverText.NameOf(finding.Input), finding.Text)).Print(terminal);
         if (NextStep() is { } step)
         {
             terminal.Print(step);
         }
     }
-
-    private static string NameOf(AdviceDriver input) => input == AdviceDriver.BurnIn ? "burn-in" : Words.Name(input).Replace('-', ' ');
 
     private object Document() => new
     {

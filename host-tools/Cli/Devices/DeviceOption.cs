@@ -21,7 +21,9 @@ internal sealed class DeviceOption : Option<string>
     public string NameIn(ParseResult parsed) =>
         (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(Variable)) is { } device && !string.IsNullOrWhiteSpace(device)
             ? device
-            : throw new CommandException(ExitCode.BadUsage, $"Name the controller with -d, such as -d COM5 or -d sim:DIR, or set {Variable}.");
+            : throw new CommandException(
+                ExitCode.BadUsage,
+                $"Name the controller with -d, such as -d COM5 or -d sim:DIR, or set {Variable}.");
 
     public bool IsSimulated(ParseResult parsed) => NameIn(parsed).StartsWith(SimulatedPrefix, StringComparison.Ordinal);
 

@@ -35,7 +35,8 @@ internal static class PortsCommand
     {
         string[] links = Directory.Exists(stableNamesFolder) ? Directory.GetFiles(stableNamesFolder) : [];
         return [.. names.Distinct().OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)
-            .Select(name => new Port(name, Array.Find(links, link => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName == name)))];
+            .Select(name =>
+                new Port(name, Array.Find(links, link => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName == name)))];
     }
 
     internal sealed record Port(string Name, string? StableName);

@@ -13,50 +13,65 @@ internal sealed partial class InjectCommand(Terminal terminal)
 {
     private readonly FolderArgument _path = new();
 
-    public Command Create() => new ExampleCommand("inject", "Gives a simulated enclosure a fault, or repairs it.", "xorpod sim inject pod kill 3 7 11")
-    {
-        _path, Kill(), Revive(), Replace(), Swap(), Clone(), Age(), Rot(), FakeCapacity(), Flaky(), StuckBits(), BadBlocks(), Slow(), EraseSize(),
-        StuckBusy(), WriteProtect(), Heal(), PowerCut(), Miswire(),
-    };
+    public Command Create() =>
+        new ExampleCommand("inject", "Gives a simulated enclosure a fault, or repairs it.", "xorpod sim inject pod kill 3 7 11")
+        {
+            _path, Kill(), Revive(), Replace(), Swap(), Clone(), Age(), Rot(), FakeCapacity(),
+            Flaky(), StuckBits(), BadBlocks(), Slow(), EraseSize(),
+            StuckBusy(), WriteProtect(), Heal(), PowerCut(), Miswire(),
+        };
 
-    private ExampleCommand Kill() => OnChips("kill", "Makes chips answer nothing, by moving their files to DIR/removed.", "3 7 11", [], (_, folder, sockets) =>
-    {
-        Array.ForEach(sockets, folder.Remove);
-        return $"Killed {Chips(sockets)}.";
-    });
+    private ExampleCommand Kill() =>
+        OnChips("kill", "Makes chips answer nothing, by moving their files to DIR/removed.", "3 7 11", [], (_, folder, sockets) =>
+        {
+            Array.ForEach(sockets, folder.Remove);
+            return $"Killed {Chips(sockets)}.";
+        });
 
     private ExampleCommand Revive()
     {
         var list = new SocketList();
-        return Fault("revive", "Brings back killed or replaced chips, with the contents that they had then.", "3", [list], (parsed, folder) =>
-        {
-            int[] removed = [.. Enumerable.Range(0, ReferenceBoard.MaxSockets).Where(folder.HasRemoved)];
-            int[] sockets = list.In(parsed, removed);
-            if (sockets.Except(removed).ToArray() is [_, ..] never)
+        return Fault(
+            "revive",
+            "Brings back killed or replaced chips, with the contents that they had then.",
+            "3",
+            [list],
+            (parsed, folder) =>
             {
-                throw new CommandException(ExitCode.BadUsage, $"No chip was killed or replaced in {Words.Sockets(never)}, so nothing was changed.");
-            }
+                int[] removed = [.. Enumerable.Range(0, ReferenceBoard.MaxSockets).Where(folder.HasRemoved)];
+                int[] sockets = list.In(parsed, removed);
+                if (sockets.Except(removed).ToArray() is [_, ..] never)
+                {
+                    throw new CommandException(
+                        ExitCode.BadUsage,
+                        $"No chip was killed or replaced in {Words.Sockets(never)}, so nothing was changed.");
+                }
 
-            Array.ForEach(sockets, folder.Restore);
-            return new(sockets, $"Brought back {Chips(sockets)}.");
-        });
+                Array.ForEach(sockets, folder.Restore);
+                return new(sockets, $"Brought back {Chips(sockets)}.");
+            });
     }
 
     private ExampleCommand Replace()
     {
         var list = new SocketList();
         var options = new PartOptions();
-        return Fault("replace", "Puts blank chips in sockets, empty or not. The old chips go to DIR/removed.", "3 7 11", [list, .. options.All], (parsed, folder) =>
-        {
-            int[] sockets = list.In(parsed, [.. folder.Manifest.Chips.Keys]);
-            PartModel[] parts = [.. sockets.Select(socket => options.PartIn(parsed, folder.UsualPart(socket)))];
-            foreach ((int socket, PartModel part) in sockets.Zip(parts))
+        return Fault(
+            "replace",
+            "Puts blank chips in sockets, empty or not. The old chips go to DIR/removed.",
+            "3 7 11",
+            [list, .. options.All],
+            (parsed, folder) =>
             {
-                folder.Add(socket, part);
-            }
+                int[] sockets = list.In(parsed, [.. folder.Manifest.Chips.Keys]);
+                PartModel[] parts = [.. sockets.Select(socket => options.PartIn(parsed, folder.UsualPart(socket)))];
+                foreach ((int socket, PartModel part) in sockets.Zip(parts))
+                {
+                    folder.Add(socket, part);
+                }
 
-            return new(sockets, $"Put {(sockets.Length == 1 ? "a blank chip" : "blank chips")} in {Words.Sockets(sockets)}.");
-        });
+                return new(sockets, $"Put {(sockets.Length == 1 ? "a blank chip" : "blank chips")} in {Words.Sockets(sockets)}.");
+            });
     }
 
     private ExampleCommand Swap() => OnPair("swap", "Exchanges two chips, or moves one to an empty socket.", (folder, from, to) =>
@@ -75,39 +90,63 @@ internal sealed partial class InjectCommand(Terminal terminal)
     {
         var at = new NumberOption<long>("--at", "The number of the program or erase; 0 calls the cut off.", 0, long.MaxValue, 100);
         Option<int> seed = CommonOptions.Seed();
-        return Fault("power-cut", "Cuts the power during the next command, tearing what the chips are writing.", "--at 500", [at, seed], (parsed, folder) =>
-        {
-            (folder.Manifest.PowerCutAt, folder.Manifest.Seed) = (parsed.GetValue(at), parsed.GetValue(seed));
-            return new([], parsed.GetValue(at) == 0 ? "No power cut is planned." : $"The next command loses power during program or erase {parsed.GetValue(at):N0}, if it gets that far.");
-        });
+        return Fault(
+            "power-cut",
+            "Cuts the power during the next command, tearing what the chips are writing.",
+            "--at 500",
+            [at, seed],
+            (parsed, folder) =>
+            {
+                (folder.Manifest.PowerCutAt, folder.Manifest.Seed) = (parsed.GetValue(at), parsed.GetValue(seed));
+                return new(
+                    [],
+                    parsed.GetValue(at) == 0
+                        ? "No power cut is planned."
+                        : $"The next command loses power during program or erase {parsed.GetValue(at):N0}, if it gets that far.");
+            });
     }
 
     private ExampleCommand Miswire()
     {
-        var miso = new Option<string>("--miso") { Description = "Hold the chips' data line at one level." }.AcceptOnlyFromAmong("zeros", "ones");
+        var miso = new Option<string>("--miso") { Description = "Hold the chips' data line at one level." }
+            .AcceptOnlyFromAmong("zeros", "ones");
         var clock = new NumberOption<int>("--fastest-clock", "The SPI clock, in hertz, above which reads go wrong.", 1, 40_000_000);
-        var bridge = new Option<string[]>("--bridge") { Description = "Two sockets whose chip selects touch.", Arity = new(2, 2), AllowMultipleArgumentsPerToken = true };
-        return Fault("wiring", "Replaces the faults of the wiring. With no option, it is sound again.", "--fastest-clock 5000000", [miso, clock, bridge], (parsed, folder) =>
+        var bridge = new Option<string[]>("--bridge")
         {
-            int[] pair = [.. (parsed.GetValue(bridge) ?? []).Select(SocketList.Parse)];
-            var wiring = new Wiring
+            Description = "Two sockets whose chip selects touch.",
+            Arity = new(2, 2),
+            AllowMultipleArgumentsPerToken = true,
+        };
+        return Fault(
+            "wiring",
+            "Replaces the faults of the wiring. With no option, it is sound again.",
+            "--fastest-clock 5000000",
+            [miso, clock, bridge],
+            (parsed, folder) =>
             {
-                StuckMiso = parsed.GetValue(miso) switch { "zeros" => 0, "ones" => 0xFF, _ => null },
-                FastestClockHertz = parsed.GetValue(clock),
-                Bridges = pair is [int one, int other] ? [Apart(one, other)] : null,
-            };
-            folder.Manifest.Wiring = wiring == new Wiring() ? null : wiring;
-            return new(pair, folder.Manifest.Wiring is null ? "The wiring is sound." : "The wiring now has the faults given, and no others.");
-        });
+                int[] pair = [.. (parsed.GetValue(bridge) ?? []).Select(SocketList.Parse)];
+                var wiring = new Wiring
+                {
+                    StuckMiso = parsed.GetValue(miso) switch { "zeros" => 0, "ones" => 0xFF, _ => null },
+                    FastestClockHertz = parsed.GetValue(clock),
+                    Bridges = pair is [int one, int other] ? [Apart(one, other)] : null,
+                };
+                folder.Manifest.Wiring = wiring == new Wiring() ? null : wiring;
+                return new(
+                    pair,
+                    folder.Manifest.Wiring is null ? "The wiring is sound." : "The wiring now has the faults given, and no others.");
+            });
     }
 
     private static string Chips(int[] sockets) => $"the {(sockets.Length == 1 ? "chip" : "chips")} in {Words.Sockets(sockets)}";
 
-    private static int[] RequireChips(EnclosureFolder folder, params int[] sockets) => sockets.Except(folder.Occupied).ToArray() is [_, ..] empty
-        ? throw new CommandException(ExitCode.BadUsage, $"There is no chip in {Words.Sockets(empty)}, so nothing was changed.")
-        : sockets;
+    private static int[] RequireChips(EnclosureFolder folder, params int[] sockets) =>
+        sockets.Except(folder.Occupied).ToArray() is [_, ..] empty
+            ? throw new CommandException(ExitCode.BadUsage, $"There is no chip in {Words.Sockets(empty)}, so nothing was changed.")
+            : sockets;
 
-    private static SocketPair Apart(int one, int other) => one != other ? new(one, other) : throw new FormatException("Name two different sockets.");
+    private static SocketPair Apart(int one, int other) =>
+        one != other ? new(one, other) : throw new FormatException("Name two different sockets.");
 
     private ExampleCommand OnPair(string name, string description, Func<EnclosureFolder, int, int, string> act)
     {
@@ -122,7 +161,12 @@ internal sealed partial class InjectCommand(Terminal terminal)
     }
 
     /// <summary>Where the example names no socket, none need be named.</summary>
-    private ExampleCommand OnChips(string name, string description, string example, Option[] options, Func<ParseResult, EnclosureFolder, int[], string> act)
+    private ExampleCommand OnChips(
+        string name,
+        string description,
+        string example,
+        Option[] options,
+        Func<ParseResult, EnclosureFolder, int[], string> act)
     {
         var list = new SocketList(allUnlessGiven: example is "" or ['-', ..]);
         return Fault(name, description, example, [list, .. options], (parsed, folder) =>
@@ -132,7 +176,12 @@ internal sealed partial class InjectCommand(Terminal terminal)
         });
     }
 
-    private ExampleCommand Fault(string name, string description, string example, Symbol[] symbols, Func<ParseResult, EnclosureFolder, Injected> act)
+    private ExampleCommand Fault(
+        string name,
+        string description,
+        string example,
+        Symbol[] symbols,
+        Func<ParseResult, EnclosureFolder, Injected> act)
     {
         var command = new ExampleCommand(name, description, $"xorpod sim inject pod {name} {example}".TrimEnd());
         symbols.OfType<Argument>().ToList().ForEach(command.Add);

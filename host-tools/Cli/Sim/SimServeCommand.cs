@@ -21,7 +21,10 @@ internal static class SimServeCommand
         var chatter = new Option<bool>("--chatter") { Description = "Send a bootloader's text and noise at each boot." };
         var reset = new SizeOption("--reset-after", "Reset the controller each time that it has received this much.");
         Option<int> seed = CommonOptions.Seed();
-        var command = new ExampleCommand("serve", "Runs the firmware behind a pseudo-terminal, until stopped.", "xorpod sim serve pod --pty /tmp/xorpod-port")
+        var command = new ExampleCommand(
+            "serve",
+            "Runs the firmware behind a pseudo-terminal, until stopped.",
+            "xorpod sim serve pod --pty /tmp/xorpod-port")
         {
             path, link, drop, twice, flip, chatter, reset, seed,
         };

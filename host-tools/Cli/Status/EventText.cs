@@ -14,19 +14,25 @@ internal static class EventText
             EventKind.Formatted => $"Formatted on {entry.Detail} chips at tolerance {entry.Value}.",
             EventKind.ChipMissing => $"{chip} stopped answering.",
             EventKind.ChipReturned => $"{chip} came back.",
-            EventKind.ChipFailing => $"{chip} gets no more writes, because {(entry.Value == 1 ? "the host evicted it" : "its writes failed")}.",
+            EventKind.ChipFailing =>
+                $"{chip} gets no more writes, because {(entry.Value == 1 ? "the host evicted it" : "its writes failed")}.",
             EventKind.ChipAdded => $"{chip} joined the array.",
-            EventKind.ChipTookOver => $"{chip} took over as member {entry.Value}{(entry.Detail < 0 || entry.Detail == entry.Socket ? "" : $", from the one in socket {entry.Detail}")}.",
+            EventKind.ChipTookOver =>
+                $"{chip} took over as member {entry.Value}"
+                    + $"{(entry.Detail < 0 || entry.Detail == entry.Socket ? "" : $", from the one in socket {entry.Detail}")}.",
             EventKind.RebuildStarted => $"A rebuild of {Words.Count(entry.Value, "group")} began.",
-            EventKind.RebuildFinished => $"The rebuild finished{(entry.Value > 0 ? $", with {Words.Count(entry.Value, "chip")} still missing" : "")}.",
+            EventKind.RebuildFinished =>
+                $"The rebuild finished{(entry.Value > 0 ? $", with {Words.Count(entry.Value, "chip")} still missing" : "")}.",
             EventKind.SwitchStarted => $"Puncturing to tolerance {entry.Value} began, because {Refusals.Describe((Trigger)entry.Detail)}.",
             EventKind.SwitchFinished => $"All data has tolerance {entry.Value}.",
-            EventKind.SwitchBlocked => $"A switch is due, because {Refusals.Describe((Trigger)entry.Detail)}, but {Blocks.ToBytes(entry.Value)} bytes must be freed first.",
+            EventKind.SwitchBlocked =>
+                $"A switch is due, because {Refusals.Describe((Trigger)entry.Detail)}, "
+                    + $"but {Blocks.ToBytes(entry.Value)} bytes must be freed first.",
             EventKind.ToleranceLowered => $"The host lowered the tolerance to {entry.Value}.",
             EventKind.ScrubFinished => $"A scrub repaired {Words.Count(entry.Value, "block")}, and found {entry.Detail} lost.",
             EventKind.BlocksLost => $"{Blocks.Size(entry.Value)} was given up as lost, from offset {Blocks.ToBytes(entry.Detail)} on.",
             EventKind.PolicyChanged => "The host changed the policy.",
-            EventKind.Advice => $"The host advised tolerance {entry.Value}{Advice.AdviceOutput.GroundOf(entry.Detail)}.",
+            EventKind.Advice => $"The host advised tolerance {entry.Value}{DriverText.GroundOf(entry.Detail)}.",
             EventKind.Crash => $"The firmware restarted after a crash (code {entry.Value:X8}, detail {entry.Detail}).",
             EventKind.ExtentRepaired => $"{chip} had {Words.Count(entry.Value, "bad block")}, now rewritten.",
             EventKind.ExtentRetired => $"{chip} no longer uses extent {entry.Value}, which failed too many writes.",

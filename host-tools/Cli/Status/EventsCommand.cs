@@ -15,7 +15,10 @@ internal static class EventsCommand
     {
         var device = new DeviceOption();
         var from = new NumberOption<int>("--from", "The number of the first event to show.", 0, int.MaxValue);
-        var command = new ExampleCommand("events", "Shows the log that the array keeps on its chips.", "xorpod events -d sim:pod") { device, from };
+        var command = new ExampleCommand("events", "Shows the log that the array keeps on its chips.", "xorpod events -d sim:pod")
+        {
+            device, from,
+        };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);

@@ -11,8 +11,18 @@ internal static class StatusCommand
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var all = new Option<bool>("--all") { Description = $"List every chip. Of more than {StatusOutput.MostChipsListed}, those with nothing to report are otherwise left out." };
-        var command = new ExampleCommand("status", "Shows the array's state, what is wrong and what to do next.", "xorpod status -d sim:pod") { device, all };
+        var all = new Option<bool>("--all")
+        {
+            Description =
+                $"List every chip. Of more than {StatusOutput.MostChipsListed}, those with nothing to report are otherwise left out.",
+        };
+        var command = new ExampleCommand(
+            "status",
+            "Shows the array's state, what is wrong and what to do next.",
+            "xorpod status -d sim:pod")
+        {
+            device, all,
+        };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);

@@ -7,7 +7,12 @@ namespace XorPod.Cli.Status;
 
 /// <summary>The status, for people and for scripts.</summary>
 /// <param name="Layout">Null while no array is mounted.</param>
-internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[] Problems, IReadOnlyList<ByteRange> LostRanges, ChipReport[] Chips)
+internal sealed record StatusOutput(
+    PodStatus Status,
+    string? Layout,
+    Diagnosis[] Problems,
+    IReadOnlyList<ByteRange> LostRanges,
+    ChipReport[] Chips)
 {
     public const int MostChipsListed = 32;
 
@@ -45,12 +50,17 @@ internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[
         Line("state", Words.Name(Status.State));
         if (Layout is not null)
         {
-            string switching = Status.TargetTolerance > Status.Tolerance ? $", switching to {Status.TargetTolerance} with {Words.Count(Status.SwitchWork, "group")} to go" : "";
+            string switching = Status.TargetTolerance > Status.Tolerance
+                ? $", switching to {Status.TargetTolerance} with {Words.Count(Status.SwitchWork, "group")} to go"
+                : "";
             Line("layout", $"{Layout} on {Status.Members} chips, array {Status.ArrayId:X8}");
             Line("tolerance", $"{Status.Tolerance}{switching}. {Diagnosis.Safety(Status)}");
             string size = Status.SizeBlocks == Status.CapacityBlocks ? "" : $"; the volume's size is {Blocks.Size(Status.SizeBlocks)}";
             Line("space", $"{Blocks.Size(Status.UsedBlocks)} used of {Blocks.Size(Status.CapacityBlocks)}{size}");
-            Line("service", $"{Units.Duration(Status.PowerOnSeconds / 3600.0)} of power-on time, with {Words.Count(Status.ChipFailures, "chip failure")}");
+            Line(
+                "service",
+                $"{Units.Duration(Status.PowerOnSeconds / 3600.0)} of power-on time, "
+                    + $"with {Words.Count(Status.ChipFailures, "chip failure")}");
             Line("scrub", DescribeScrub(Status));
         }
 
@@ -72,7 +82,9 @@ internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[
     private static void PrintChips(Terminal terminal, ChipReport[] chips, bool all)
     {
         ILookup<bool, ChipReport> isListed = chips.ToLookup(chip =>
-            all || chips.Length <= MostChipsListed || chip is not { State: SocketState.Online, Errors: 0, BurnIn: BurnInVerdict.Unknown or BurnInVerdict.Good });
+            all
+                || chips.Length <= MostChipsListed
+                || chip is not { State: SocketState.Online, Errors: 0, BurnIn: BurnInVerdict.Unknown or BurnInVerdict.Good });
         if (isListed[true].Any())
         {
             ChipTable(isListed[true]).Print(terminal);
@@ -80,7 +92,8 @@ internal sealed record StatusOutput(PodStatus Status, string? Layout, Diagnosis[
 
         if (isListed[false].ToList() is [_, ..] quiet)
         {
-            terminal.Print($"Online without errors: {Words.Count(quiet.Count, "chip")}, the most worn at {Words.Count(quiet.Max(chip => chip.MaxEraseCount), "erase")}. --all lists them.");
+            terminal.Print($"Online without errors: {Words.Count(quiet.Count, "chip")}, "
+                + $"the most worn at {Words.Count(quiet.Max(chip => chip.MaxEraseCount), "erase")}. --all lists them.");
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class Dump : IDisposable
     private readonly Label _label;
 
     private Dump(SafeFileHandle file, Reading reading) =>
-        (_file, _label, Form, IsNewerFormat) = (file, reading.Socket.Label, reading.Form, reading.Socket.Contents == SocketContents.NewerFormat);
+        (_file, _label, Form, IsNewerFormat) =
+            (file, reading.Socket.Label, reading.Form, reading.Socket.Contents == SocketContents.NewerFormat);
 
     public DumpForm Form { get; }
 
@@ -53,7 +54,8 @@ internal sealed class Dump : IDisposable
     }
 
     /// <summary>The file itself, behind any links.</summary>
-    public static FileInfo Target(string path) => new(new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path);
+    public static FileInfo Target(string path) =>
+        new(new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path);
 
     /// <summary>A dump does not say how its chip erases. Taking an extent for the erase block gives the store the same geometry.</summary>
     public DumpChip AsChip() => new(_file, Form, new ChipPart
@@ -68,17 +70,24 @@ internal sealed class Dump : IDisposable
     private static Reading Read(SafeFileHandle file, DumpForm form)
     {
         long lengthBytes = RandomAccess.GetLength(file);
-        var part = new ChipPart { SizeBytes = (int)AddressBytes(lengthBytes, form), EraseBytes = form == DumpForm.Plain ? 0 : NandChip.BlockBytes };
+        var part = new ChipPart
+        {
+            SizeBytes = (int)AddressBytes(lengthBytes, form),
+            EraseBytes = form == DumpForm.Plain ? 0 : NandChip.BlockBytes,
+        };
         var bank = new SocketBank(new DumpBench([new DumpChip(file, form, part)]).Hardware);
         Socket socket = bank.Sockets[0];
         bank.Identify(socket);
         int extentBytes = socket.Label.ExtentBytes;
-        if (socket.Contents != SocketContents.Labelled || extentBytes > LeastPartBytes || (extentBytes % NandChip.BlockBytes == 0) == (form == DumpForm.Plain))
+        if (socket.Contents != SocketContents.Labelled
+            || extentBytes > LeastPartBytes
+            || (extentBytes % NandChip.BlockBytes == 0) == (form == DumpForm.Plain))
         {
             return new Reading(form, socket, Headers: 0, FitsLength: form == DumpForm.Plain);
         }
 
-        int headers = Enumerable.Range(0, (part.SizeBytes + extentBytes - 1) / extentBytes).Count(extent => bank.ReadHeader(socket, extent * extentBytes));
+        int headers = Enumerable.Range(0, (part.SizeBytes + extentBytes - 1) / extentBytes)
+            .Count(extent => bank.ReadHeader(socket, extent * extentBytes));
         return new Reading(form, socket, headers, part.SizeBytes % extentBytes == 0);
     }
 

@@ -67,13 +67,16 @@ internal sealed class DumpChip(SafeFileHandle file, DumpForm form, ChipPart part
     {
         for (int group = 0; group * NandChip.SpareGroupBytes < spare.Length; group++)
         {
-            spare.Slice((group * NandChip.SpareGroupBytes) + NandChip.CoveredOffset, NandChip.CoveredBytes).CopyTo(spare[(group * NandChip.CoveredBytes)..]);
+            spare.Slice((group * NandChip.SpareGroupBytes) + NandChip.CoveredOffset, NandChip.CoveredBytes)
+                .CopyTo(spare[(group * NandChip.CoveredBytes)..]);
         }
     }
 
     private void FillFromFile(long position, Span<byte> bytes)
     {
-        for (int count; !bytes.IsEmpty && position < _lengthBytes && (count = RandomAccess.Read(file, bytes, position)) > 0; position += count)
+        for (int count;
+            !bytes.IsEmpty && position < _lengthBytes && (count = RandomAccess.Read(file, bytes, position)) > 0;
+            position += count)
         {
             bytes = bytes[count..];
         }

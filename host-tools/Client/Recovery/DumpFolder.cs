@@ -13,7 +13,8 @@ internal sealed class DumpFolder : IDisposable
     {
         if (!Directory.Exists(path))
         {
-            throw new DirectoryNotFoundException(File.Exists(path) ? $"{path} is a file. Name the folder that holds the dumps." : $"There is no folder {path}.");
+            throw new DirectoryNotFoundException(
+                File.Exists(path) ? $"{path} is a file. Name the folder that holds the dumps." : $"There is no folder {path}.");
         }
 
         _paths = [.. Directory.EnumerateFiles(path).Take(MostFiles + 1).Order(StringComparer.Ordinal)];
@@ -34,7 +35,8 @@ internal sealed class DumpFolder : IDisposable
 
     public int NewerFormatDumps => _dumps.Count(entry => entry.Dump.IsNewerFormat);
 
-    public IReadOnlyList<(string Name, Dump Dump)> UsableFor(int arrayId) => [.. _dumps.Where(entry => WhyNot(entry.Dump, arrayId) is null)];
+    public IReadOnlyList<(string Name, Dump Dump)> UsableFor(int arrayId) =>
+        [.. _dumps.Where(entry => WhyNot(entry.Dump, arrayId) is null)];
 
     public IEnumerable<FileReport> UnusableFor(int arrayId) => _others.Concat(
         from entry in _dumps
@@ -42,10 +44,13 @@ internal sealed class DumpFolder : IDisposable
         where state is not null
         select new FileReport(entry.Name, state.Value, ArrayId: entry.Dump.IsNewerFormat ? null : entry.Dump.ArrayId));
 
-    /// <summary>Whether a path leads to a file of the folder. .NET has no file identity, so a second name is known by length and time.</summary>
+    /// <summary>
+    /// Whether a path leads to a file of the folder. .NET has no file identity, so a second name is known by length and time.
+    /// </summary>
     public bool Holds(string path)
     {
-        static (long, DateTime)? MarkOf(string path) => Dump.Target(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : null;
+        static (long, DateTime)? MarkOf(string path) =>
+            Dump.Target(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : null;
 
         return MarkOf(path) is { } mark && _paths.Any(other => Try(() => MarkOf(other), out _) == mark);
     }

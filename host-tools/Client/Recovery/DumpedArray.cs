@@ -41,7 +41,9 @@ internal sealed class DumpedArray
         DumpChip[] chips = [.. dumps.Select(entry => entry.Dump.AsChip())];
         var pod = new Pod(new DumpBench(chips).Hardware);
         bool isCurrent = pod.Mount() == Outcome.Done;
-        return isCurrent || pod.Mount(salvage: true) == Outcome.Done ? new DumpedArray(dumps, chips, pod) { MayBeOutdated = !isCurrent } : null;
+        return isCurrent || pod.Mount(salvage: true) == Outcome.Done
+            ? new DumpedArray(dumps, chips, pod) { MayBeOutdated = !isCurrent }
+            : null;
     }
 
     /// <summary>The blocks that hold data, in rising order.</summary>
@@ -77,7 +79,8 @@ internal sealed class DumpedArray
                 _chips[socket].StandIn = _copies[socket].Select(copy => _chips[copy]).MaxBy(copy =>
                 {
                     _chips[socket].StandIn = copy;
-                    return Enumerable.Range(firstPosition, geometry.Rows).Count(position => _array.Reader.ReadDirectly(group, position, _slot));
+                    return Enumerable.Range(firstPosition, geometry.Rows)
+                        .Count(position => _array.Reader.ReadDirectly(group, position, _slot));
                 });
                 hadChoice = true;
             }

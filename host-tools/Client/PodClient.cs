@@ -22,7 +22,7 @@ public sealed partial class PodClient : IDisposable
     internal PodClient(string deviceName, Stream stream, Func<Stream>? reopen)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        _conversation = new Conversation(deviceName, stream, reopen);
+        _conversation = new Conversation(typeof(PodClient), deviceName, stream, reopen);
     }
 
     /// <summary>How often the client has had to start afresh, because the controller restarted or the link was down.</summary>

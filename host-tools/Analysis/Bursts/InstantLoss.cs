@@ -82,7 +82,7 @@ internal sealed class InstantLoss(PlacedLayout placed, int mostFailures)
     /// <summary>Stripesets that share no device, among devices that hold nothing.</summary>
     private LossCurve Separate(int stripesets)
     {
-        IReadOnlyList<RobustnessRow> rows = placed.Code.QuickRobustness.Rows;
+        IReadOnlyList<RobustnessRow> rows = RobustnessTable.Quick(placed.Code).Rows;
         LossCurve one = LossCurve.Of(placed.Width, mostFailures, failures =>
             failures < rows.Count ? new Estimate(rows[failures].LossProbability, rows[failures].Low, rows[failures].High) : Estimate.Exactly(1));
         LossCurve idle = LossCurve.Of(placed.Devices - (stripesets * placed.Width), mostFailures, _ => Estimate.Exactly(0));

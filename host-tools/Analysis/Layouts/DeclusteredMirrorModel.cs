@@ -1,4 +1,4 @@
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Counting;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Layouts;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Counting;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Layouts;

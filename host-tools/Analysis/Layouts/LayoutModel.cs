@@ -1,4 +1,4 @@
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Counting;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Layouts;
@@ -34,10 +34,6 @@ public abstract class LayoutModel
 
     /// <summary>The separate groups that the layout consists of, for <c>raid</c> and <c>mirror</c>; otherwise null.</summary>
     internal virtual RaidGroups? Groups => null;
-
-    /// <summary>A table that is exact in the rows that decide the nines, worked out once.</summary>
-    internal RobustnessTable QuickRobustness =>
-        field ??= RobustnessTable.Of(this, RobustnessTable.DefaultPrecision, seed: 1, CountingEffort.FirstSizes);
 
     /// <summary>An empty failure set. Keep one for each thread of a simulation, and clear it between trials.</summary>
     internal abstract FailureSet NewFailureSet();

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Counting;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Layouts;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using XorPod.Analysis.Robustness;
+using XorPod.Analysis.Counting;
 using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Layouts;

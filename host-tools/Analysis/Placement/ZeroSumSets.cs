@@ -1,3 +1,4 @@
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Sampling;
 using XorPod.Core.Layouts;

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Robustness;
 
 namespace XorPod.Analysis.Repairs;
 
@@ -69,7 +71,7 @@ internal sealed class Danger(RebuildMap firstMap)
     private void SurveyComplete(Enclosure enclosure, Patch patch, int only)
     {
         LayoutModel code = enclosure.Map.Placed.Code;
-        double fatalOrders = code.Groups is null ? code.QuickRobustness.Rows[patch.Missing + 1].LossProbability : 1;
+        double fatalOrders = code.Groups is null ? RobustnessTable.Quick(code).Rows[patch.Missing + 1].LossProbability : 1;
         double seats = enclosure.Damage.Shared(patch, only, enclosure.Down.Length) * LeastLeft(patch) * fatalOrders;
         (int first, int end) = only == EveryDevice ? (0, _lostDevices.Length) : (only, only + 1);
         Work += end - first;

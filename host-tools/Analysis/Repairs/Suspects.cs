@@ -1,4 +1,5 @@
 using System.Numerics;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
 
 namespace XorPod.Analysis.Repairs;

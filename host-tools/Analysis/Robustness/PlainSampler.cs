@@ -1,4 +1,4 @@
-using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Robustness;

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
 
 namespace XorPod.Analysis.Robustness;
@@ -13,6 +15,8 @@ public sealed class RobustnessTable
     internal const double FinestPrecision = 0.00001;
 
     internal const double CoarsestPrecision = 0.1;
+
+    private static readonly ConditionalWeakTable<LayoutModel, RobustnessTable> QuickTables = [];
 
     private RobustnessTable(LayoutModel model, IReadOnlyList<RobustnessRow> rows, long samples)
     {
@@ -34,6 +38,10 @@ public sealed class RobustnessTable
     /// <exception cref="ArgumentException">The precision is not from 0.00001 to 0.1.</exception>
     public static RobustnessTable Of(LayoutModel model, double precision = DefaultPrecision, int seed = 1) =>
         Of(model, precision, seed, CountingEffort.Thorough);
+
+    /// <summary>A table that is exact in the rows that decide the nines, worked out once for each model.</summary>
+    internal static RobustnessTable Quick(LayoutModel model) =>
+        QuickTables.GetValue(model, static model => Of(model, DefaultPrecision, seed: 1, CountingEffort.FirstSizes));
 
     internal static RobustnessTable Of(LayoutModel model, double precision, int seed, CountingEffort effort)
     {

@@ -1,5 +1,5 @@
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
-using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Sampling;
 using XorPod.Core.Layouts;
 

@@ -14,7 +14,7 @@ public static class SurvivalCalculator
     /// <summary>For any failure rate.</summary>
     /// <exception cref="ArgumentException">A time is not above zero.</exception>
     public static SurvivalResult Compute(LayoutModel model, FailureRate rate, double mttrHours, double missionHours) =>
-        Compute([new SchedulePhase(model.QuickRobustness, missionHours)], rate, mttrHours);
+        Compute([new SchedulePhase(RobustnessTable.Quick(model), missionHours)], rate, mttrHours);
 
     /// <summary>For a mission that passes through the forms of one layout, or that has one phase with a table of your own.</summary>
     /// <exception cref="ArgumentException">A time is not above zero, or the phases are not on the same devices.</exception>

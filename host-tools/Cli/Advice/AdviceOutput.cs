@@ -9,7 +9,7 @@ namespace XorPod.Cli.Advice;
 /// <param name="toleranceAfter">What all data has after <c>--apply</c>; null without it.</param>
 internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? toleranceAfter)
 {
-    private int Before => advice.Evidence.Tolerance;
+    private int Before => advice.PreviousTolerance;
 
     public void Print(Terminal terminal, bool asJson)
     {

@@ -14,12 +14,10 @@ namespace XorPod.Cli.Advice;
 
 internal sealed class AdviseCommand(Terminal terminal)
 {
-    private const double LongestHours = 1000 * Units.HoursPerYear;
-
     private static readonly AdviceGoal Usual = new();
 
     private readonly DeviceOption _device = new();
-    private readonly NumberOption<double> _target = new("--target-nines", "The nines of survival to keep over the mission: 5 is one loss in 100,000.", 0.1, 25, Usual.TargetNines);
+    private readonly NumberOption<double> _target = new("--target-nines", "The nines of survival to keep over the mission: 5 is one loss in 100,000.", AdviceGoal.LeastNines, AdviceGoal.MostNines, Usual.TargetNines);
     private readonly Option<string> _mission = Duration("--mission", "How long the data must last", Usual.MissionHours);
     private readonly Option<string> _mttr = Duration("--mttr", "The mean time to replace and rebuild a chip", Usual.RepairHours);
     private readonly Option<string> _lookahead = Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
@@ -35,9 +33,18 @@ internal sealed class AdviseCommand(Terminal terminal)
     private static DurationOption Duration(string name, string description, double usualHours) =>
         new(name, $"{description} ({Units.Duration(usualHours).Replace(" ", "", StringComparison.Ordinal)} unless given).");
 
-    private static double? Hours(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
-        : option.Reading(() => Units.ParseHours(text)) is >= 1.0 / 3600 and <= LongestHours and double hours ? hours
-        : throw new CommandException(ExitCode.BadUsage, $"{option.Name} must be from 1s to 1000y, not {text}.");
+    private static double? Hours(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        double hours = option.Reading(() => Units.ParseHours(text));
+        return hours is >= AdviceGoal.ShortestHours and <= AdviceGoal.LongestHours
+            ? hours
+            : throw new CommandException(ExitCode.BadUsage, $"{option.Name} must be from 1s to 1000y, not {text}.");
+    }
 
     private ExampleCommand Build()
     {
@@ -51,13 +58,13 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        (AdviceGoal goal, Fleet? fleet) = (GoalOf(parsed), FleetOf(parsed));
+        (AdviceGoal goal, FleetModel? fleet) = (GoalOf(parsed), FleetOf(parsed));
         int? ratedCycles = parsed.GetValue(_ratedCycles) is > 0 and int cycles ? cycles : null;
         using PodClient pod = _device.Connect(parsed);
-        Recommendation advice = AdviceRun.Decide(pod, goal, fleet, ratedCycles);
-        if (fleet is not null && advice.Evidence.PowerOnHours + goal.LookaheadHours > fleet.Model.OldestHours)
+        Recommendation advice = PodAdvisor.Decide(pod, goal, fleet, ratedCycles);
+        if (fleet is not null && advice.Evidence.PowerOnHours + goal.LookaheadHours > fleet.OldestHours)
         {
-            terminal.Note($"The fleet model saw no device older than {Units.Duration(fleet.Model.OldestHours)}, so it is extrapolated.");
+            terminal.Note($"The fleet model saw no device older than {Units.Duration(fleet.OldestHours)}, so it is extrapolated.");
         }
 
         if (!parsed.GetValue(_apply))
@@ -66,7 +73,7 @@ internal sealed class AdviseCommand(Terminal terminal)
             return;
         }
 
-        AdviceRun.Apply(pod, advice);
+        PodAdvisor.Apply(pod, advice);
         bool waits = !parsed.GetValue(_noWait);
         PodStatus status = waits ? BackgroundWork.Await(pod, terminal, "Puncturing", ToleranceCommand.Remaining) : pod.GetStatus();
         new AdviceOutput(advice, goal, status.Tolerance).Print(terminal, parsed.WantsJson());
@@ -90,7 +97,7 @@ internal sealed class AdviseCommand(Terminal terminal)
         Confidence = parsed.GetValue(_confidence),
     };
 
-    private Fleet? FleetOf(ParseResult parsed)
+    private FleetModel? FleetOf(ParseResult parsed)
     {
         if (parsed.GetValue(_model) is not { } path)
         {
@@ -98,6 +105,6 @@ internal sealed class AdviseCommand(Terminal terminal)
         }
 
         FailureModel model = ModelFile.Read(path);
-        return new Fleet(model, _covariates.Reading(() => model.Encode(ModelFile.ParseCovariates(parsed.GetValue(_covariates)))));
+        return new FleetModel(model, _covariates.Reading(() => model.Encode(ModelFile.ParseCovariates(parsed.GetValue(_covariates)))));
     }
 }

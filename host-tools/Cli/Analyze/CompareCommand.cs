@@ -1,6 +1,6 @@
 using System.CommandLine;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
-using XorPod.Analysis.Robustness;
 using XorPod.Cli.Layouts;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;

@@ -59,7 +59,7 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
     private void AddRaidComparison(ReportPage page, IGrouping<string, ComparedLayout> forms)
     {
         ComparedLayout[] raids = [.. forms.Select(form => RaidEquivalent.Of(form.Model)).OfType<LayoutModel>()
-            .Select(raid => new ComparedLayout(raid.QuickRobustness, isAdjustable: false, conditions))];
+            .Select(raid => new ComparedLayout(RobustnessTable.Quick(raid), isAdjustable: false, conditions))];
         if (raids.Length == 0)
         {
             return;

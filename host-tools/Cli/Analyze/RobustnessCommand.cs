@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Robustness;
 using XorPod.Cli.Layouts;
 using XorPod.Cli.Reports;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
 using XorPod.Analysis.Survival;

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using XorPod.Cli.Advice;
 using XorPod.Cli.Shell;
 using XorPod.Cli.Status;
 using XorPod.Cli.Upkeep;
@@ -122,18 +121,18 @@ internal sealed class Story : IDisposable
     private void LowerOnAdvice()
     {
         var goal = new AdviceGoal();
-        Recommendation advice = AdviceRun.Decide(_pod, goal);
+        Recommendation advice = PodAdvisor.Decide(_pod, goal);
         _narration.Say($"Today: tolerance {advice.Tolerance}. {advice.Reasons[0]}");
         int years = 0;
         for (; advice.Tolerance == 3 && years < LongestServiceYears; years++)
         {
             _simulator.Run(TimeSpan.FromHours(Units.HoursPerYear));
-            advice = AdviceRun.Decide(_pod, goal);
+            advice = PodAdvisor.Decide(_pod, goal);
         }
 
         _narration.Say($"After {Words.Count(years, "simulated year")}: tolerance {advice.Tolerance}. {advice.Reasons[0]}");
         PodStatus before = _pod.GetStatus();
-        AdviceRun.Apply(_pod, advice);
+        PodAdvisor.Apply(_pod, advice);
         PodStatus after = _pod.GetStatus();
         Expect(after.Tolerance == 2, "the tolerance was not lowered");
         _narration.Say($"Applied. The capacity grew from {Blocks.Size(before.CapacityBlocks)} to {Blocks.Size(after.CapacityBlocks)}.");

@@ -1,24 +1,14 @@
 using XorPod.Analysis.Fitting;
+using XorPod.Client.Advice;
 
 namespace XorPod.Cli.Files;
 
 /// <summary>The file that <c>fit --save</c> writes.</summary>
 internal static class ModelFile
 {
-    private const string What = "a model saved by fit --save";
+    private const int LimitBytes = 32 << 20;
 
-    public static FailureModel Read(string path)
-    {
-        FailureModel model = JsonFile.Read<FailureModel>(path, What);
-        if (model.Flaw() is { } flaw)
-        {
-            throw new FormatException($"{path} is not {What}: {flaw}.");
-        }
-
-        return model.CountsCycles
-            ? throw new FormatException($"{path} counts erase cycles, not time. Fit it again with the service time of one cycle, such as --unit 12h.")
-            : model;
-    }
+    public static FailureModel Read(string path) => FleetModel.ParseModel(path, TextFile.Read(path, limitBytes: LimitBytes));
 
     /// <summary>Parses a device's covariates as users give them: <c>batch=old,cage=2</c>.</summary>
     public static Dictionary<string, string> ParseCovariates(string? text)

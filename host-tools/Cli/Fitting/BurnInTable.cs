@@ -1,5 +1,6 @@
 using System.Text.Json;
 using XorPod.Cli.Files;
+using XorPod.Client.Text;
 
 namespace XorPod.Cli.Fitting;
 

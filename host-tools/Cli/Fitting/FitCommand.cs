@@ -4,6 +4,7 @@ using XorPod.Cli.Files;
 using XorPod.Cli.Options;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
+using XorPod.Client.Text;
 
 namespace XorPod.Cli.Fitting;
 

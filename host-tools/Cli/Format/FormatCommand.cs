@@ -6,6 +6,7 @@ using XorPod.Cli.Layouts;
 using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Client.Formatting;
 using XorPod.Client.Link;
 using XorPod.Core;
 
@@ -30,13 +31,15 @@ internal static class FormatCommand
         };
         command.SetAction(parsed =>
         {
-            var request = new FormatRequest(
-                parsed.GetValue(layout) is { } spec ? LayoutArgument.Resolve(spec) : null,
-                parsed.GetValue(tolerance),
-                parsed.GetValue(spares),
-                parsed.GetValue(placement),
-                BlocksOf(size.BytesIn(parsed)),
-                parsed.GetValue(seed));
+            var request = new FormatRequest
+            {
+                Layout = parsed.GetValue(layout) is { } spec ? LayoutArgument.Resolve(spec) : null,
+                Tolerance = parsed.GetValue(tolerance),
+                Spares = parsed.GetValue(spares),
+                Placement = parsed.GetValue(placement),
+                SizeBlocks = BlocksOf(size.BytesIn(parsed)),
+                Seed = parsed.GetValue(seed),
+            };
             Check(request);
             using PodClient pod = device.Connect(parsed);
             ArrayDesign design = Run(pod, terminal, request, parsed.GetValue(force), parsed.GetValue(yes));
@@ -65,12 +68,7 @@ internal static class FormatCommand
             throw new FormatException($"--tolerance must be from 1 to 3, not {request.Tolerance}.");
         }
 
-        request.Layout?.ToForms();
-        request.Layout?.At(request.Tolerance);
-        if (request.Placement is not null)
-        {
-            PlacementNames.Parse(request.Placement);
-        }
+        request.Check();
     }
 
     private static ArrayDesign Run(PodClient pod, Terminal terminal, FormatRequest request, bool force, bool yes)

@@ -1,4 +1,5 @@
 using XorPod.Cli.Shell;
+using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Format;
@@ -22,7 +23,7 @@ internal static class FormatOutput
                 design.Spares,
                 design.SpareSpaceChips,
                 design.LeftOut,
-                placement = design.Placement is { } placed ? new { placed.Name, stripesets = placed.Rows.Length, placed.Costs } : null,
+                placement = design.Placement is { } placed ? new { placed.Name, placed.Stripesets, placed.Costs } : null,
             });
             return;
         }
@@ -42,7 +43,7 @@ internal static class FormatOutput
         design.SharedChip is { Part: { } part } shared
             ? $"The shared parity is on the {part.Name} in socket {shared.Socket}{(part.NeedsErase ? ". The layout is meant for a sturdier chip there, such as PCM" : "")}."
             : null,
-        design.Spares.Length > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
+        design.Spares.Count > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
         design.SpareSpaceChips > 0 ? $"Spare space for {Words.Count(design.SpareSpaceChips, "chip")} is spread over all of them." : null,
         unusedBytes > 0 ? $"{Units.Size(unusedBytes)} goes unused, because each chip gives no more than the smallest." : null,
         .. design.LeftOut.GroupBy(chip => chip.Reason, chip => chip.Socket).Select(chips => $"Left out {Words.Sockets(chips)}: {chips.Key}."),

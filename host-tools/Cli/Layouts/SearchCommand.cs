@@ -1,9 +1,9 @@
 using System.CommandLine;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Search;
-using XorPod.Cli.Files;
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
+using XorPod.Client.Text;
 
 namespace XorPod.Cli.Layouts;
 

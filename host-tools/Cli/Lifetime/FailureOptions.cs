@@ -2,7 +2,6 @@ using System.CommandLine;
 using XorPod.Analysis.Fitting;
 using XorPod.Analysis.Lifetime;
 using XorPod.Analysis.Survival;
-using XorPod.Cli.Analyze;
 using XorPod.Cli.Files;
 using XorPod.Cli.Options;
 using XorPod.Cli.Placement;

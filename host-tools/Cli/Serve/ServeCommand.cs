@@ -6,6 +6,7 @@ using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Client;
 using XorPod.Client.Link;
+using XorPod.Client.Listening;
 using XorPod.Client.Serving;
 using XorPod.Core;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using XorPod.Client.Text;
 
 namespace XorPod.Cli.Shell;
 
@@ -10,8 +11,6 @@ internal static partial class Units
 
     // Up to here, every count of bytes has few enough digits to pass through a double into a decimal.
     private const long MostBytes = 1L << 49;
-
-    private static readonly string[] BinaryUnits = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
 
     public static long ParseBytes(string text)
     {
@@ -57,11 +56,7 @@ internal static partial class Units
             : throw new FormatException($"'{text}' is not a duration. Write it like 90s, 15min, 30h, 7d or 5y.");
     }
 
-    public static string Size(long bytes)
-    {
-        int unit = bytes <= 0 ? 0 : Math.Min((int)(long.Log2(bytes) / 10), BinaryUnits.Length - 1);
-        return $"{(double)bytes / (1L << (10 * unit)):0.#} {BinaryUnits[unit]}";
-    }
+    public static string Size(long bytes) => Wording.Size(bytes);
 
     /// <summary>For a length that the user may have to type again.</summary>
     public static string ExactSize(long bytes) => bytes < 1024 ? Size(bytes) : $"{Size(bytes)} ({bytes} bytes)";

@@ -18,13 +18,13 @@ internal sealed class Advisor
 
     private readonly ServiceEvidence _evidence;
     private readonly AdviceGoal _goal;
-    private readonly IReliabilityModels _models;
+    private readonly ArrayModels _models;
     private readonly RateBound _rate;
     private readonly WearOutlook? _wear;
     private readonly int _low;
     private readonly int _high;
 
-    private Advisor(ServiceEvidence evidence, AdviceGoal goal, IReliabilityModels models)
+    private Advisor(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models)
     {
         (_evidence, _goal, _models) = (evidence, goal, models);
         (_rate, _wear) = (new RateBound(evidence, goal, models), WearOutlook.Of(evidence));
@@ -40,7 +40,7 @@ internal sealed class Advisor
 
     private double WearRate => _wear?.FailureRateAfter(AheadHours) ?? 0;
 
-    public static Recommendation Decide(ServiceEvidence evidence, AdviceGoal goal, IReliabilityModels models) => new Advisor(evidence, goal, models).Decide();
+    public static Recommendation Decide(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models) => new Advisor(evidence, goal, models).Decide();
 
     private Recommendation Decide()
     {
@@ -49,16 +49,15 @@ internal sealed class Advisor
         double? bound = _rate.Within(_goal.LookaheadHours) + _wear?.FailureRateAfter(_goal.LookaheadHours);
         ToleranceOption[] options = [.. _evidence.CapacityBytes.OrderBy(form => form.Key).Select(form => OptionOf(form.Key, form.Value, bound))];
         Ground[] grounds = objections.Length > 0 ? objections : [Support(options[0])];
-        return new Recommendation
+        string[] Explain() => [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])];
+        return new Recommendation(_evidence, Explain)
         {
             Tolerance = tolerance,
             Driver = grounds[0].Input,
-            Explain = () => [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])],
             Findings = Of(_evidence, _goal, _rate, _wear),
             Options = options,
             FailureRateBound = bound,
             BytesToFree = tolerance > _evidence.Tolerance ? Math.Max(0, _evidence.UsedBytes - _evidence.CapacityBytes[tolerance]) : 0,
-            Evidence = _evidence,
         };
     }
 

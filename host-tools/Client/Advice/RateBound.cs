@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using XorPod.Core;
 
 namespace XorPod.Client.Advice;
@@ -19,9 +20,9 @@ internal sealed class RateBound
 
     private readonly ServiceEvidence _evidence;
     private readonly AdviceGoal _goal;
-    private readonly IReliabilityModels _models;
+    private readonly ArrayModels _models;
 
-    public RateBound(ServiceEvidence evidence, AdviceGoal goal, IReliabilityModels models)
+    public RateBound(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models)
     {
         (_evidence, _goal, _models) = (evidence, goal, models);
         Failures = evidence.Failures + evidence.CondemnedChips;
@@ -31,7 +32,7 @@ internal sealed class RateBound
 
         // Against the rate of the earlier service alone, so that the cluster cannot excuse itself.
         double earlierHours = evidence.ChipHours - WindowChipHours;
-        double earlierFailures = models.GammaQuantile(Math.Max(0, Failures - evidence.FailuresInWindow) + 1, 0.5);
+        double earlierFailures = GammaQuantile(Math.Max(0, Failures - evidence.FailuresInWindow) + 1, 0.5);
         HasCluster = evidence.FailuresInWindow >= 2 && WindowChipHours > 0 && earlierHours > 0
             && IsSurprising(evidence.FailuresInWindow, earlierFailures / earlierHours * WindowChipHours);
     }
@@ -75,7 +76,10 @@ internal sealed class RateBound
     /// <summary>The bound that the same service would give with no failure.</summary>
     public double? IfFaultless() => Bound(0, ChipHours);
 
-    private double? Bound(double failures, double exposure) => exposure > 0 ? _models.GammaQuantile(failures + 1, _goal.Confidence) / exposure : null;
+    /// <summary>The quantile of the gamma law with unit rate.</summary>
+    private static double GammaQuantile(double shape, double probability) => Gamma.InvCDF(shape, 1, probability);
 
-    private bool IsSurprising(int failures, double expected) => failures > 0 && expected < _models.GammaQuantile(failures, Surprise);
+    private double? Bound(double failures, double exposure) => exposure > 0 ? GammaQuantile(failures + 1, _goal.Confidence) / exposure : null;
+
+    private static bool IsSurprising(int failures, double expected) => failures > 0 && expected < GammaQuantile(failures, Surprise);
 }

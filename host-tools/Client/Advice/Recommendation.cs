@@ -1,49 +1,52 @@
 namespace XorPod.Client.Advice;
 
-/// <summary>The input that decided. The controller's log stores these numbers.</summary>
-internal enum AdviceDriver
-{
-    /// <summary>The hours of service: enough of them, or too few.</summary>
-    Service = 1,
-    Failures = 2,
-    Wear = 3,
-    Rating = 4,
-    BurnIn = 5,
-    FleetModel = 6,
-    Policy = 7,
-    RecentSwitch = 8,
-    State = 9,
-    Layout = 10,
-}
-
-/// <summary>One form of the layout. The nines are null while nothing bounds the failure rate.</summary>
-internal sealed record ToleranceOption(int Tolerance, double? Nines, bool MeetsTarget, long CapacityBytes);
+/// <summary>One form of the layout.</summary>
+/// <param name="Tolerance">Its tolerance.</param>
+/// <param name="Nines">The least nines of survival over the mission; null while nothing bounds the failure rate.</param>
+/// <param name="MeetsTarget">Whether those reach the goal's.</param>
+/// <param name="CapacityBytes">What fits in this form.</param>
+public sealed record ToleranceOption(int Tolerance, double? Nines, bool MeetsTarget, long CapacityBytes);
 
 /// <summary>What one input says.</summary>
-internal sealed record Finding(AdviceDriver Input, string Text);
+/// <param name="Input">The input.</param>
+/// <param name="Text">Its evidence, in words for people.</param>
+public sealed record Finding(AdviceDriver Input, string Text);
 
 /// <summary>The advisor's decision and its grounds.</summary>
-internal sealed record Recommendation
+public sealed class Recommendation
 {
-    public required int Tolerance { get; init; }
+    // Working out how long to wait costs more than the decision, and a simulation never asks.
+    private readonly Func<IReadOnlyList<string>> _explain;
 
-    public required AdviceDriver Driver { get; init; }
+    internal Recommendation(ServiceEvidence evidence, Func<IReadOnlyList<string>> explain)
+    {
+        Evidence = evidence;
+        _explain = explain;
+    }
 
-    /// <summary>The reason that decided comes first.</summary>
-    public IReadOnlyList<string> Reasons => field ??= Explain();
+    /// <summary>The advised tolerance.</summary>
+    public int Tolerance { get; internal init; }
 
-    /// <summary>Working out how long to wait costs more than the decision, and a simulation never asks.</summary>
-    public required Func<IReadOnlyList<string>> Explain { private get; init; }
+    /// <summary>The tolerance that the array had, or was switching to.</summary>
+    public int PreviousTolerance => Evidence.Tolerance;
 
-    public required IReadOnlyList<Finding> Findings { get; init; }
+    /// <summary>The input that decided.</summary>
+    public AdviceDriver Driver { get; internal init; }
 
-    public required IReadOnlyList<ToleranceOption> Options { get; init; }
+    /// <summary>Sentences for people. The reason that decided comes first.</summary>
+    public IReadOnlyList<string> Reasons => field ??= _explain();
+
+    /// <summary>What each input says.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; } = [];
+
+    /// <summary>Each tolerance that the layout has, the lowest first.</summary>
+    public IReadOnlyList<ToleranceOption> Options { get; internal init; } = [];
 
     /// <summary>The upper bound on a chip's failures per hour at the end of the lookahead; null if unknown.</summary>
-    public required double? FailureRateBound { get; init; }
+    public double? FailureRateBound { get; internal init; }
 
     /// <summary>What must be freed before the advised tolerance fits.</summary>
-    public required long BytesToFree { get; init; }
+    public long BytesToFree { get; internal init; }
 
-    public required ServiceEvidence Evidence { get; init; }
+    internal ServiceEvidence Evidence { get; }
 }

@@ -7,7 +7,8 @@ namespace XorPod.Client.Link;
 /// Sees requests through to their answers, across sessions: it asks again while the controller is busy, and after a
 /// restart it checks that the array is the same one and restores what was not flushed.
 /// </summary>
-internal sealed class Conversation(string deviceName, Stream stream, Func<Stream>? reopen) : IDisposable
+/// <param name="owner">The type that a call after disposal is told about.</param>
+internal sealed class Conversation(Type owner, string deviceName, Stream stream, Func<Stream>? reopen) : IDisposable
 {
     private const int MaxRestartsInARow = 8;
 
@@ -67,7 +68,7 @@ internal sealed class Conversation(string deviceName, Stream stream, Func<Stream
     private bool InTurn(Action<Session> talk)
     {
         using Turns.Turn turn = _turns.Take();
-        ObjectDisposedException.ThrowIf(_disposed, typeof(PodClient));
+        ObjectDisposedException.ThrowIf(_disposed, owner);
         try
         {
             Session session = OpenSession();

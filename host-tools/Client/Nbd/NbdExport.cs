@@ -1,4 +1,4 @@
-using XorPod.Client.Serving;
+using XorPod.Client.Listening;
 
 namespace XorPod.Client.Nbd;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using XorPod.Client.Serving;
+using XorPod.Client.Listening;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace XorPod.Client.Nbd;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using XorPod.Client.Link;
+using XorPod.Client.Listening;
 using XorPod.Core;
 using XorPod.Core.Platform;
 using XorPod.Core.Protocol;

@@ -1,4 +1,5 @@
 using System.Text;
+using XorPod.Client.Listening;
 
 namespace XorPod.Client.Serving;
 

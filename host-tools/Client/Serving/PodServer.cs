@@ -1,4 +1,5 @@
 using System.Net;
+using XorPod.Client.Listening;
 using XorPod.Client.Nbd;
 
 namespace XorPod.Client.Serving;

@@ -1,3 +1,4 @@
+using XorPod.Client.Nbd;
 using XorPod.Core;
 
 namespace XorPod.Client.Serving;

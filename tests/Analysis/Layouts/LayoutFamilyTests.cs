@@ -1,3 +1,4 @@
+using XorPod.Analysis.Counting;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Robustness;
 using XorPod.Core.Layouts;
@@ -36,7 +37,7 @@ public sealed class LayoutFamilyTests
         Assert.Equal(colours, Enumerable.Range(0, 100).Select(cell =>
             $"{diagonals.Index().Single(entry => entry.Item.Parity == cell || entry.Item.Data.Contains(cell)).Index}"));
         Assert.All(diagonals, stripe => Assert.Equal(0, stripe.Parity % 11));
-        Assert.Equal(90, LayoutSpec.Parse("square:10").At(3).QuickRobustness.Rows[4].FatalSets);
+        Assert.Equal(90, RobustnessTable.Quick(LayoutSpec.Parse("square:10").At(3)).Rows[4].FatalSets);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
+using XorPod.Analysis.Planning;
 
 namespace XorPod.Analysis.Tests.Placement;
 
@@ -33,12 +34,13 @@ public class ControllerPlacementTests
         LayoutModel layout = LayoutSpec.Parse("punctured:3").At();
 
         ControllerPlacement placement = ControllerPlacement.Create("draid", 24, layout);
+        var report = new PlacementReport(placement);
 
         int fatal = Subsets.All(24, 4).Count(failed => placement.Rows.Any(row =>
             failed.All(row.Contains) && layout.LosesData([.. failed.Select(member => Array.IndexOf(row, member))])));
-        Assert.Equal(fatal / 10_626.0, placement.Costs[0].LossProbability, 12);
-        Assert.Equal(27 / 10_626.0, placement.Costs[0].FixedLossProbability, 12);
-        Assert.Contains(placement.Summary, line => line.StartsWith("4 failures", StringComparison.Ordinal) && line.Contains("against 0.25%"));
+        Assert.Equal(fatal / 10_626.0, report.Costs[0].LossProbability, 12);
+        Assert.Equal(27 / 10_626.0, report.Costs[0].FixedLossProbability, 12);
+        Assert.Contains(report.Summary, line => line.StartsWith("4 failures", StringComparison.Ordinal) && line.Contains("against 0.25%"));
     }
 
     [Theory]

@@ -34,7 +34,7 @@ public sealed class ChainTests
     [InlineData("raid:2x4+16", 10)]
     public void Without_repair_the_chain_gives_the_binomial_sum(string spec, double missionHours)
     {
-        RobustnessTable table = LayoutSpec.Parse(spec).At().QuickRobustness;
+        RobustnessTable table = RobustnessTable.Quick(LayoutSpec.Parse(spec).At());
         int devices = table.Model.DeviceCount;
         double failed = -MathNet.Numerics.SpecialFunctions.Expm1(-missionHours / 1e5);
         double expected = Enumerable.Range(0, devices + 1).Sum(count =>
@@ -57,7 +57,7 @@ public sealed class ChainTests
     [InlineData(6, 8 * Year)]
     public void A_schedule_with_ageing_matches_direct_integration(double shape, double scaleHours)
     {
-        (RobustnessTable two, RobustnessTable three) = (Adjustable.At(2).QuickRobustness, Adjustable.At(3).QuickRobustness);
+        (RobustnessTable two, RobustnessTable three) = (RobustnessTable.Quick(Adjustable.At(2)), RobustnessTable.Quick(Adjustable.At(3)));
         SchedulePhase[] schedule = [new(three, Year), new(two, 3 * Year), new(three, 2 * Year)];
 
         SurvivalResult result = SurvivalCalculator.Compute(schedule, FailureRate.Weibull(shape, scaleHours).Plus(FailureRate.FromMttf(1e6)), 200);

@@ -1,4 +1,4 @@
-using XorPod.Client.Serving;
+using XorPod.Client.Nbd;
 
 namespace XorPod.Client.Tests.Nbd;
 

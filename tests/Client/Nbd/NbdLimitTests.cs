@@ -1,4 +1,4 @@
-using XorPod.Client.Serving;
+using XorPod.Client.Listening;
 using static XorPod.Client.Tests.Nbd.NbdPeer;
 
 namespace XorPod.Client.Tests.Nbd;

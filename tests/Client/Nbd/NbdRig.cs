@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using XorPod.Client.Listening;
 using XorPod.Client.Nbd;
-using XorPod.Client.Serving;
 
 namespace XorPod.Client.Tests.Nbd;
 

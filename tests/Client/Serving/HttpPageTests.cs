@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using XorPod.Client.Listening;
 using XorPod.Client.Serving;
 
 namespace XorPod.Client.Tests.Serving;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using XorPod.Client.Listening;
 using XorPod.Client.Serving;
 using XorPod.Client.Tests.Nbd;
 using XorPod.Client.Tests.Protocol;

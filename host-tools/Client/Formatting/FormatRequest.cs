@@ -1,0 +1,44 @@
+using XorPod.Analysis.Layouts;
+using XorPod.Analysis.Placement;
+
+namespace XorPod.Client.Formatting;
+
+/// <summary>What is asked of a new array. Whatever is left null is for <see cref="ArrayDesign"/> to choose.</summary>
+public sealed record FormatRequest
+{
+    /// <summary>The layout. Without it, one that suits the number of chips.</summary>
+    public LayoutSpec? Layout { get; init; }
+
+    /// <summary>The tolerance to start at. Without it, the layout's usual one.</summary>
+    public int? Tolerance { get; init; }
+
+    /// <summary>Chips that stand by; with a placement other than <c>fixed</c>, chips' worth of space spread over all.</summary>
+    public int? Spares { get; init; }
+
+    /// <summary>
+    /// Spreads the layout over all chips: <c>fixed</c>, <c>rotate</c>, <c>draid</c>, <c>complete</c>, <c>o-sodp</c> or <c>g-sodp</c>.
+    /// </summary>
+    public string? Placement { get; init; }
+
+    /// <summary>Fixes the volume's size. With 0 it grows with the capacity.</summary>
+    public int SizeBlocks { get; init; }
+
+    /// <summary>The seed of the array's id and of a random placement.</summary>
+    public int? Seed { get; init; }
+
+    /// <summary>Refuses what is wrong whatever the chips are.</summary>
+    internal void Check()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(SizeBlocks);
+        ArgumentOutOfRangeException.ThrowIfNegative(Spares ?? 0, nameof(Spares));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Spares ?? 0, LayoutSpec.MaxStoredDevices, nameof(Spares));
+
+        // Each of these throws if what it is given will not do.
+        Layout?.ToForms();
+        Layout?.At(Tolerance);
+        if (Placement is not null)
+        {
+            PlacementNames.Parse(Placement);
+        }
+    }
+}

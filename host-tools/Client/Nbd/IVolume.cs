@@ -1,0 +1,21 @@
+namespace XorPod.Client.Nbd;
+
+/// <summary>
+/// One client's view of the volume, at any byte offset. Each call is short enough to take its turn among the other clients'.
+/// Failures are <see cref="IOException"/>s, and <see cref="VolumeFullException"/> when there is no room.
+/// Disposing flushes what the client left unflushed.
+/// </summary>
+internal interface IVolume : IAsyncDisposable
+{
+    Task<long> GetSizeBytesAsync();
+
+    Task ReadAsync(long offset, Memory<byte> buffer);
+
+    Task WriteAsync(long offset, ReadOnlyMemory<byte> bytes);
+
+    /// <summary>Frees whole blocks, which then read as zeros.</summary>
+    Task TrimAsync(int firstBlock, int blocks);
+
+    /// <summary>Returns only if everything that this client wrote or trimmed is durable.</summary>
+    Task FlushAsync();
+}

@@ -14,7 +14,8 @@ plant() {
   sound=$(<"$file")
   [[ $sound == *"$3"* ]] || fail "$1: $2 no longer has the code to change"
   echo "${sound/"$3"/"$4"}" >"$file"
-  dotnet build firmware/Core --no-restore -v q --nologo -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false >build.log || fail "$1: $(cat build.log)"
+  dotnet build firmware/Core --no-restore -v q --nologo -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false >build.log ||
+    fail "$1: $(cat build.log)"
   cp firmware/Core/bin/Debug/net10.0/XorPod.Core.dll $harness
   echo "$sound" >"$file"
   verdict=$($harness/XorPod.Torture random --runs 200 2>/dev/null) && fail "$1 went unnoticed"
@@ -22,11 +23,12 @@ plant() {
   echo "Caught $1. ${verdict%%$'\n'*}"
 }
 
-plant "a commit before its data" Data/Volume.cs \
-  '(outcome = log.Seal()) == Outcome.Done && (outcome = committer.Commit())' '(outcome = committer.Commit()) == Outcome.Done && (outcome = log.Seal())'
+plant "a commit before its data" Commit/Gate.cs 'collector.TopUp();' 'Commit(); log.Seal(); _flushedHostChanges = HostChanges; return 0;'
 plant "extents reused before the commit that frees them" Tables/ArrayTables.cs 'ExtentUse.Held' 'ExtentUse.Free'
 plant "programs that are not read back" Media/WriteBatch.cs '!ReadsBack(write)' 'false'
 plant "reads that skip the checksum" Media/Slot.cs '== checksum.Crc32(slot, 0, offset + 12)' '!= 0'
 plant "a tolerance reported before all data has it" Upkeep/ToleranceSwitch.cs \
-  '_settings[Setting.TargetTolerance] = form.Tolerance' '_settings[Setting.Tolerance] = _settings[Setting.TargetTolerance] = form.Tolerance'
-plant "appending after a torn commit" Journaling/Journal.cs 'Stamp = headSerial;' 'Stamp = headSerial; _headIsOpen = true;'
+  '_settings[Setting.TargetTolerance] = form.Tolerance' \
+  '_settings[Setting.Tolerance] = _settings[Setting.TargetTolerance] = form.Tolerance'
+plant "appending after a torn commit" Journaling/Journal.cs '_serial = highestSerial;' \
+  '_serial = highestSerial; _headIsOpen = _headIsOwn = true;'

@@ -1,6 +1,5 @@
 using XorPod.Core;
-using XorPod.Core.Store;
-using XorPod.Core.Store.Tables;
+using XorPod.Core.Store.Mount;
 using XorPod.Simulator.Chips;
 using XorPod.Simulator.Machine;
 
@@ -47,40 +46,33 @@ internal sealed partial class SimulatedController
     public int[] Age(IEnumerable<int> sockets, double share)
     {
         int[] wearing = [.. sockets.Where(socket => enclosure[socket].Part.RatedCycles > 0)];
-        int[] counted = Pod.Mounted is { Placer.IsWritable: true } array ? CountErases(array, wearing, share) : [];
+        int[] counted = Pod.Mounted is { IsWritable: true } array ? CountErases(array, wearing, share) : [];
         Array.ForEach(wearing, socket => enclosure.Wear(socket, share));
         return counted;
     }
 
-    private static void Require(Outcome outcome)
-    {
-        if (outcome != Outcome.Done)
-        {
-            throw new IOException($"The array cannot store its erase counts ({outcome}).");
-        }
-    }
-
     private static int[] CountErases(MountedArray array, int[] sockets, double share)
     {
-        while (array.Collector.IsActive)
-        {
-            array.Collector.Step();
-        }
-
         List<int> counted = [];
-        ChipTable chips = array.Tables.Chips;
-        for (int chip = 0; chip < chips.Entries; chip++)
+        int[] erases = new int[array.Tables.Chips.Entries];
+        for (int chip = 0; chip < erases.Length; chip++)
         {
             if (array.Roster.SocketOf(chip) is { Device: { } device } socket && sockets.Contains(socket.Number))
             {
-                Require(array.Committer.Prepare());
-                chips.Set(chip, ChipField.EarlierErases, chips.Get(chip, ChipField.EarlierErases) + (int)Math.Round(share * device.Part.RatedCycles));
+                erases[chip] = (int)Math.Round(share * device.Part.RatedCycles);
                 counted.Add(socket.Number);
             }
         }
 
-        array.Health.Generation++;
-        Require(array.Committer.Commit());
-        return [.. counted.Order()];
+        Outcome outcome;
+        do
+        {
+            outcome = array.AddErases(erases);
+        }
+        while (outcome == Outcome.Busy);
+
+        return outcome == Outcome.Done
+            ? [.. counted.Order()]
+            : throw new IOException($"The array cannot store its erase counts ({outcome}).");
     }
 }

@@ -1,5 +1,4 @@
 using XorPod.Board;
-using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Tables;
 using XorPod.Simulator;
@@ -40,6 +39,7 @@ public class HostileMetadataTests
     {
         Rig forger = _rig.Fork(1).Flush();
         Image image = forger.Pod.Mounted.Tables.Image;
+        image.IsUnlocked = true;
         Geometry geometry = forger.Pod.Mounted.Tables.Geometry;
         int[] starts = [0, Settings.Words, Geometry.LayoutStart, geometry.PlacementStart, geometry.ChipsStart, geometry.EventsStart,
             geometry.ExtentsStart, geometry.GroupsStart, geometry.MapStart, geometry.MapStart + geometry.MapBlocks];

@@ -62,7 +62,7 @@ internal sealed class RandomRun(long seed)
             Cuts++;
             _weather.WhilePowerIsOff();
             _rig.Restart().Verify();
-            Trace.Line(_rig, $"boot at journal segment {_rig.Pod.Mounted!.Journal.Stamp}");
+            Trace.Line(_rig, "boot");
         }
 
         _rig.Enclosure.OperationStarted = null;

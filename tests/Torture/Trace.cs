@@ -28,7 +28,7 @@ internal static class Trace
                 : "-";
 
         string places = string.Join(' ', Enumerable.Range(0, group < 0 ? 0 : tables.Geometry.Devices).Select(Device));
-        Line(rig, $"block {block} at journal segment {rig.Pod.Mounted.Journal.Stamp}: entry {entry}, group {group}, on socket/extent {places}");
+        Line(rig, $"block {block}: entry {entry}, group {group}, on socket/extent {places}");
     }
 
     /// <summary>Every extent header on the chips, read behind the firmware's back.</summary>

@@ -1,5 +1,4 @@
 using XorPod.Core.Chips;
-using XorPod.Core.Store;
 using XorPod.Core.Store.Media;
 
 namespace XorPod.Core.BurnIn;

@@ -1,6 +1,7 @@
 using XorPod.Core.Protocol;
 using XorPod.Core.Store;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Mount;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.BurnIn;
@@ -24,33 +25,32 @@ internal sealed class Exerciser(Pod pod, Tester tester)
             return pod.Status().Obstacle;
         }
 
-        Outcome outcome = extent < 0 || extent >= array.Tables.Extents.PerChip ? Outcome.OutOfRange : array.Collector.AwaitTurn();
+        ExtentLender lender = array.Lender;
+        Geometry geometry = array.Tables.Geometry;
+        Outcome outcome = extent < 0 || extent >= geometry.ExtentsPerChip ? Outcome.OutOfRange : lender.Begin();
         if (outcome != Outcome.Done)
         {
             return outcome;
         }
 
-        int nextSocket = ChooseChips(array, extent, firstSocket);
-        array.Provisioner.Begin(ExtentKind.Label, 0, 0);
-        array.Provisioner.Provide(_chips, _places, extent);
-        array.Provisioner.Claim(_places);
-        int count = TestPlaces(array, key);
+        int nextSocket = ChooseChips(lender, Numbers.Min(MostChipsPerStep, geometry.Devices), extent, firstSocket);
+        lender.Lend(_chips, _places, extent);
+        int count = TestPlaces(lender, key);
 
-        reply.WriteInt32(array.Tables.Extents.PerChip);
+        reply.WriteInt32(geometry.ExtentsPerChip);
         reply.WriteUInt16(nextSocket);
         reply.WriteUInt16(count);
         for (int index = 0; index < count; index++)
         {
-            GiveBack(array, tester.Ranges[index], _places[index]);
+            GiveBack(lender, tester.Ranges[index], _places[index]);
             tester.Ranges[index].WriteResult(reply);
         }
 
-        return Outcome.Done;
+        return lender.End();
     }
 
-    private int ChooseChips(MountedArray array, int extent, int number)
+    private int ChooseChips(ExtentLender lender, int most, int extent, int number)
     {
-        int most = Numbers.Min(MostChipsPerStep, array.Tables.Geometry.Devices);
         if (_chips.Length != most)
         {
             _chips = new int[most];
@@ -64,8 +64,7 @@ internal sealed class Exerciser(Pod pod, Tester tester)
             for (; _chips[index] == Socket.NoChip && number < sockets.Length; number++)
             {
                 int chip = sockets[number].Chip;
-                bool isInService = chip != Socket.NoChip && array.Roster.IsWritable(chip) && array.Tables.Chips.RoleOf(chip) is ChipRole.Member or ChipRole.Spare;
-                _chips[index] = isInService && array.Tables.Extents.IsAvailable(Place.Of(chip, extent)) ? chip : Socket.NoChip;
+                _chips[index] = lender.CanLend(chip, extent) ? chip : Socket.NoChip;
             }
         }
 
@@ -73,21 +72,22 @@ internal sealed class Exerciser(Pod pod, Tester tester)
     }
 
     /// <returns>The number of ranges, whose places are moved to the front.</returns>
-    private int TestPlaces(MountedArray array, int key)
+    private int TestPlaces(ExtentLender lender, int key)
     {
         int count = 0;
         for (int index = 0; index < _places.Length; index++)
         {
             int place = _places[index];
-            if (array.Roster.SocketAt(place) is { } socket)
+            if (SocketOf(place) is { } socket)
             {
                 int headerBytes = Numbers.RoundUp(ExtentHeader.SizeBytes, socket.Label.UnitBytes);
-                tester.Ranges[count].Begin(socket.Number, socket.Device, Place.AddressOn(socket, place) + headerBytes, socket.Label.ExtentBytes - headerBytes);
+                int address = Place.AddressOn(socket, place) + headerBytes;
+                tester.Ranges[count].Begin(socket.Number, socket.Device, address, socket.Label.ExtentBytes - headerBytes);
                 _places[count++] = place;
             }
             else if (place != Place.None)
             {
-                array.Tables.Extents.Mark(place, ExtentUse.Free);
+                lender.TakeBack(place, failed: null);
             }
         }
 
@@ -95,6 +95,19 @@ internal sealed class Exerciser(Pod pod, Tester tester)
         Run(TestAction.Program, key, count);
         Run(TestAction.Verify, key, count);
         return count;
+    }
+
+    private Socket? SocketOf(int place)
+    {
+        foreach (Socket socket in _enclosure.Bank.Sockets)
+        {
+            if (place != Place.None && socket.Chip == Place.Chip(place))
+            {
+                return socket;
+            }
+        }
+
+        return null;
     }
 
     private void Run(TestAction action, int key, int count)
@@ -106,7 +119,8 @@ internal sealed class Exerciser(Pod pod, Tester tester)
             {
                 Label label = _enclosure.Bank.Sockets[range.Socket].Label;
                 bool wasNotErased = key == Pattern.BlankKey && !range.Device!.Part.NeedsErase;
-                range.Address = wasNotErased ? range.EndAddress : range.EndAddress - label.ExtentBytes + Numbers.RoundUp(ExtentHeader.SizeBytes, label.UnitBytes);
+                int testedBytes = label.ExtentBytes - Numbers.RoundUp(ExtentHeader.SizeBytes, label.UnitBytes);
+                range.Address = range.EndAddress - (wasNotErased ? 0 : testedBytes);
             }
         }
 
@@ -114,21 +128,18 @@ internal sealed class Exerciser(Pod pod, Tester tester)
         tester.Run(action, count);
     }
 
-    private void GiveBack(MountedArray array, TestRange range, int place)
+    private void GiveBack(ExtentLender lender, TestRange range, int place)
     {
         Socket socket = _enclosure.Bank.Sockets[range.Socket];
-        array.Tables.Extents.Mark(place, ExtentUse.Free);
         if (range.Fault == TestFault.None)
         {
             socket.FailedWritesInARow = 0;
-            return;
         }
-
-        if (range.Fault == TestFault.TimedOut)
+        else if (range.Fault == TestFault.TimedOut)
         {
             _enclosure.Bank.Identify(socket);
         }
 
-        array.Health.CountWriteFailure(socket, place);
+        lender.TakeBack(place, range.Fault == TestFault.None ? null : socket);
     }
 }

@@ -1,6 +1,7 @@
 using XorPod.Core.Chips;
 using XorPod.Core.Platform;
 using XorPod.Core.Store;
+using XorPod.Core.Store.Media;
 
 namespace XorPod.Core.BurnIn;
 

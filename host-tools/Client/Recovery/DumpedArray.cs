@@ -1,5 +1,5 @@
 using XorPod.Core;
-using XorPod.Core.Store;
+using XorPod.Core.Store.Mount;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Client.Recovery;

@@ -1,6 +1,6 @@
 using XorPod.Core.Chips;
-using XorPod.Core.Health;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Data;
@@ -8,8 +8,8 @@ namespace XorPod.Core.Store.Data;
 /// <summary>Tags a band's blocks, computes its parity, and programs and verifies it on all its chips at once.</summary>
 internal sealed class BandWriter(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, SlotReader reader)
 {
-    /// <summary>Set when a band was accepted although a chip that is present failed its part.</summary>
-    public bool LeftGapOnPresentChip;
+    /// <summary>Counts the times that a chip which is present failed its part of a band.</summary>
+    public int GapsOnPresentChips;
 
     private readonly GroupTable _groups = tables.Groups;
     private readonly int _rows = tables.Geometry.Rows;
@@ -40,6 +40,7 @@ internal sealed class BandWriter(Enclosure enclosure, ArrayTables tables, Roster
         int id = _groups.IdOf(group);
         int first = band * cells.Length;
         int fill = dataCells[count - 1] + 1;
+        tables.Invariant.That(_groups.FillOf(group, band) == 0, Rule.BandsAreWrittenOnce);
         for (int index = 0; index < count; index++)
         {
             enclosure.Bank.Beat();
@@ -88,7 +89,8 @@ internal sealed class BandWriter(Enclosure enclosure, ArrayTables tables, Roster
             }
 
             int checksumOffset = form.IsParity[cell] ? Slot.ParityChecksumOffset : Slot.DataChecksumOffset;
-            batch.AddProgram(socket, reader.AddressOf(socket, _places[device], first + cell), cells[cell], Slot.SizeBytes, checksumOffset, device);
+            int address = reader.AddressOf(socket, _places[device], first + cell);
+            batch.AddProgram(socket, address, cells[cell], Slot.SizeBytes, checksumOffset, device);
         }
 
         batch.Program();
@@ -117,7 +119,7 @@ internal sealed class BandWriter(Enclosure enclosure, ArrayTables tables, Roster
                 enclosure.Bank.Confirm(write.Socket);
             }
 
-            LeftGapOnPresentChip |= write.Socket.Chip != Socket.NoChip;
+            GapsOnPresentChips += write.Socket.Chip == Socket.NoChip ? 0 : 1;
             _lost[write.Tag] = _missed[write.Tag] = true;
             isWhole = false;
         }

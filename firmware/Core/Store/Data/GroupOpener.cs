@@ -1,5 +1,6 @@
 using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Data;
@@ -50,7 +51,7 @@ internal sealed class GroupOpener
 
         int id = _journal.NewId();
         _placer.ChooseChips(-1, row, _everyDevice, _chips);
-        _provisioner.Begin(ExtentKind.Group, id, _journal.Stamp);
+        _provisioner.Begin(ExtentKind.Group, id, _provisioner.GroupStamp);
         _provisioner.Provide(_chips, _places);
         _provisioner.Claim(_places);
         for (int device = 0; device < _places.Length; device++)
@@ -65,6 +66,7 @@ internal sealed class GroupOpener
         }
 
         _tables.Groups.Open(group, id, form, row, _places);
+        _tables.Groups.AuditChips(group);
         return Outcome.Done;
     }
 

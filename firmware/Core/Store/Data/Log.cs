@@ -1,5 +1,6 @@
 using System;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Data;
@@ -18,8 +19,17 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
     private const int DeadBlock = -1;
     private const int SealAttempts = 4;
 
-    /// <summary>Set while the gathered band holds the last blocks of a collection.</summary>
-    public bool EndsCollection;
+    public int Group = NoGroup;
+    public int NextBand;
+
+    /// <summary>Gathered blocks that the map does not count as used yet.</summary>
+    public int NewBlocks;
+
+    /// <summary>Counts the times that all gathered blocks were written, so that others can tell whether theirs have been.</summary>
+    public int Seals;
+
+    /// <summary>Counts the written bands that held a host's write, and not only blocks that were being moved.</summary>
+    public int HostBands;
 
     private readonly byte[][] _cells = SlotBuffers.Allocate(tables.Geometry.Cells);
     private readonly int[] _blocks = new int[tables.Low.Layout.DataCells.Length];
@@ -27,13 +37,7 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
     private Form _form = tables.Low;
     private int[] _dataCells = tables.Low.Layout.DataCells;
     private int _count;
-
-    public int Group { get; private set; } = NoGroup;
-
-    public int NextBand { get; private set; }
-
-    /// <summary>Gathered blocks that the map does not count as used yet.</summary>
-    public int NewBlocks { get; private set; }
+    private bool _holdsHostWrite;
 
     public bool IsEmpty => _count == 0;
 
@@ -57,17 +61,23 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         return NotGathered;
     }
 
-    public void CopyOut(int index, byte[] buffer, int offset) => Array.Copy(_cells[_dataCells[index]], 0, buffer, offset, Pod.BlockBytes);
+    public void CopyOut(int index, byte[] buffer, int offset) => Array.Copy(_cells[_dataCells[index]], 0, buffer, offset, Slot.BlockBytes);
 
-    public void Replace(int index, byte[] buffer, int offset) => Array.Copy(buffer, offset, _cells[_dataCells[index]], 0, Pod.BlockBytes);
-
-    /// <summary>Gathers a block that is not gathered yet. There must be room.</summary>
-    public void Add(int block, bool isNew, byte[] buffer, int offset)
+    /// <summary>Gathers a host's write, in place of the block at an index, or after the others if that is NotGathered.</summary>
+    public void Write(int index, int block, bool isNew, byte[] buffer, int offset)
     {
-        _blocks[_count] = block;
-        Replace(_count++, buffer, offset);
-        NewBlocks += isNew ? 1 : 0;
+        if (index == NotGathered)
+        {
+            index = Append(block);
+            NewBlocks += isNew ? 1 : 0;
+        }
+
+        Array.Copy(buffer, offset, _cells[_dataCells[index]], 0, Slot.BlockBytes);
+        _holdsHostWrite = true;
     }
+
+    /// <summary>Gathers the block of a slot that was read from another group.</summary>
+    public void Move(byte[] slot) => Array.Copy(slot, 0, _cells[_dataCells[Append(Slot.BlockOf(slot))]], 0, Slot.BlockBytes);
 
     /// <summary>Forgets the gathered blocks of a range. Comes before they are unmapped.</summary>
     public void Drop(int firstBlock, int endBlock)
@@ -110,10 +120,16 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         return outcome;
     }
 
-    public void Close()
+    /// <summary>Writes the gathered blocks, and then leaves the group, so that it can be rewritten or freed as a whole.</summary>
+    public Outcome SealAndClose()
     {
-        tables.Groups.MayHaveEmpty |= Group != NoGroup;
-        Group = NoGroup;
+        Outcome outcome = Seal();
+        if (outcome == Outcome.Done)
+        {
+            Close();
+        }
+
+        return outcome;
     }
 
     /// <summary>Writes the gathered blocks, however few, as the next band. On failure they stay gathered.</summary>
@@ -122,17 +138,17 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         for (int attempt = 0; _count > 0; attempt++)
         {
             bank.BeforeWriting();
-            Outcome outcome = !placer.IsWritable ? Outcome.TooFewChips
-                : attempt == SealAttempts ? Outcome.WriteFailed
-                : Group == NoGroup || attempt == SealAttempts / 2 || !writer.Begin(Group) ? Reopen()
-                : Outcome.Done;
+            Outcome outcome = BeginBand(attempt);
             if (outcome != Outcome.Done)
             {
                 return outcome;
             }
 
+            // A band that failed may be partly programmed, so it is passed over.
             if (writer.Write(Group, NextBand++, _cells, _blocks, _count))
             {
+                HostBands += _holdsHostWrite ? 1 : 0;
+                _holdsHostWrite = false;
                 _count = NewBlocks = 0;
             }
 
@@ -142,12 +158,44 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
             }
         }
 
-        EndsCollection = false;
+        Seals++;
         return Outcome.Done;
     }
 
-    private Outcome Reopen()
+    private void Close()
     {
+        if (Group != NoGroup)
+        {
+            tables.Groups.NoteClosed();
+            Group = NoGroup;
+        }
+    }
+
+    private int Append(int block)
+    {
+        tables.Invariant.Audit(HasRoom && IndexOf(block) == NotGathered, Rule.GatheredBlocksHaveRoom);
+        _blocks[_count] = block;
+        return _count++;
+    }
+
+    private Outcome BeginBand(int attempt)
+    {
+        if (!placer.IsWritable)
+        {
+            return Outcome.TooFewChips;
+        }
+
+        if (attempt == SealAttempts)
+        {
+            return Outcome.WriteFailed;
+        }
+
+        // Half way through the attempts, the group's extents are more likely at fault than the bands.
+        if (Group != NoGroup && attempt != SealAttempts / 2 && writer.Begin(Group))
+        {
+            return Outcome.Done;
+        }
+
         Outcome outcome = Open(_form);
         return outcome == Outcome.Done && !writer.Begin(Group) ? Outcome.TooFewChips : outcome;
     }

@@ -1,6 +1,6 @@
-using XorPod.Core.Health;
 using XorPod.Core.Platform;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Data;
@@ -55,22 +55,14 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
         return ReadAndCheck(socket, address, group, position, slot);
     }
 
-    public void Suspect(int group, int device, bool isChipsFault)
+    /// <summary>Checks that a device's extent, if its chip is there, begins with its header. Marks it for rewriting if not.</summary>
+    public void CheckHeader(int group, int device)
     {
-        if (isChipsFault && !_groups.IsDamaged(group, device))
+        if (roster.SocketAt(_groups.PlaceOf(group, device)) is not { } socket)
         {
-            health.CountReadErrors(Place.Chip(_groups.PlaceOf(group, device)), 1);
+            return;
         }
 
-        if (!_groups.IsSuspect(group, device))
-        {
-            _groups.Suspect(group, device);
-        }
-    }
-
-    /// <summary>Checks that a device's extent still begins with its header, and marks it for rewriting if not.</summary>
-    public void CheckHeader(int group, int device, Socket socket)
-    {
         int address = Place.AddressOn(socket, _groups.PlaceOf(group, device));
         ExtentHeader header = _bank.Header;
         if (!_bank.ReadHeader(socket, address))
@@ -80,8 +72,10 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
                 Suspect(group, device, isChipsFault: true);
             }
         }
-        else if (header.Kind != ExtentKind.Group || header[HeaderField.Owner] != _groups.IdOf(group) || header[HeaderField.Number] != device)
+        else if (header.Kind != ExtentKind.Group || header[HeaderField.Owner] != _groups.IdOf(group)
+            || header[HeaderField.Number] != device)
         {
+            // An intact header of something else means an old copy of the chip, not a failing one.
             Suspect(group, device, isChipsFault: false);
         }
     }
@@ -130,6 +124,19 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
         }
 
         return false;
+    }
+
+    private void Suspect(int group, int device, bool isChipsFault)
+    {
+        if (isChipsFault && !_groups.IsDamaged(group, device))
+        {
+            health.CountReadErrors(Place.Chip(_groups.PlaceOf(group, device)), 1);
+        }
+
+        if (!_groups.IsSuspect(group, device))
+        {
+            _groups.Suspect(group, device);
+        }
     }
 
     private void MarkLostCells(int group, Form form, int fill, int target)

@@ -1,5 +1,6 @@
 using System;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Journaling;
@@ -23,6 +24,9 @@ internal sealed class Journal
     /// <summary>The live segments, each at its number modulo their count.</summary>
     public readonly Segment[] Segments;
 
+    /// <summary>How many of the oldest segments must be replaced before all have their full number of copies.</summary>
+    public int SegmentsToRenew;
+
     private readonly Enclosure _enclosure;
     private readonly ArrayTables _tables;
     private readonly Placer _placer;
@@ -32,7 +36,11 @@ internal sealed class Journal
     private Segment _head;
     private Segment _unused;
     private bool _headIsOpen;
+    private bool _headIsOwn;
     private int _idsIssued;
+
+    /// <summary>The highest serial number given to a segment, complete or not.</summary>
+    private int _serial;
 
     public Journal(Enclosure enclosure, ArrayTables tables, Placer placer, Provisioner provisioner, SegmentWriter writer)
     {
@@ -52,29 +60,23 @@ internal sealed class Journal
         _unused = new Segment(_chips.Length);
     }
 
-    /// <summary>The highest serial number given to a segment, complete or not.</summary>
-    public int Serial { get; private set; }
-
-    /// <summary>The serial number of the newest complete segment.</summary>
-    public int Stamp { get; private set; }
-
-    public bool HasCommittedSinceMount { get; private set; }
-
-    /// <summary>How many of the oldest segments must be replaced before all have their full number of copies.</summary>
-    public int SegmentsToRenew { get; private set; }
-
     public void Resume(int headNumber, int headSerial, int highestSerial)
     {
         _head = Segments[headNumber % Segments.Length];
-        Stamp = headSerial;
-        Serial = highestSerial;
+        _provisioner.GroupStamp = headSerial;
+        _serial = highestSerial;
     }
 
-    /// <summary>An id that nothing else in the array's past has. Only valid after the first commit.</summary>
-    public int NewId() => Numbers.Id(_head.Id, ++_idsIssued);
+    /// <summary>An id that nothing else in the array's past has. It comes from the id of a segment that this mount wrote.</summary>
+    public int NewId()
+    {
+        _tables.Invariant.That(_headIsOwn, Rule.IdsFollowTheFirstCommit);
+        return Numbers.Id(_head.Id, ++_idsIssued);
+    }
 
+    /// <summary>Stores the image's changes. Only the gate calls this.</summary>
     /// <param name="evenIfUnwritable">Commit although so many chips are missing that they could form a journal of their own.</param>
-    public Outcome Commit(bool evenIfUnwritable = false)
+    public Outcome Commit(bool evenIfUnwritable)
     {
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
@@ -84,14 +86,20 @@ internal sealed class Journal
                 return Outcome.TooFewChips;
             }
 
-            bool appends = _headIsOpen && _writer.CanAppendTo(_head);
-            _headIsOpen = appends ? _writer.WriteChanges(_head) : Roll(needsEveryCopy: attempt < StrictAttempts);
+            if (_headIsOpen && _writer.CanAppendTo(_head))
+            {
+                _headIsOpen = _writer.WriteChanges(_head);
+            }
+            else
+            {
+                // A chip that keeps failing must not stop all commits, so the later attempts make do with most of the copies.
+                _headIsOpen = Roll(needsEveryCopy: attempt < StrictAttempts);
+            }
+
             if (_headIsOpen)
             {
-                HasCommittedSinceMount = true;
                 _tables.Image.MarkCommitted();
                 _tables.Extents.ReleaseHeld();
-                _tables.HasNews = false;
                 return Outcome.Done;
             }
         }
@@ -116,6 +124,19 @@ internal sealed class Journal
         }
     }
 
+    /// <summary>Reads back one copy of a segment, for a scrub. A bad copy has the journal renewed.</summary>
+    public bool DropIfBad(Segment segment, int index)
+    {
+        if (!_writer.DropIfBad(segment, index))
+        {
+            return false;
+        }
+
+        CloseHead();
+        Review();
+        return true;
+    }
+
     private bool Roll(bool needsEveryCopy)
     {
         Segment next = _unused;
@@ -124,9 +145,9 @@ internal sealed class Journal
         next.End = _tables.Shape.FirstOffset;
 
         // Two halves of a split enclosure can reach the same serial number, but not on the same chips.
-        next.Id = Numbers.Id(_enclosure.Hardware.Entropy ^ _tables.ArrayId ^ (_chips[0] << 20), ++Serial);
+        next.Id = Numbers.Id(_enclosure.Hardware.Entropy ^ _tables.ArrayId ^ (_chips[0] << 20), ++_serial);
 
-        ExtentHeader header = _provisioner.Begin(ExtentKind.Journal, next.Id, Serial);
+        ExtentHeader header = _provisioner.Begin(ExtentKind.Journal, next.Id, _serial);
         header[HeaderField.Number] = next.Number;
         header[HeaderField.PreviousSegment] = _head.Id;
         header[HeaderField.PreviousEnd] = _head.End;
@@ -157,7 +178,8 @@ internal sealed class Journal
         _tables.Extents.Release(_unused.Copies, ExtentUse.Free);
         Array.Clear(_unused.Copies, 0, _unused.Copies.Length);
         Segments[index] = _head = next;
-        Stamp = Serial;
+        _provisioner.GroupStamp = _serial;
+        _headIsOwn = true;
         SegmentsToRenew = Numbers.Max(0, SegmentsToRenew - 1);
     }
 }

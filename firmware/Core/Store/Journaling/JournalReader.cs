@@ -6,6 +6,9 @@ namespace XorPod.Core.Store.Journaling;
 /// <summary>Finds the journal's newest chain of segments and replays it, taking each record from any intact copy.</summary>
 internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sightings)
 {
+    public JournalShape Shape = null!;
+    public int HeadSerial;
+
     private readonly SocketBank _bank = enclosure.Bank;
     private readonly int[] _copies = new int[enclosure.Bank.Sockets.Length];
     private Record _record = null!;
@@ -18,10 +21,6 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
     private int _idBeforeOldest;
     private int _head = sightings.NewestBefore(SegmentSightings.None);
     private int _trustedEnd = int.MaxValue;
-
-    public JournalShape Shape { get; private set; } = null!;
-
-    public int HeadSerial { get; private set; }
 
     /// <returns>False if no segment counts, or the format that began the chain never finished.</returns>
     public bool FindHead()
@@ -91,9 +90,10 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
         {
             enclosure.Bank.Beat();
             int place = PlaceOf(at, extents);
-            if (place != Place.None && extents.IsFree(place) && (sightings.IdOf(at) == _idBeforeOldest || sightings.SerialOf(at) > HeadSerial))
+            bool precedesChain = sightings.IdOf(at) == _idBeforeOldest;
+            if (place != Place.None && extents.IsFree(place) && (precedesChain || sightings.SerialOf(at) > HeadSerial))
             {
-                extents.Mark(place, sightings.IdOf(at) == _idBeforeOldest ? ExtentUse.Held : ExtentUse.Doubtful);
+                extents.Mark(place, precedesChain ? ExtentUse.Held : ExtentUse.Doubtful);
             }
         }
 
@@ -138,7 +138,8 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
         {
             _ids[index] = _idBeforeOldest;
             _ends[index] = end;
-            BadMetadataException.Unless(Select(_ids[index]) && _bank.Header[HeaderField.Number] == _headNumber - (_ids.Length - 1 - index));
+            int number = _headNumber - (_ids.Length - 1 - index);
+            BadMetadataException.Unless(Select(_ids[index]) && _bank.Header[HeaderField.Number] == number);
             _idBeforeOldest = _bank.Header[HeaderField.PreviousSegment];
             end = _bank.Header[HeaderField.PreviousEnd];
         }
@@ -165,7 +166,8 @@ internal sealed class JournalReader(Enclosure enclosure, SegmentSightings sighti
         _copyCount = sightings.Gather(id, _copies);
         for (int at = 0; at < _copyCount; at++)
         {
-            if (_bank.ReadHeader(sightings.SocketOf(_copies[at]), sightings.AddressOf(_copies[at])) && _bank.Header[HeaderField.Owner] == id)
+            if (_bank.ReadHeader(sightings.SocketOf(_copies[at]), sightings.AddressOf(_copies[at]))
+                && _bank.Header[HeaderField.Owner] == id)
             {
                 return true;
             }

@@ -1,6 +1,7 @@
 using System;
 using XorPod.Core.Platform;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Journaling;
 
@@ -10,14 +11,9 @@ namespace XorPod.Core.Store.Journaling;
 /// </summary>
 internal sealed class Record(IChecksum checksum, int unitBytes)
 {
-    public const int MaxBytes = Slot.SizeBytes;
-    public const int ChunksPerRecord = 4;
-
+    private const int MaxBytes = JournalShape.MaxRecordBytes;
     private const int HeadBytes = 12;
     private const int MaxPatchBytes = MaxBytes - HeadBytes - 4;
-
-    // A full record may end in a gap of one word, and repeat the head of a patch that it splits.
-    private const int LeastPatchBytes = MaxPatchBytes - 8;
     private const int EndsTransactionFlag = 1 << 16;
 
     public readonly byte[] Buffer = new byte[MaxBytes];
@@ -32,10 +28,8 @@ internal sealed class Record(IChecksum checksum, int unitBytes)
 
     public bool EndsTransaction => (BitConverter.ToInt32(Buffer, 8) & EndsTransactionFlag) != 0;
 
-    public static int CountFor(int patchBytes) => Numbers.Max(1, Numbers.DivideUp(patchBytes, LeastPatchBytes));
-
     public int MostStoredBytesFor(int patchBytes) =>
-        Numbers.RoundUp(patchBytes + (CountFor(patchBytes) * (MaxBytes - LeastPatchBytes)), unitBytes);
+        Numbers.RoundUp(patchBytes + (JournalShape.RecordsFor(patchBytes) * (MaxBytes - JournalShape.LeastPatchBytes)), unitBytes);
 
     public void Clear() => _patchBytes = 0;
 

@@ -10,9 +10,9 @@ internal sealed class SegmentSightings(SocketBank bank) : ISegmentFinder
 
     private const int Fields = 5;
 
-    private int[] _entries = new int[Fields * 64];
+    public int Count;
 
-    public int Count { get; private set; }
+    private int[] _entries = new int[Fields * 64];
 
     public Socket SocketOf(int index) => bank.Sockets[_entries[index * Fields]];
 

@@ -1,6 +1,6 @@
 using XorPod.Core.Chips;
-using XorPod.Core.Health;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Journaling;
@@ -41,6 +41,8 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         int first = segment.Number % tables.Shape.SliceCount * tables.Shape.SliceChunks;
         int end = Numbers.Min(first + tables.Shape.SliceChunks, tables.Shape.ImageChunks);
         Begin(segment);
+
+        // The slice holds committed values only, so that the segment says nothing new until its first commit is whole.
         _image.SwapWithCommitted();
         for (int chunk = first; chunk < end; chunk++)
         {
@@ -54,8 +56,23 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         return Finish(segment, copiesNeeded) && WriteChanges(segment, copiesNeeded);
     }
 
-    /// <summary>Reads a whole copy back, for a scrub.</summary>
-    public bool IsIntact(Segment segment, int copy, Socket socket)
+    /// <summary>Reads a copy back, and drops it if it is not intact.</summary>
+    public bool DropIfBad(Segment segment, int index)
+    {
+        // A chip that has left is no bad copy: it may return with all that it had.
+        int copy = segment.Copies[index];
+        if (!Place.IsWhole(copy) || roster.SocketAt(copy) is not { } socket || IsIntact(segment, copy, socket)
+            || !enclosure.Bank.Confirm(socket))
+        {
+            return false;
+        }
+
+        health.CountReadErrors(Place.Chip(copy), 1);
+        segment.Copies[index] = Place.WithGap(copy);
+        return true;
+    }
+
+    private bool IsIntact(Segment segment, int copy, Socket socket)
     {
         int address = Place.AddressOn(socket, copy);
         bool intact = enclosure.Bank.ReadHeader(socket, address) && enclosure.Bank.Header[HeaderField.Owner] == segment.Id;
@@ -125,13 +142,15 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
     {
         WriteBatch batch = enclosure.Batch;
         _record.Finish(segment.Id, _offset, endsTransaction);
+        tables.Invariant.That(_offset + _record.StoredBytes <= tables.Shape.EndOffset, Rule.RecordsStayInTheirSegment);
         batch.Clear();
         for (int index = 0; index < segment.Copies.Length; index++)
         {
             int copy = segment.Copies[index];
             if (Place.IsWhole(copy) && roster.SocketAt(copy) is { } socket)
             {
-                batch.AddProgram(socket, Place.AddressOn(socket, copy) + _offset, _record.Buffer, _record.StoredBytes, _record.ChecksumOffset, index);
+                int address = Place.AddressOn(socket, copy) + _offset;
+                batch.AddProgram(socket, address, _record.Buffer, _record.StoredBytes, _record.ChecksumOffset, index);
             }
             else
             {

@@ -17,7 +17,6 @@ internal sealed class Label
 
     /// <summary>The newest stamp among the group extents, or 0 if there are none.</summary>
     public int GroupStamp;
-    public bool HasJournal;
 
     /// <summary>The address of a header that is known to be there.</summary>
     public int AnchorAddress;
@@ -38,14 +37,12 @@ internal sealed class Label
         BurnIn = header[HeaderField.BurnIn];
         AnchorAddress = header[HeaderField.Address];
         MaxEraseCount = Stamp = GroupStamp = 0;
-        HasJournal = false;
     }
 
     public void Note(ExtentHeader header)
     {
         int stamp = header[HeaderField.Stamp];
         MaxEraseCount = Numbers.Max(MaxEraseCount, header[HeaderField.EraseCount]);
-        HasJournal |= header.Kind == ExtentKind.Journal;
         if (header.Kind == ExtentKind.Group)
         {
             GroupStamp = Numbers.Max(GroupStamp, stamp);
@@ -61,6 +58,5 @@ internal sealed class Label
     public void Clear()
     {
         ArrayId = Serial = BurnIn = MaxEraseCount = Stamp = GroupStamp = 0;
-        HasJournal = false;
     }
 }

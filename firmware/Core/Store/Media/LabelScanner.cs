@@ -51,7 +51,12 @@ internal sealed class LabelScanner
         if (!FindHeader(socket, device, ExtentBytesOn(device.Part, UsualExtentBytes), size)
             && !FindHeader(socket, device, ExtentBytesOn(device.Part, SmallestExtentBytes), Numbers.Min(size, UsualExtentBytes)))
         {
-            return _sawNewerFormat ? SocketContents.NewerFormat : _sawOtherData || StartHoldsData(socket, device.Part) ? SocketContents.OtherData : SocketContents.Blank;
+            if (_sawNewerFormat)
+            {
+                return SocketContents.NewerFormat;
+            }
+
+            return _sawOtherData || StartHoldsData(socket, device.Part) ? SocketContents.OtherData : SocketContents.Blank;
         }
 
         // The first header may be another chip's, put here by a misdirected write.

@@ -9,8 +9,9 @@ namespace XorPod.Core.Store.Media;
 /// </summary>
 internal static class Slot
 {
+    public const int BlockBytes = 4096;
     public const int SizeBytes = 4128;
-    public const int TagOffset = Pod.BlockBytes;
+    public const int TagOffset = BlockBytes;
     public const int DataChecksumOffset = TagOffset + 12;
     public const int ParityChecksumOffset = ParityTagOffset + 12;
 

@@ -13,14 +13,14 @@ internal sealed class SocketBank
     /// <summary>Holds the header that was last read.</summary>
     public readonly ExtentHeader Header;
 
-    /// <summary>Set when a chip has come, gone or been swapped; cleared by whoever has dealt with that.</summary>
-    public bool Changed;
+    /// <summary>Counts the times that a chip was found to have come, gone or been swapped.</summary>
+    public int Changes;
 
     /// <summary>Rises whenever the set of usable chips may have changed.</summary>
     public int Generation;
 
-    /// <summary>Set when a socket has errors that are not yet in its chip's counts.</summary>
-    public bool HasUncounted;
+    /// <summary>Counts the errors that were noted on a socket, to be charged to its chip later.</summary>
+    public int NotedErrors;
 
     private readonly LabelScanner _scanner;
     private long _lastWriteMicroseconds;
@@ -47,7 +47,7 @@ internal sealed class SocketBank
         if (result == ChipResult.Corrected)
         {
             socket.UncountedCorrections++;
-            HasUncounted = true;
+            NotedErrors++;
             return true;
         }
 
@@ -89,7 +89,7 @@ internal sealed class SocketBank
         {
             socket.Chip = Socket.NoChip;
             socket.FailedWritesInARow = socket.UncountedCorrections = socket.UncountedFailedWrites = 0;
-            Changed = true;
+            Changes++;
             Generation++;
         }
     }

@@ -147,6 +147,7 @@ internal sealed class WriteBatch
         long limit = _clock.NowMicroseconds + part.ProgramLimitMicroseconds;
         for (bool last = false; !last;)
         {
+            // One more poll follows the limit, since the controller itself may have been held up past it.
             last = _clock.NowMicroseconds > limit;
             _clock.Wait((part.ProgramMicroseconds / ProgramPollsPerTypicalTime) + 1);
             ChipResult result = write.Device.Poll();
@@ -163,16 +164,25 @@ internal sealed class WriteBatch
     {
         ChipPart part = write.Device.Part;
         long now = _clock.NowMicroseconds;
-        ChipResult result = write.StartedBytes == 0 ? ChipResult.Done : write.Device.Poll();
-        if (result == ChipResult.Busy)
+        ChipResult result = ChipResult.Done;
+        if (write.StartedBytes > 0)
         {
-            write.SeenBusyMicroseconds = now;
-            write.Result = now - write.StartMicroseconds > part.EraseLimitMicroseconds ? Unstick(write) : result;
-            return;
+            result = write.Device.Poll();
+            if (result == ChipResult.Busy)
+            {
+                write.SeenBusyMicroseconds = now;
+                if (now - write.StartMicroseconds > part.EraseLimitMicroseconds)
+                {
+                    write.Result = Unstick(write);
+                }
+
+                return;
+            }
+
+            write.EraseMicroseconds += (int)(now - write.StartMicroseconds);
+            write.UnwatchedMicroseconds += (int)(now - write.SeenBusyMicroseconds);
         }
 
-        write.EraseMicroseconds += write.StartedBytes == 0 ? 0 : (int)(now - write.StartMicroseconds);
-        write.UnwatchedMicroseconds += write.StartedBytes == 0 ? 0 : (int)(now - write.SeenBusyMicroseconds);
         if (result == ChipResult.Done && part.NeedsErase && write.StartedBytes < write.CountBytes)
         {
             write.StartMicroseconds = write.SeenBusyMicroseconds = now;

@@ -1,7 +1,5 @@
-using XorPod.Core.Health;
 using XorPod.Core.Layouts;
 using XorPod.Core.Platform;
-using XorPod.Core.Store.Journaling;
 
 namespace XorPod.Core.Store.Tables;
 
@@ -10,6 +8,7 @@ internal sealed class ArrayTables
 {
     public readonly int ArrayId;
     public readonly Image Image;
+    public readonly Invariant Invariant;
     public readonly JournalShape Shape;
     public readonly Geometry Geometry;
     public readonly LayoutForms Layout;
@@ -23,13 +22,11 @@ internal sealed class ArrayTables
     public readonly PowerOnTime Time;
     public readonly EventLog Events;
 
-    /// <summary>Set when an event or an error count should be committed without waiting for a flush.</summary>
-    public bool HasNews;
-
     public ArrayTables(int arrayId, Image image, JournalShape shape, Geometry geometry, LayoutForms layout, IClock clock)
     {
         ArrayId = arrayId;
         Image = image;
+        Invariant = image.Invariant;
         Shape = shape;
         Geometry = geometry;
         Layout = layout;
@@ -42,23 +39,35 @@ internal sealed class ArrayTables
         Groups = new GroupTable(image, geometry, Low, High);
         Map = new BlockMap(image, geometry, Settings, Groups);
         Time = new PowerOnTime(Settings, clock);
-        Events = new EventLog(this);
+        Events = new EventLog(image, geometry, Time);
     }
 
     /// <summary>The form that new groups get.</summary>
     public Form Target => Settings[Setting.TargetTolerance] > Low.Tolerance ? High : Low;
 
-    /// <summary>Frees a group, and holds its extents until that is committed.</summary>
-    public void FreeGroup(int group)
+    /// <summary>Frees the groups that have no live block, but for the open one. Their extents are held until that is committed.</summary>
+    public void FreeEmptyGroups(int openGroup)
     {
-        for (int device = 0; device < Geometry.Devices; device++)
+        if (!Groups.TakeMayHaveEmpty())
         {
-            HoldExtent(group, device);
+            return;
         }
 
-        Groups.Free(group);
+        for (int group = 0; group < Groups.Entries; group++)
+        {
+            if (Groups.IsUsed(group) && Groups.LiveOf(group) <= 0 && group != openGroup)
+            {
+                for (int device = 0; device < Geometry.Devices; device++)
+                {
+                    HoldExtent(group, device);
+                }
+
+                Groups.Free(group);
+            }
+        }
     }
 
+    /// <summary>Gives up a device's extent, which a power cut could still bring back into use until the next commit.</summary>
     public void HoldExtent(int group, int device)
     {
         int place = Groups.PlaceOf(group, device);

@@ -1,5 +1,3 @@
-using XorPod.Core.Store.Journaling;
-
 namespace XorPod.Core.Store.Tables;
 
 /// <summary>
@@ -26,7 +24,7 @@ internal sealed class BlockMap(Image image, Geometry geometry, Settings settings
     public int GroupOf(int entry)
     {
         int group = (entry - 1) / PositionsPerGroup;
-        return entry > 0 && group < groups.Entries && groups.IdOf(group) != GroupTable.Unused ? group : -1;
+        return entry > 0 && group < groups.Entries && groups.IsUsed(group) ? group : -1;
     }
 
     public int PositionOf(int entry) => (entry - 1) % PositionsPerGroup;

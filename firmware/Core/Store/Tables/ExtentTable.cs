@@ -1,5 +1,3 @@
-using XorPod.Core.Store.Journaling;
-
 namespace XorPod.Core.Store.Tables;
 
 /// <summary>

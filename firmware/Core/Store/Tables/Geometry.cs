@@ -1,4 +1,4 @@
-using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
 
 namespace XorPod.Core.Store.Tables;
 
@@ -13,6 +13,9 @@ internal sealed class Geometry
 
     /// <summary>Beyond the limit, one group is for collection and two are for writes that fail during it.</summary>
     public const int GroupsBeyondLimit = 3;
+
+    /// <summary>The changes that may be pending when a step begins. The gate commits once there are more.</summary>
+    public const int CarriedBytes = 1024;
 
     public const int LayoutStart = Start + 32;
 
@@ -52,7 +55,7 @@ internal sealed class Geometry
 
     public int EventsStart => ChipsStart + (ChipEntries * ChipTable.EntryWords);
 
-    public int ExtentsStart => EventsStart + (EventEntries * Health.EventLog.EntryWords);
+    public int ExtentsStart => EventsStart + (EventEntries * EventLog.EntryWords);
 
     public int GroupsStart => ExtentsStart + (ChipEntries * ExtentsPerChip);
 
@@ -77,7 +80,7 @@ internal sealed class Geometry
             PlacementRows = Within(image.Get(word++), 1, MaxPlacementBytes),
             SpareSpaceChips = Within(image.Get(word++), 0, MaxDevices),
             ChipEntries = Within(image.Get(word++), 2, 4 * MaxDevices),
-            NominalExtentBytes = Within(image.Get(word++), Media.LabelScanner.SmallestExtentBytes, 1 << 24),
+            NominalExtentBytes = Within(image.Get(word++), LabelScanner.SmallestExtentBytes, 1 << 24),
             ExtentsPerChip = Within(image.Get(word++), 1, Place.MaxExtents),
             BadExtentsAllowed = Within(image.Get(word++), 0, Place.MaxExtents),
             Bands = Within(image.Get(word++), 1, JournalShape.MaxSegmentRecords),

@@ -1,5 +1,5 @@
 using System;
-using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
 
 namespace XorPod.Core.Store.Tables;
 
@@ -23,9 +23,6 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
 
     public int InUse;
 
-    /// <summary>Set when a group may have lost its last live block.</summary>
-    public bool MayHaveEmpty = true;
-
     /// <summary>Rises with each change that could alter which groups need work.</summary>
     public int Generation;
 
@@ -42,6 +39,10 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     // Reads and mounts find these again, so they are not stored.
     private readonly bool[] _isSuspect = new bool[geometry.GroupEntries * geometry.Devices];
     private readonly byte[] _conditions = new byte[geometry.GroupEntries];
+
+    private bool _mayHaveEmpty = true;
+
+    public bool IsUsed(int group) => image.Get(_start + (group * _words)) != Unused;
 
     public int IdOf(int group) => image.Get(_start + (group * _words));
 
@@ -66,13 +67,24 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     {
         for (int group = 0; group < Entries; group++)
         {
-            if (IdOf(group) == Unused)
+            if (!IsUsed(group))
             {
                 return group;
             }
         }
 
         return -1;
+    }
+
+    /// <summary>Notes that the log has left a group, which may have no live block.</summary>
+    public void NoteClosed() => _mayHaveEmpty = true;
+
+    /// <summary>Whether a group may have become empty since this was last asked, which saves a search at most commits.</summary>
+    public bool TakeMayHaveEmpty()
+    {
+        bool may = _mayHaveEmpty;
+        _mayHaveEmpty = false;
+        return may;
     }
 
     public void Open(int group, int id, Form form, int row, int[] places)
@@ -111,7 +123,7 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
         int word = _start + (group * _words) + LiveWord;
         int live = image.Get(word) + blocks;
         image.Set(word, live);
-        MayHaveEmpty |= live <= 0;
+        _mayHaveEmpty |= live <= 0;
         if (_conditions[group] != (byte)GroupCondition.Recoverable)
         {
             LossGeneration++;
@@ -155,6 +167,23 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
         Array.Clear(_conditions, 0, _conditions.Length);
         NoteFlaw();
         LossGeneration++;
+    }
+
+    [System.Diagnostics.Conditional("NET")]
+    public void AuditChips(int group)
+    {
+#if NET
+        var hasDevice = new bool[geometry.ChipEntries];
+        for (int device = 0; device < _devices; device++)
+        {
+            int chip = Place.Chip(PlaceOf(group, device));
+            if (chip != Socket.NoChip)
+            {
+                image.Invariant.That(!hasDevice[chip], Rule.DevicesHaveTheirOwnChips);
+                hasDevice[chip] = true;
+            }
+        }
+#endif
     }
 
     private void NoteFlaw()

@@ -1,5 +1,4 @@
 using XorPod.Core.Health;
-using XorPod.Core.Store.Journaling;
 
 namespace XorPod.Core.Store.Tables;
 

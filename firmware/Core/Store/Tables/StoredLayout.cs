@@ -1,6 +1,5 @@
 using System;
 using XorPod.Core.Layouts;
-using XorPod.Core.Store.Journaling;
 
 namespace XorPod.Core.Store.Tables;
 

@@ -1,12 +1,15 @@
 using XorPod.Core.Health;
-using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
 
 /// <summary>Records chips that go, return, move or wear out, and lets a spare take a member's place.</summary>
-internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster roster, ChipHealth health, Placer placer, Journal journal, Committer committer)
+internal sealed class Membership(
+    SocketBank bank, ArrayTables tables, Roster roster, ChipHealth health, Placer placer, ArrayCondition condition, Gate gate) : Chore
 {
     private const int None = -1;
 
@@ -14,7 +17,7 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
     private int _bankGeneration = -1;
     private int _healthGeneration = -1;
 
-    public bool HasNews
+    public override bool IsDue
     {
         get
         {
@@ -34,20 +37,18 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         }
     }
 
-    /// <summary>Records one piece of news and commits it.</summary>
-    public Outcome RecordNews(bool evenIfUnwritable = false)
+    public override StepResult Step() => ResultOf(RecordNews());
+
+    /// <summary>Records all the news at once, for a host that is waiting.</summary>
+    public Outcome RecordAllNews()
     {
-        int chip = NextChangedChip();
-        if (chip != None)
+        Outcome outcome = Outcome.Done;
+        while (outcome == Outcome.Done && IsDue)
         {
-            Record(chip);
-        }
-        else if (NextVacancy(0) is not None and var member && FindSpare() is not None and var spare)
-        {
-            TakeOver(member, spare);
+            outcome = RecordNews();
         }
 
-        return committer.Commit(evenIfUnwritable);
+        return outcome;
     }
 
     /// <summary>The first member from the given one whose chip takes no writes, or -1.</summary>
@@ -92,7 +93,7 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         _chips.Retire(member);
         _chips.Appoint(member, spare);
         tables.Events.Add(EventKind.ChipTookOver, _chips.Get(spare, ChipField.Socket), member, _chips.Get(old, ChipField.Socket));
-        NoteChange();
+        condition.NoteMembersChanged();
     }
 
     public void StopWriting(int chip, bool wasAskedFor)
@@ -105,7 +106,7 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
         }
 
         tables.Events.Add(EventKind.ChipFailing, _chips.Get(chip, ChipField.Socket), wasAskedFor ? 1 : 0);
-        NoteChange();
+        condition.NoteMembersChanged();
     }
 
     public void ResumeWriting(int chip)
@@ -118,13 +119,23 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
 
         UncountFailure(chip);
         tables.Events.Add(EventKind.ChipReturned, _chips.Get(chip, ChipField.Socket));
-        NoteChange();
+        condition.NoteMembersChanged();
     }
 
-    public void NoteChange()
+    /// <summary>Records one piece of news and commits it.</summary>
+    private Outcome RecordNews()
     {
-        bank.Generation++;
-        journal.Review();
+        int chip = NextChangedChip();
+        if (chip != None)
+        {
+            Record(chip);
+        }
+        else if (NextVacancy(0) is not None and var member && FindSpare() is not None and var spare)
+        {
+            TakeOver(member, spare);
+        }
+
+        return gate.Commit();
     }
 
     private int NextChangedChip()
@@ -145,10 +156,17 @@ internal sealed class Membership(SocketBank bank, ArrayTables tables, Roster ros
     }
 
     // A chip that mostly works is better than none, so it is dropped only for something that takes its place.
-    private bool ShouldStopWriting(Socket socket) =>
-        (ChipHealth.FailsEveryWrite(socket) || health.IsWornOut(socket.Chip)) && roster.IsWritableMember(socket.Chip)
-        && ((FindSpare() != None && NextVacancy(0) == None)
-            || placer.MissingMembers < tables.Geometry.SpareSpaceChips + (ChipHealth.FailsEveryWrite(socket) ? tables.Target.Tolerance : 0));
+    private bool ShouldStopWriting(Socket socket)
+    {
+        bool failsEveryWrite = ChipHealth.FailsEveryWrite(socket);
+        if (!(failsEveryWrite || health.IsWornOut(socket.Chip)) || !roster.IsWritableMember(socket.Chip))
+        {
+            return false;
+        }
+
+        int affordable = tables.Geometry.SpareSpaceChips + (failsEveryWrite ? tables.Target.Tolerance : 0);
+        return (FindSpare() != None && NextVacancy(0) == None) || placer.MissingMembers < affordable;
+    }
 
     private void Record(int chip)
     {

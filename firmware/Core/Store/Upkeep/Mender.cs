@@ -1,41 +1,86 @@
 using XorPod.Core.Health;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
 
-/// <summary>Drives rewrites, and uses them to rebuild missing extents and to replace damaged ones.</summary>
+/// <summary>Drives the rewrite that is under way, and begins those that rebuild missing extents and replace damaged ones.</summary>
 internal sealed class Mender(
-    ArrayTables tables, Roster roster, ChipHealth health, BandWriter writer, Committer committer, Assessment assessment, Losses losses, Rewrite rewrite)
+    ArrayTables tables, Roster roster, ChipHealth health, BandWriter writer, Gate gate, ArrayCondition condition, Rewrite rewrite) : Chore
 {
     private const int AttemptsBeforeFlush = 3;
 
     private readonly GroupTable _groups = tables.Groups;
     private readonly Settings _settings = tables.Settings;
     private readonly int[] _suspectChips = new int[tables.Geometry.Devices];
+    private int _seenGaps;
 
-    public bool RebuildHasEnded => _settings[Setting.IsRebuilding] != 0 && assessment.GroupsToMend == 0 && !rewrite.IsActive;
+    public override bool IsDue => GoesOn || condition.GroupsToMend > 0;
 
-    public void BeginMostExposed()
+    public bool RebuildHasEnded =>
+        _settings[Setting.IsRebuilding] != 0 && condition.GroupsToMend == 0 && rewrite.State == RewriteState.Idle;
+
+    /// <summary>Whether a rebuild has work left that no group is counted for.</summary>
+    public bool IsWindingUp => RebuildHasEnded || (rewrite.State == RewriteState.Mending && condition.GroupsToMend == 0);
+
+    // Puncturing gives way to a group that lacks a device.
+    private bool GoesOn =>
+        rewrite.State == RewriteState.Mending || (rewrite.State == RewriteState.Puncturing && condition.GroupsToRebuild == 0);
+
+    public override StepResult Step()
     {
-        if (assessment.GroupsToRebuild > 0 && _settings[Setting.IsRebuilding] == 0)
+        if (GoesOn)
         {
-            _settings[Setting.IsRebuilding] = 1;
-            tables.Events.Add(EventKind.RebuildStarted, EventLog.NoSocket, assessment.GroupsToRebuild);
+            return Advance();
         }
 
-        Begin(assessment.MostExposed);
+        if (condition.GroupsToRebuild > 0 && _settings[Setting.IsRebuilding] == 0)
+        {
+            _settings[Setting.IsRebuilding] = 1;
+            tables.Events.Add(EventKind.RebuildStarted, EventLog.NoSocket, condition.GroupsToRebuild);
+        }
+
+        Begin(condition.MostExposed);
+        return StepResult.Advanced;
     }
 
-    public void EndRebuild(int missingMembers)
+    /// <summary>Mends, before a flush returns, what a failed program left with less than its full protection.</summary>
+    public void CloseFreshGaps()
     {
-        _settings[Setting.IsRebuilding] = 0;
-        tables.Events.Add(EventKind.RebuildFinished, EventLog.NoSocket, missingMembers);
+        for (int group = 0; group < _groups.Entries && _seenGaps != writer.GapsOnPresentChips; group++)
+        {
+            for (int attempt = 0; attempt < AttemptsBeforeFlush && HasGapOnPresentChip(group) && gate.Continue() == Outcome.Done; attempt++)
+            {
+                Begin(group);
+                while (rewrite.State != RewriteState.Idle)
+                {
+                    Advance();
+                }
+            }
+        }
+
+        _seenGaps = writer.GapsOnPresentChips;
     }
 
-    /// <returns>False if a write failed.</returns>
-    public bool Step()
+    private void Begin(int group)
     {
+        rewrite.Drop();
+        if (condition.PlanMending(group, rewrite.Chips))
+        {
+            rewrite.Begin(group, _groups.FormOf(group));
+        }
+        else
+        {
+            condition.NoteRoomChanged();
+        }
+    }
+
+    private StepResult Advance()
+    {
+        // The last step clears the marks, so the chips to charge for the repair are noted before each.
         int group = rewrite.Group;
         for (int device = 0; device < _suspectChips.Length; device++)
         {
@@ -43,54 +88,23 @@ internal sealed class Mender(
         }
 
         RewriteProgress progress = rewrite.Step();
+        if (progress == RewriteProgress.Working)
+        {
+            return StepResult.Advanced;
+        }
+
+        condition.NoteRoomChanged();
         if (progress == RewriteProgress.Unrecoverable)
         {
-            losses.NoteUnrecoverable(group);
+            condition.NoteUnrecoverable(group);
         }
-
-        if (progress != RewriteProgress.Working)
-        {
-            assessment.Invalidate();
-        }
-
-        if (progress == RewriteProgress.Finished)
+        else if (progress == RewriteProgress.Finished)
         {
             CountRepairs();
-            return committer.Commit() == Outcome.Done;
+            return gate.Commit() == Outcome.Done ? StepResult.EndedRewrite : StepResult.Failed;
         }
 
-        return progress != RewriteProgress.WriteFailed;
-    }
-
-    /// <summary>Mends, before a flush returns, what a failed program left with less than its full protection.</summary>
-    public void CloseFreshGaps()
-    {
-        for (int group = 0; group < _groups.Entries && writer.LeftGapOnPresentChip; group++)
-        {
-            for (int attempt = 0; attempt < AttemptsBeforeFlush && HasGapOnPresentChip(group) && committer.Prepare() == Outcome.Done; attempt++)
-            {
-                Begin(group);
-                while (rewrite.IsActive)
-                {
-                    Step();
-                }
-            }
-        }
-
-        writer.LeftGapOnPresentChip = false;
-    }
-
-    private void Begin(int group)
-    {
-        rewrite.Drop();
-        if (assessment.PlanMending(group, rewrite.Chips))
-        {
-            rewrite.Begin(group, _groups.FormOf(group));
-        }
-        else
-        {
-            assessment.Invalidate();
-        }
+        return progress == RewriteProgress.WriteFailed ? StepResult.Failed : StepResult.EndedRewrite;
     }
 
     private bool HasGapOnPresentChip(int group)
@@ -102,7 +116,7 @@ internal sealed class Mender(
             hasGap |= Place.HasGap(place) && roster.SocketAt(place) != null;
         }
 
-        return hasGap && _groups.IdOf(group) != GroupTable.Unused && _groups.ConditionOf(group) == GroupCondition.Recoverable;
+        return hasGap && _groups.IsUsed(group) && _groups.ConditionOf(group) == GroupCondition.Recoverable;
     }
 
     private void CountRepairs()

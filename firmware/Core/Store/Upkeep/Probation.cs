@@ -1,11 +1,14 @@
 using XorPod.Core.Platform;
+using XorPod.Core.Store.Commit;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
 
 /// <summary>Tries a write, ever less often, on the members whose writes all failed, and takes back those that pass.</summary>
-internal sealed class Probation(IClock clock, ArrayTables tables, Roster roster, Placer placer, Provisioner provisioner, Membership membership)
+internal sealed class Probation(
+    IClock clock, ArrayTables tables, Roster roster, Placer placer, Provisioner provisioner, Gate gate, Membership membership) : Chore
 {
     private const long FirstWaitMicroseconds = 10_000_000;
     private const long LongestWaitMicroseconds = 86_400_000_000;
@@ -16,9 +19,9 @@ internal sealed class Probation(IClock clock, ArrayTables tables, Roster roster,
     private long _dueMicroseconds = clock.NowMicroseconds + FirstWaitMicroseconds;
     private int _member;
 
-    public bool IsDue => placer.MissingMembers > 0 && clock.NowMicroseconds >= _dueMicroseconds && FindBanned();
+    public override bool IsDue => placer.MissingMembers > 0 && clock.NowMicroseconds >= _dueMicroseconds && FindBanned();
 
-    public void TryOneChip()
+    public override StepResult Step()
     {
         _chip[0] = tables.Chips.ChipOf(_member++);
         provisioner.Begin(ExtentKind.Label, owner: 0, stamp: 0);
@@ -29,6 +32,8 @@ internal sealed class Probation(IClock clock, ArrayTables tables, Roster roster,
         {
             membership.ResumeWriting(_chip[0]);
         }
+
+        return ResultOf(gate.Commit());
     }
 
     // A round that has tried a chip doubles the wait before the next.

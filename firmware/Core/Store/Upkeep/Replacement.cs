@@ -1,30 +1,34 @@
-using XorPod.Core.Health;
-using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Media;
-using XorPod.Core.Store.Setup;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
 
-/// <summary>Brings new chips into the array. No chip is ever written to unless the host has asked for that here.</summary>
+/// <summary>Decides, when the host asks for a rebuild or an eviction, which chip takes which member's place.</summary>
 internal sealed class Replacement(
-    Enclosure enclosure, ArrayTables tables, Roster roster, Placer placer, Journal journal, Labeller labeller, Committer committer,
-    Collector collector, Membership membership, Assessment assessment, Losses losses)
+    ArrayTables tables, Roster roster, Placer placer, ArrayCondition condition, Gate gate, Membership membership, Recruiter recruiter)
 {
     private const int None = -1;
-    private const int AnySocket = -1;
 
     private readonly ChipTable _chips = tables.Chips;
 
     public Outcome Rebuild(bool acceptLoss)
     {
-        bool hasReplacement = membership.FindSpare() != None || FindBlank(AnySocket) != null;
-        Outcome outcome = placer.IsWritable || hasReplacement ? FillVacancies() : Outcome.TooFewChips;
-        if (outcome == Outcome.Done && acceptLoss && placer.IsWritable)
+        bool hasReplacement = membership.FindSpare() != None || recruiter.FindBlank(Recruiter.AnySocket) != null;
+        Outcome outcome = placer.IsWritable || hasReplacement ? gate.Begin(Intent.Rescue) : Outcome.TooFewChips;
+        if (outcome == Outcome.Done)
         {
-            tables.Settings[Setting.AcceptsLoss] = 1;
-            tables.Groups.ForgetConditions();
-            outcome = committer.Commit();
+            outcome = FillVacancies();
+            if (outcome == Outcome.Done && acceptLoss && placer.IsWritable)
+            {
+                tables.Settings[Setting.AcceptsLoss] = 1;
+                tables.Groups.ForgetConditions();
+                outcome = gate.Commit();
+            }
+
+            gate.End(outcome);
         }
 
         if (outcome is not (Outcome.Done or Outcome.TooFewChips))
@@ -32,51 +36,48 @@ internal sealed class Replacement(
             return outcome;
         }
 
-        assessment.Update();
-        losses.Count();
-        assessment.Update();
-        return !placer.IsWritable && (acceptLoss || losses.UnavailableBlocks == 0) ? Outcome.TooFewChips
-            : losses.UnavailableBlocks > 0 ? Outcome.DataLost
-            : placer.SpareSpaceCoversMissing || hasReplacement || assessment.GroupsToMend + assessment.GroupsDoomed > 0 ? Outcome.Done
-            : Outcome.NoSpare;
-    }
-
-    public Outcome AddSpare(int number, bool overwrite)
-    {
-        if (number < 0 || number >= enclosure.Bank.Sockets.Length)
+        condition.Refresh(Depth.Blocks);
+        if (!placer.IsWritable && (acceptLoss || condition.UnavailableBlocks == 0))
         {
-            return Outcome.Invalid;
+            return Outcome.TooFewChips;
         }
 
-        Socket socket = enclosure.Bank.Sockets[number];
-        if (socket.Chip != Socket.NoChip && _chips.RoleOf(socket.Chip) == ChipRole.Spare)
+        if (condition.UnavailableBlocks > 0)
         {
-            return Outcome.Done;
+            return Outcome.DataLost;
         }
 
-        Outcome outcome = Vet(socket, overwrite);
-        if (outcome != Outcome.Done)
-        {
-            return enclosure.Refuse(outcome, number);
-        }
-
-        outcome = collector.AwaitTurn(evenIfUnwritable: true);
-        return outcome == Outcome.Done && (outcome = Adopt(socket)) == Outcome.Done ? RecordAllNews() : outcome;
+        bool hasWork = hasReplacement || condition.GroupsToMend + condition.GroupsDoomed > 0;
+        return hasWork || placer.SpareSpaceCoversMissing ? Outcome.Done : Outcome.NoSpare;
     }
 
     public Outcome Evict(int number)
     {
-        int chip = number >= 0 && number < enclosure.Bank.Sockets.Length ? enclosure.Bank.Sockets[number].Chip : Socket.NoChip;
+        int chip = roster.ChipIn(number);
         if (chip == Socket.NoChip || _chips.RoleOf(chip) != ChipRole.Member)
         {
             return Outcome.Invalid;
         }
 
+        Socket? blank = null;
         int missingAfter = placer.MissingMembers + (roster.IsWritable(chip) ? 1 : 0);
-        bool needsChip = membership.FindSpare() == None && missingAfter > tables.Geometry.SpareSpaceChips;
-        Socket? blank = needsChip ? FindBlank(AnySocket) : null;
-        Outcome outcome = needsChip && blank == null ? Outcome.NoSpare : collector.AwaitTurn();
-        if (outcome != Outcome.Done || (blank != null && (outcome = Adopt(blank)) != Outcome.Done))
+        if (membership.FindSpare() == None && missingAfter > tables.Geometry.SpareSpaceChips)
+        {
+            blank = recruiter.FindBlank(Recruiter.AnySocket);
+            if (blank == null)
+            {
+                return Outcome.NoSpare;
+            }
+        }
+
+        Outcome outcome = gate.Begin(Intent.Housekeeping);
+        return outcome == Outcome.Done ? gate.End(Evict(chip, blank)) : outcome;
+    }
+
+    private Outcome Evict(int chip, Socket? blank)
+    {
+        Outcome outcome = blank == null ? Outcome.Done : recruiter.Adopt(blank);
+        if (outcome != Outcome.Done)
         {
             return outcome;
         }
@@ -87,13 +88,12 @@ internal sealed class Replacement(
             membership.TakeOver(_chips.MemberOf(chip), spare);
         }
 
-        return committer.Commit();
+        return gate.Commit();
     }
 
     private Outcome FillVacancies()
     {
-        Outcome outcome = collector.AwaitTurn(evenIfUnwritable: true);
-        outcome = outcome == Outcome.Done ? RecordAllNews() : outcome;
+        Outcome outcome = membership.RecordAllNews();
 
         // A replaced chip that still holds extents can only go back to its own place, where they belong.
         for (int member = 0; outcome == Outcome.Done && (member = membership.NextVacancy(member)) != None; member++)
@@ -101,28 +101,30 @@ internal sealed class Replacement(
             if (FindPredecessor(member) is not None and var chip)
             {
                 membership.TakeOver(member, chip);
-                outcome = committer.Commit(evenIfUnwritable: true);
+                outcome = gate.Commit();
             }
         }
 
         // A blank chip in the socket of one that is gone was put there for it, as its successor or as the next spare.
         for (int chip = 0; chip < _chips.Entries && outcome == Outcome.Done; chip++)
         {
-            if (_chips.RoleOf(chip) != ChipRole.None && roster.SocketOf(chip) == null && FindBlank(_chips.Get(chip, ChipField.Socket)) is { } socket
+            if (_chips.RoleOf(chip) != ChipRole.None && roster.SocketOf(chip) == null
+                && recruiter.FindBlank(_chips.Get(chip, ChipField.Socket)) is { } socket
                 && (socket.Chip == Socket.NoChip || _chips.RoleOf(chip) == ChipRole.Member))
             {
                 outcome = Install(socket, _chips.MemberOf(chip));
             }
         }
 
-        while (outcome == Outcome.Done && membership.NextVacancy(0) is not None and var member && FindBlank(AnySocket) is { } socket)
+        while (outcome == Outcome.Done && membership.NextVacancy(0) is not None and var member
+            && recruiter.FindBlank(Recruiter.AnySocket) is { } socket)
         {
             outcome = Install(socket, member);
         }
 
-        while (outcome == Outcome.Done && membership.HasWornOutMember() && FindBlank(AnySocket) is { } socket)
+        while (outcome == Outcome.Done && membership.HasWornOutMember() && recruiter.FindBlank(Recruiter.AnySocket) is { } socket)
         {
-            outcome = Adopt(socket) is not Outcome.Done and var refusal ? refusal : RecordAllNews();
+            outcome = recruiter.AdoptAndDeploy(socket);
         }
 
         return outcome;
@@ -130,25 +132,15 @@ internal sealed class Replacement(
 
     private Outcome Install(Socket socket, int member)
     {
-        Outcome outcome = Adopt(socket);
+        // The chip may have left again while it was being labelled.
+        Outcome outcome = recruiter.Adopt(socket);
         if (outcome != Outcome.Done || member == None || socket.Chip == Socket.NoChip)
         {
             return outcome;
         }
 
         membership.TakeOver(member, socket.Chip);
-        return committer.Commit(evenIfUnwritable: true);
-    }
-
-    private Outcome RecordAllNews()
-    {
-        Outcome outcome = Outcome.Done;
-        while (outcome == Outcome.Done && membership.HasNews)
-        {
-            outcome = membership.RecordNews(evenIfUnwritable: true);
-        }
-
-        return outcome;
+        return gate.Commit();
     }
 
     private int FindPredecessor(int member)
@@ -162,89 +154,5 @@ internal sealed class Replacement(
         }
 
         return None;
-    }
-
-    private Socket? FindBlank(int number)
-    {
-        foreach (Socket socket in enclosure.Bank.Sockets)
-        {
-            if ((number == AnySocket || socket.Number == number) && Vet(socket, overwrite: false) == Outcome.Done)
-            {
-                return socket;
-            }
-        }
-
-        return null;
-    }
-
-    private Outcome Vet(Socket socket, bool overwrite)
-    {
-        if (socket.Chip != Socket.NoChip)
-        {
-            return _chips.RoleOf(socket.Chip) != ChipRole.Retired || tables.Extents.TakenOn(socket.Chip) > 0 ? Outcome.ChipInUse
-                : tables.Extents.RetiredOn(socket.Chip) > tables.Geometry.BadExtentsAllowed || (!roster.IsWritable(socket.Chip) && !overwrite) ? Outcome.UnsuitableChip
-                : Outcome.Done;
-        }
-
-        // The chip may have been swapped for a like one since the last look.
-        if (socket.Contents is not (SocketContents.Nothing or SocketContents.Labelled))
-        {
-            enclosure.Bank.Identify(socket);
-        }
-
-        bool isFree = socket.Contents == SocketContents.Blank
-            || (socket.Contents == SocketContents.Labelled && (socket.Label.ArrayId == 0 || (socket.Label.ArrayId == tables.ArrayId && !roster.Knows(socket))));
-        return socket.Device is not { } device ? Outcome.NoSpare
-            : !isFree && !overwrite ? Outcome.ForeignChip
-            : socket.Label.Verdict == BurnInVerdict.Bad || !roster.Fits(device.Part) ? Outcome.UnsuitableChip
-            : Labeller.CountMarkedBad(device, roster.ExtentBytesOn(device.Part), tables.Geometry.ExtentsPerChip) > tables.Geometry.BadExtentsAllowed ? Outcome.UnsuitableChip
-            : Outcome.Done;
-    }
-
-    private Outcome Adopt(Socket socket)
-    {
-        if (socket.Chip != Socket.NoChip)
-        {
-            _chips.Set(socket.Chip, ChipField.Role, (int)ChipRole.Spare);
-            _chips.Set(socket.Chip, ChipField.WriteBan, (int)WriteBan.None);
-            socket.FailedWritesInARow = 0;
-        }
-        else if (FindEntry() is not None and var chip)
-        {
-            labeller.Wipe([socket]);
-            if (!labeller.Enrol(socket, chip, journal.NewId()))
-            {
-                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
-            }
-        }
-        else
-        {
-            return Outcome.TooManyChips;
-        }
-
-        tables.Events.Add(EventKind.ChipAdded, socket.Number);
-        membership.NoteChange();
-        return committer.Commit(evenIfUnwritable: true);
-    }
-
-    /// <summary>An unused entry, or else that of the chip which failed longest ago and holds nothing.</summary>
-    private int FindEntry()
-    {
-        int best = None;
-        for (int chip = 0; chip < _chips.Entries; chip++)
-        {
-            if (_chips.RoleOf(chip) == ChipRole.None)
-            {
-                return chip;
-            }
-
-            if (_chips.RoleOf(chip) != ChipRole.Member && roster.SocketOf(chip) == null && tables.Extents.TakenOn(chip) == 0
-                && (best == None || _chips.Get(chip, ChipField.FailedSeconds) < _chips.Get(best, ChipField.FailedSeconds)))
-            {
-                best = chip;
-            }
-        }
-
-        return best;
     }
 }

@@ -1,9 +1,8 @@
 using System;
 using XorPod.Core.Chips;
-using XorPod.Core.Health;
 using XorPod.Core.Store.Data;
-using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
@@ -14,7 +13,7 @@ namespace XorPod.Core.Store.Upkeep;
 /// dropped, or cut by a power failure, at any point.
 /// </summary>
 internal sealed class Rewrite(
-    Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, Provisioner provisioner, Journal journal, Log log, SlotReader reader)
+    Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, Provisioner provisioner, Log log, SlotReader reader)
 {
     /// <summary>Enough to hide the page time of one chip behind the transfers to the others.</summary>
     public const int ChipsPerStep = 9;
@@ -24,6 +23,11 @@ internal sealed class Rewrite(
 
     /// <summary>For each device, the slots that had to be recovered although their chip is present.</summary>
     public readonly int[] BadSlots = new int[tables.Geometry.Devices];
+
+    public RewriteState State;
+
+    /// <summary>The group of the rewrite that was last begun.</summary>
+    public int Group;
 
     private readonly GroupTable _groups = tables.Groups;
     private readonly Geometry _geometry = tables.Geometry;
@@ -37,34 +41,29 @@ internal sealed class Rewrite(
     private int _row;
     private int _device;
 
-    public int Group { get; private set; } = Log.NoGroup;
-
-    public bool IsActive => Group != Log.NoGroup;
-
-    public bool Punctures { get; private set; }
-
     public bool Wrote(int device) => _places[device] != Place.None;
 
     /// <summary>Starts to mend a group, or to puncture it if the form is not the one that it has.</summary>
     public void Begin(int group, Form form)
     {
+        tables.Invariant.That(State == RewriteState.Idle, Rule.OneJobOfAKind);
         Group = group;
         _id = _groups.IdOf(group);
         _form = form;
-        Punctures = form != _groups.FormOf(group);
+        State = form == _groups.FormOf(group) ? RewriteState.Mending : RewriteState.Puncturing;
         _band = _row = _device = 0;
         Array.Clear(BadSlots, 0, BadSlots.Length);
-        provisioner.Begin(ExtentKind.Group, _id, journal.Stamp);
+        provisioner.Begin(ExtentKind.Group, _id, provisioner.GroupStamp);
         provisioner.Provide(Chips, _places);
     }
 
     public void Drop()
     {
-        if (IsActive)
+        if (State != RewriteState.Idle)
         {
             provisioner.Claim(_places);
             tables.Extents.Release(_places, ExtentUse.Free);
-            Group = Log.NoGroup;
+            State = RewriteState.Idle;
         }
     }
 
@@ -74,7 +73,7 @@ internal sealed class Rewrite(
         RewriteProgress progress = _groups.IdOf(Group) != _id ? RewriteProgress.GroupIsGone : Advance();
         if (progress == RewriteProgress.Finished)
         {
-            Group = Log.NoGroup;
+            State = RewriteState.Idle;
         }
         else if (progress != RewriteProgress.Working)
         {
@@ -94,21 +93,25 @@ internal sealed class Rewrite(
         }
 
         enclosure.Bank.BeforeWriting();
-        RewriteProgress progress = CheckNewExtents();
-        return progress != RewriteProgress.Working ? progress : _band < bands ? WriteSomeSlots() : Swap();
+        if (!HasAllNewExtents())
+        {
+            return RewriteProgress.WriteFailed;
+        }
+
+        return _band < bands ? WriteSomeSlots() : Swap();
     }
 
-    private RewriteProgress CheckNewExtents()
+    private bool HasAllNewExtents()
     {
         for (int device = 0; device < _places.Length; device++)
         {
             if (Chips[device] != Socket.NoChip && (!Wrote(device) || !roster.IsWritable(Chips[device])))
             {
-                return RewriteProgress.WriteFailed;
+                return false;
             }
         }
 
-        return RewriteProgress.Working;
+        return true;
     }
 
     private RewriteProgress WriteSomeSlots()
@@ -126,7 +129,8 @@ internal sealed class Rewrite(
                 continue;
             }
 
-            if (!(Punctures ? ComputeParity(position, cell, fill, slot) : Copy(position, slot)))
+            bool isReady = State == RewriteState.Puncturing ? ComputeParity(position, cell, fill, slot) : Copy(position, slot);
+            if (!isReady)
             {
                 return RewriteProgress.Unrecoverable;
             }
@@ -136,7 +140,8 @@ internal sealed class Rewrite(
                 return RewriteProgress.WriteFailed;
             }
 
-            batch.AddProgram(socket, reader.AddressOf(socket, _places[_device], position), slot, Slot.SizeBytes, Tag(slot, cell, position), _device);
+            int checksumOffset = Tag(slot, cell, position);
+            batch.AddProgram(socket, reader.AddressOf(socket, _places[_device], position), slot, Slot.SizeBytes, checksumOffset, _device);
         }
 
         if (_device == _places.Length)
@@ -211,7 +216,7 @@ internal sealed class Rewrite(
             _lost[device] = roster.SocketAt(IsReplaced(device) ? _places[device] : _groups.PlaceOf(Group, device)) == null;
         }
 
-        if (Punctures && !_form.Survives(_lost))
+        if (State == RewriteState.Puncturing && !_form.Survives(_lost))
         {
             return RewriteProgress.WriteFailed;
         }
@@ -231,10 +236,11 @@ internal sealed class Rewrite(
         }
 
         _groups.SetForm(Group, _form);
+        _groups.AuditChips(Group);
         provisioner.Claim(_places);
         return RewriteProgress.Finished;
     }
 
     // Puncturing voids every old parity, also where no chip is there to take the new one.
-    private bool IsReplaced(int device) => Wrote(device) || (Punctures && _form.IsParity[device]);
+    private bool IsReplaced(int device) => Wrote(device) || (State == RewriteState.Puncturing && _form.IsParity[device]);
 }

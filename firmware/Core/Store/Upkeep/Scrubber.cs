@@ -1,4 +1,7 @@
 using XorPod.Core.Health;
+using XorPod.Core.Platform;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Data;
 using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
@@ -9,10 +12,11 @@ namespace XorPod.Core.Store.Upkeep;
 /// <summary>
 /// Reads every copy of the journal, and every header and slot of every group. It only marks what it finds; mending
 /// comes before scrubbing, so each find is mended before the scrub goes on.
+///
+/// Its state is stored, so that it resumes: the mode, and a place that goes from the journal through each group to the end.
 /// </summary>
-internal sealed class Scrubber(
-    Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, Journal journal, SegmentWriter segments,
-    SlotReader reader, Committer committer, Collector collector, Losses losses)
+internal sealed class Scrubber(IClock clock, ArrayTables tables, Journal journal, SlotReader reader, ArrayCondition condition, Gate gate)
+    : Chore
 {
     /// <summary>A scheduled scrub rests this many times as long as it works.</summary>
     private const int RestPerWork = 9;
@@ -26,38 +30,38 @@ internal sealed class Scrubber(
     /// <summary>The band within the group, or the segment within the journal.</summary>
     private int _part;
 
-    public int Work
+    public override bool IsDue => Mode switch
     {
-        get
-        {
-            int work = Mode == ScrubMode.Off ? 0 : 1;
-            for (int group = Numbers.Max(0, _settings[Setting.ScrubGroup]); work > 0 && group < _groups.Entries; group++)
-            {
-                work += _groups.IdOf(group) == GroupTable.Unused ? 0 : 1;
-            }
-
-            return work;
-        }
-    }
-
-    public bool IsDue => Mode switch
-    {
-        ScrubMode.Off => _settings[Setting.ScrubHours] > 0 && !tables.Time.IsWithinHours(_settings[Setting.LastScrubSeconds], _settings[Setting.ScrubHours]),
-        ScrubMode.Throttled => enclosure.Clock.NowMicroseconds >= _restUntilMicroseconds,
+        ScrubMode.Off => _settings[Setting.ScrubHours] > 0
+            && !tables.Time.IsWithinHours(_settings[Setting.LastScrubSeconds], _settings[Setting.ScrubHours]),
+        ScrubMode.Throttled => clock.NowMicroseconds >= _restUntilMicroseconds,
         _ => true,
     };
 
     private ScrubMode Mode => (ScrubMode)_settings[Setting.ScrubMode];
 
-    public Outcome Request()
+    public void Describe(PodStatus status)
     {
-        Outcome outcome = collector.AwaitTurn();
-        return outcome == Outcome.Done ? Start(ScrubMode.FullSpeed) : outcome;
+        int work = Mode == ScrubMode.Off ? 0 : 1;
+        for (int group = Numbers.Max(0, _settings[Setting.ScrubGroup]); work > 0 && group < _groups.Entries; group++)
+        {
+            work += _groups.IsUsed(group) ? 1 : 0;
+        }
+
+        status.ScrubWork = work;
+        status.ScrubRepairedBlocks = _settings[Setting.ScrubRepairedBlocks];
+        status.LastScrubSeconds = _settings[Setting.LastScrubSeconds];
     }
 
-    public void Step()
+    public Outcome Request()
     {
-        long start = enclosure.Clock.NowMicroseconds;
+        Outcome outcome = gate.Begin(Intent.Housekeeping);
+        return outcome == Outcome.Done ? gate.End(Start(ScrubMode.FullSpeed)) : outcome;
+    }
+
+    public override StepResult Step()
+    {
+        long start = clock.NowMicroseconds;
         int group = _settings[Setting.ScrubGroup];
         if (Mode == ScrubMode.Off)
         {
@@ -67,17 +71,22 @@ internal sealed class Scrubber(
         {
             Finish();
         }
-        else if (group < 0 ? _part < journal.Segments.Length : _part < tables.Geometry.Bands && _groups.IdOf(group) != GroupTable.Unused)
+        else if (group < 0 && _part < journal.Segments.Length)
         {
-            Check(group, _part++);
+            CheckSegment(journal.Segments[_part++]);
+        }
+        else if (group >= 0 && _part < tables.Geometry.Bands && _groups.IsUsed(group))
+        {
+            CheckBand(group, _part++);
         }
         else
         {
             GoOnFrom(Numbers.Max(group + 1, 0));
         }
 
-        long now = enclosure.Clock.NowMicroseconds;
+        long now = clock.NowMicroseconds;
         _restUntilMicroseconds = now + (RestPerWork * (now - start));
+        return StepResult.Advanced;
     }
 
     private Outcome Start(ScrubMode mode)
@@ -86,69 +95,52 @@ internal sealed class Scrubber(
         _settings[Setting.ScrubGroup] = JournalFirst;
         _settings[Setting.ScrubRepairedBlocks] = 0;
         _part = 0;
-        return committer.Commit();
+        return gate.Commit();
     }
 
     private void GoOnFrom(int group)
     {
-        while (group < _groups.Entries && _groups.IdOf(group) == GroupTable.Unused)
+        while (group < _groups.Entries && !_groups.IsUsed(group))
         {
             group++;
         }
 
         _settings[Setting.ScrubGroup] = group;
         _part = 0;
-        tables.HasNews = true;
+        tables.Image.HasNews = true;
     }
 
     private void Finish()
     {
-        losses.Count();
+        condition.Refresh(Depth.Blocks);
         _settings[Setting.ScrubMode] = (int)ScrubMode.Off;
         _settings[Setting.LastScrubSeconds] = Numbers.Max(1, tables.Time.Seconds);
-        tables.Events.Add(EventKind.ScrubFinished, EventLog.NoSocket, _settings[Setting.ScrubRepairedBlocks], losses.LostBlocks);
-        committer.Commit();
+        tables.Events.Add(EventKind.ScrubFinished, EventLog.NoSocket, _settings[Setting.ScrubRepairedBlocks], condition.LostBlocks);
+        gate.Commit();
     }
 
-    private void Check(int group, int part)
+    private void CheckSegment(Segment segment)
     {
-        if (group < 0)
+        for (int copy = 0; copy < segment.Copies.Length; copy++)
         {
-            CheckSegment(journal.Segments[part]);
-            return;
+            _settings[Setting.ScrubRepairedBlocks] += journal.DropIfBad(segment, copy) ? 1 : 0;
         }
+    }
 
+    private void CheckBand(int group, int band)
+    {
         Form form = _groups.FormOf(group);
-        int fill = _groups.FillOf(group, part);
-        for (int device = 0; part == 0 && device < tables.Geometry.Devices; device++)
+        int fill = _groups.FillOf(group, band);
+        for (int device = 0; band == 0 && device < tables.Geometry.Devices; device++)
         {
-            if (roster.SocketAt(_groups.PlaceOf(group, device)) is { } socket)
-            {
-                reader.CheckHeader(group, device, socket);
-            }
+            reader.CheckHeader(group, device);
         }
 
         for (int cell = 0; cell < form.FirstData.Length; cell++)
         {
             if (form.FirstData[cell] < fill)
             {
-                reader.ReadDirectly(group, (part * form.FirstData.Length) + cell, _slot);
-            }
-        }
-    }
-
-    private void CheckSegment(Segment segment)
-    {
-        for (int index = 0; index < segment.Copies.Length; index++)
-        {
-            int copy = segment.Copies[index];
-            if (Place.IsWhole(copy) && roster.SocketAt(copy) is { } socket && !segments.IsIntact(segment, copy, socket) && enclosure.Bank.Confirm(socket))
-            {
-                health.CountReadErrors(Place.Chip(copy), 1);
-                _settings[Setting.ScrubRepairedBlocks]++;
-                segment.Copies[index] = Place.WithGap(copy);
-                journal.CloseHead();
-                journal.Review();
+                reader.ReadDirectly(group, (band * form.FirstData.Length) + cell, _slot);
             }
         }
     }

@@ -1,63 +1,49 @@
 using XorPod.Core.Health;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Upkeep;
 
-/// <summary>Starts and ends changes of tolerance, for the host and for the policy. Only the host lowers it.</summary>
+/// <summary>Starts changes of tolerance, and as a chore ends them once every group is punctured. Only the host lowers it.</summary>
 internal sealed class ToleranceSwitch(
-    Enclosure enclosure, ArrayTables tables, Placer placer, ChipHealth health, Triggers triggers, Log log, Committer committer,
-    Collector collector, Assessment assessment, Rewrite rewrite)
+    Enclosure enclosure, ArrayTables tables, Triggers triggers, Log log, ArrayCondition condition, Gate gate, Rewrite rewrite) : Chore
 {
     private readonly Settings _settings = tables.Settings;
-    private int _healthGeneration = -1;
-    private int _bankGeneration = -1;
-    private Trigger _trigger;
 
-    public bool IsSwitching => _settings[Setting.Tolerance] < _settings[Setting.TargetTolerance];
+    public override bool IsDue => IsSwitching && condition.GroupsToPuncture == 0;
 
     /// <summary>The blocks that would have to go for the data to fit the higher tolerance.</summary>
     public int ExcessBlocks => Numbers.Max(0, _settings[Setting.UsedBlocks] + log.NewBlocks - tables.High.CapacityBlocks);
 
-    /// <summary>Whether the policy has a switch to start, or an alarm to raise or to drop.</summary>
-    public bool PolicyIsDue
+    private bool IsSwitching => _settings[Setting.Tolerance] < _settings[Setting.TargetTolerance];
+
+    public override StepResult Step()
     {
-        get
+        GroupTable groups = tables.Groups;
+        for (int group = 0; group < groups.Entries; group++)
         {
-            if (tables.Target == tables.High)
-            {
-                return false;
-            }
-
-            if (_healthGeneration != health.Generation || _bankGeneration != enclosure.Bank.Generation)
-            {
-                _healthGeneration = health.Generation;
-                _bankGeneration = enclosure.Bank.Generation;
-                _trigger = triggers.Current;
-            }
-
-            // An alarm outlasts the window that raised it: only a switch or the host ends it.
-            return _settings[Setting.AlarmBlocks] > 0 ? ExcessBlocks == 0 : _trigger != Trigger.None;
-        }
-    }
-
-    public bool FollowPolicy()
-    {
-        if (ExcessBlocks == 0)
-        {
-            return Raise(_trigger != Trigger.None ? _trigger : (Trigger)_settings[Setting.AlarmTrigger]) == Outcome.Done;
+            bool hasIt = !groups.IsUsed(group) || groups.FormOf(group).Tolerance >= tables.Target.Tolerance;
+            tables.Invariant.That(hasIt, Rule.ReportedToleranceIsReal);
         }
 
-        _settings[Setting.AlarmBlocks] = ExcessBlocks;
-        _settings[Setting.AlarmTrigger] = (int)_trigger;
-        tables.Events.Add(EventKind.SwitchBlocked, EventLog.NoSocket, ExcessBlocks, (int)_trigger);
-        return true;
-    }
-
-    public void Finish()
-    {
         _settings[Setting.Tolerance] = _settings[Setting.TargetTolerance];
         tables.Events.Add(EventKind.SwitchFinished, EventLog.NoSocket, _settings[Setting.Tolerance]);
+        return ResultOf(gate.Commit());
+    }
+
+    public void Describe(PodStatus status)
+    {
+        status.Tolerance = _settings[Setting.Tolerance];
+        status.TargetTolerance = _settings[Setting.TargetTolerance];
+        status.SwitchWork = IsSwitching ? Numbers.Max(1, condition.GroupsToPuncture) : 0;
+        status.LastSwitchSeconds = _settings[Setting.LastSwitchSeconds];
+        status.RecentChipFailures = triggers.RecentFailures;
+        status.Trigger = triggers.Current;
+        status.AlarmBlocksToFree = _settings[Setting.AlarmBlocks] > 0 ? ExcessBlocks : 0;
     }
 
     public Outcome Request(int tolerance)
@@ -67,43 +53,22 @@ internal sealed class ToleranceSwitch(
             return Outcome.Done;
         }
 
-        bool raises = tolerance == tables.High.Tolerance;
-        Outcome outcome = raises ? CheckRaising() : tolerance == tables.Low.Tolerance ? CheckLowering() : Outcome.NotAdjustable;
-        if (outcome == Outcome.Done && (outcome = collector.AwaitTurn()) == Outcome.Done)
+        Outcome outcome = Check(tolerance);
+        if (outcome == Outcome.Done)
         {
-            outcome = raises ? Raise(Trigger.None) : Lower();
+            outcome = gate.Begin(Intent.Housekeeping);
         }
 
-        return outcome;
-    }
-
-    public Outcome SetPolicy(Policy policy)
-    {
-        Outcome outcome = policy.Problem == null ? collector.AwaitTurn() : Outcome.Invalid;
         if (outcome != Outcome.Done)
         {
             return outcome;
         }
 
-        _settings.WritePolicy(policy);
-        _settings[Setting.AlarmBlocks] = 0;
-        health.Generation++;
-        tables.Events.Add(EventKind.PolicyChanged);
-        return committer.Commit();
+        return gate.End(tolerance == tables.High.Tolerance ? Raise(Trigger.None) : Lower());
     }
 
-    private Outcome CheckRaising() =>
-        ExcessBlocks > 0 ? enclosure.Refuse(Outcome.DoesNotFit, (long)ExcessBlocks * Pod.BlockBytes) : Outcome.Done;
-
-    private Outcome CheckLowering()
-    {
-        assessment.Update();
-        return !placer.SpareSpaceCoversMissing || assessment.GroupsToRebuild + assessment.GroupsExposed > 0 ? Outcome.Degraded
-            : triggers.Lasting is not Trigger.None and var trigger ? enclosure.Refuse(Outcome.PolicyForbids, (int)trigger)
-            : Outcome.Done;
-    }
-
-    private Outcome Raise(Trigger trigger)
+    /// <summary>The gate must be open.</summary>
+    public Outcome Raise(Trigger trigger)
     {
         Outcome outcome = Retarget(tables.High);
         if (outcome != Outcome.Done)
@@ -112,7 +77,29 @@ internal sealed class ToleranceSwitch(
         }
 
         tables.Events.Add(EventKind.SwitchStarted, EventLog.NoSocket, tables.High.Tolerance, (int)trigger);
-        return committer.Commit();
+        return gate.Commit();
+    }
+
+    private Outcome Check(int tolerance)
+    {
+        if (tolerance == tables.High.Tolerance)
+        {
+            return ExcessBlocks == 0 ? Outcome.Done : enclosure.Refuse(Outcome.DoesNotFit, (long)ExcessBlocks * Slot.BlockBytes);
+        }
+
+        if (tolerance != tables.Low.Tolerance)
+        {
+            return Outcome.NotAdjustable;
+        }
+
+        condition.Refresh(Depth.Groups);
+        if (condition.IsDegraded)
+        {
+            return Outcome.Degraded;
+        }
+
+        Trigger trigger = triggers.Lasting;
+        return trigger == Trigger.None ? Outcome.Done : enclosure.Refuse(Outcome.PolicyForbids, (int)trigger);
     }
 
     private Outcome Lower()
@@ -123,7 +110,7 @@ internal sealed class ToleranceSwitch(
             return outcome;
         }
 
-        if (rewrite.Punctures)
+        if (rewrite.State == RewriteState.Puncturing)
         {
             rewrite.Drop();
         }
@@ -136,19 +123,20 @@ internal sealed class ToleranceSwitch(
 
         tables.Events.Add(EventKind.ToleranceLowered, EventLog.NoSocket, tables.Low.Tolerance);
         triggers.EmptyWindow();
-        health.Generation++;
-        return committer.Commit();
+        return gate.Commit();
     }
 
+    // The gathered blocks lie in the cells of the old form, so they are written in that form first.
     private Outcome Retarget(Form form)
     {
-        Outcome outcome = log.Seal();
+        Outcome outcome = log.SealAndClose();
         if (outcome == Outcome.Done)
         {
-            log.Close();
             _settings[Setting.TargetTolerance] = form.Tolerance;
             _settings[Setting.LastSwitchSeconds] = Numbers.Max(1, tables.Time.Seconds);
             _settings[Setting.AlarmBlocks] = 0;
+
+            // Which sets of chips can take a new group depends on its form.
             enclosure.Bank.Generation++;
         }
 

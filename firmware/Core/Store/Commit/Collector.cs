@@ -1,0 +1,242 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Condition;
+using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Commit;
+
+/// <summary>
+/// Garbage collection: moves a group's live blocks to the log, a band at each step, after which the group is freed.
+///
+/// The gate lets nothing else change the tables or commit while a collection runs. So a power cut either undoes it whole or
+/// finds the victim freed, and no run of power cuts can use up the reserve.
+/// </summary>
+internal sealed class Collector(
+    SocketBank bank, ArrayTables tables, Log log, SlotReader reader, VictimPicker picker, ArrayCondition condition)
+{
+    private const int None = VictimPicker.None;
+
+    private readonly byte[] _slot = new byte[Slot.SizeBytes];
+    private readonly GroupTable _groups = tables.Groups;
+    private readonly BlockMap _map = tables.Map;
+    private readonly int _cells = tables.Geometry.Cells;
+    private int _victim = None;
+    private int _band;
+    private int _blocksLeft;
+    private int _endedBeforeSeal = None;
+    private int _donor = None;
+    private int _donorId;
+    private int _donorPosition;
+
+    public bool IsActive => _victim != None;
+
+    /// <summary>Whether the gathered band holds the last blocks of a collection.</summary>
+    public bool AwaitsSeal => _endedBeforeSeal == log.Seals;
+
+    /// <returns>Done if the log now has room, and Busy if a collection has begun.</returns>
+    public Outcome FindRoom() => log.HasRoom ? WinBackGroup() : OpenGroup();
+
+    /// <summary>Starts to empty a group into a new one, which has the lower tolerance if the blocks would not fit the higher.</summary>
+    public Outcome BeginInNewGroup(int victim)
+    {
+        Outcome outcome = log.Open(_groups.LiveOf(victim) <= tables.Target.BlocksPerGroup ? tables.Target : tables.Low);
+        return outcome == Outcome.Done ? Begin(victim) : outcome;
+    }
+
+    /// <summary>
+    /// Fills up a band that a flush is about to seal, with blocks from the next victim. Once victims are more than
+    /// half live, that costs less than winning back the slots that would stay empty.
+    /// </summary>
+    public void TopUp()
+    {
+        if (log.IsEmpty || _groups.InUse < tables.Geometry.GroupLimit || !(HasDonor() || ChooseDonor()))
+        {
+            return;
+        }
+
+        for (; _donorPosition < _map.PositionsPerGroup && !log.BandIsFull; _donorPosition++)
+        {
+            if (ReadsLive(_donor, _donorPosition) && log.IndexOf(Slot.BlockOf(_slot)) == Log.NotGathered)
+            {
+                log.Move(_slot);
+            }
+        }
+    }
+
+    public void Step()
+    {
+        bool canGoOn = false;
+        if (_band < tables.Geometry.Bands && _blocksLeft > 0)
+        {
+            canGoOn = MoveBand(_band++);
+        }
+        else
+        {
+            MoveStragglers();
+        }
+
+        if (!canGoOn || _blocksLeft <= 0)
+        {
+            _victim = None;
+            _endedBeforeSeal = log.IsEmpty ? None : log.Seals;
+        }
+    }
+
+    private Outcome OpenGroup()
+    {
+        bool isAtLimit = _groups.InUse >= tables.Geometry.GroupLimit;
+        int victim = picker.ColdGroup();
+        if (victim == None && isAtLimit)
+        {
+            victim = picker.Emptiest(tables.Target.BlocksPerGroup - 1);
+        }
+
+        if (victim == None)
+        {
+            return isAtLimit ? Outcome.Full : log.Open(tables.Target);
+        }
+
+        // A victim that would stall is marked as waiting, so the caller's next try picks another.
+        if (_groups.InUse > tables.Geometry.GroupLimit && WouldStall(victim))
+        {
+            return Outcome.Busy;
+        }
+
+        return BeginInNewGroup(victim);
+    }
+
+    // A collection that meets a block which only an absent chip could bring back keeps both groups. The reserve bears one such.
+    private bool WouldStall(int victim)
+    {
+        if (_groups.ConditionOf(victim) != GroupCondition.Recoverable || !condition.AwaitsChip(victim))
+        {
+            return false;
+        }
+
+        int readable = 0;
+        for (int position = 0; position < _map.PositionsPerGroup; position++)
+        {
+            readable += ReadsLive(victim, position) ? 1 : 0;
+        }
+
+        return readable < _groups.LiveOf(victim) && condition.NoteUnrecoverable(victim) == GroupCondition.Waiting;
+    }
+
+    // An interrupted collection leaves the groups over their limit.
+    private Outcome WinBackGroup()
+    {
+        int victim = _groups.InUse > tables.Geometry.GroupLimit ? picker.Emptiest(log.RoomBlocks) : None;
+        return victim == None ? Outcome.Done : Begin(victim);
+    }
+
+    private Outcome Begin(int victim)
+    {
+        tables.Invariant.That(!IsActive, Rule.OneJobOfAKind);
+        _victim = victim;
+        _band = 0;
+        _blocksLeft = _groups.LiveOf(victim);
+        return Outcome.Busy;
+    }
+
+    private bool HasDonor() => _donor != None && _groups.IdOf(_donor) == _donorId && _donorPosition < _map.PositionsPerGroup;
+
+    private bool ChooseDonor()
+    {
+        int emptiest = picker.Emptiest(int.MaxValue);
+        if (emptiest == None || 2 * _groups.LiveOf(emptiest) <= tables.Target.BlocksPerGroup)
+        {
+            return false;
+        }
+
+        _donor = emptiest;
+        _donorId = _groups.IdOf(emptiest);
+        _donorPosition = 0;
+        return true;
+    }
+
+    private bool MoveBand(int band)
+    {
+        foreach (int cell in _groups.FormOf(_victim).Layout.DataCells)
+        {
+            if (ReadsLive(_victim, (band * _cells) + cell) && !Gather())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Reads a slot if it holds a live block.</summary>
+    private bool ReadsLive(int group, int position)
+    {
+        int cell = position % _cells;
+        if (cell >= _groups.FillOf(group, position / _cells) || _groups.FormOf(group).IsParity[cell])
+        {
+            return false;
+        }
+
+        // Most slots of a victim are dead, and four bytes of the tag tell so. A tag that has rotted leaves a straggler.
+        if (reader.PeekBlock(group, position, _slot, out int claimed) && !_map.Points(claimed, group, position))
+        {
+            return false;
+        }
+
+        return reader.Read(group, position, _slot) && _map.Points(Slot.BlockOf(_slot), group, position);
+    }
+
+    // A block whose tag has rotted, or that cannot be recovered at all, is found only by searching the map.
+    private void MoveStragglers()
+    {
+        int end = tables.Geometry.MapBlocks;
+        int givenUp = 0;
+        int lowest = 0;
+        bool canGoOn = true;
+        for (int block = _map.NextUsed(0, end); block < end && canGoOn; block = _map.NextUsed(block + 1, end))
+        {
+            bank.Beat();
+            int entry = _map.EntryOf(block);
+            if (_map.GroupOf(entry) != _victim || log.IndexOf(block) != Log.NotGathered)
+            {
+                continue;
+            }
+
+            // Giving a block up cannot be undone, so it gets a second try in case the first met a passing glitch.
+            if (ReadsAs(block, entry) || ReadsAs(block, entry))
+            {
+                canGoOn = Gather();
+                continue;
+            }
+
+            canGoOn = condition.NoteUnrecoverable(_victim) == GroupCondition.Doomed;
+            if (canGoOn)
+            {
+                _map.GiveUp(block);
+                _blocksLeft--;
+                lowest = givenUp == 0 ? block : lowest;
+                givenUp++;
+            }
+        }
+
+        if (givenUp > 0)
+        {
+            tables.Events.Add(EventKind.BlocksLost, EventLog.NoSocket, givenUp, lowest);
+        }
+
+        if (canGoOn)
+        {
+            // The map has been searched to its end, so any count left over was wrong.
+            _groups.AddLive(_victim, -_blocksLeft);
+        }
+    }
+
+    private bool ReadsAs(int block, int entry) => reader.Read(_victim, _map.PositionOf(entry), _slot) && Slot.BlockOf(_slot) == block;
+
+    private bool Gather()
+    {
+        log.Move(_slot);
+        _blocksLeft--;
+        return !log.BandIsFull || log.Seal() == Outcome.Done;
+    }
+}

@@ -1,0 +1,135 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>Charges errors and erase times to chips. A chip that turns out to be gone is not charged.</summary>
+internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
+{
+    private const int FailedWritesInARowAllowed = 8;
+
+    /// <summary>Beyond this many in a row the fault is the whole chip's, and must not use up its extents.</summary>
+    private const int StrikesInARow = 3;
+
+    /// <summary>A count changes the window's start, its errors and the total.</summary>
+    private const int WordsPerCount = 3;
+
+    /// <summary>Rises with each new piece of evidence.</summary>
+    public int Generation;
+
+    private readonly ChipTable _chips = tables.Chips;
+    private int _countedErrors;
+
+    public static bool FailsEveryWrite(Socket socket) => socket.FailedWritesInARow > FailedWritesInARowAllowed;
+
+    public bool IsWornOut(int chip) => tables.Extents.RetiredOn(chip) > tables.Geometry.BadExtentsAllowed;
+
+    public void CountReadErrors(int chip, int errors) => Count(chip, ChipField.ReadErrors, errors);
+
+    /// <summary>Counts a failed program or erase, and gives its extent a strike.</summary>
+    public void CountWriteFailure(Socket socket, int place)
+    {
+        if (!DeferWriteFailure(socket))
+        {
+            return;
+        }
+
+        CountDeferred(socket);
+        if (socket.FailedWritesInARow <= StrikesInARow && tables.Extents.Strike(place))
+        {
+            tables.Events.Add(EventKind.ExtentRetired, socket.Number, Place.Extent(place));
+        }
+    }
+
+    /// <summary>Notes a failed write without changing the image.</summary>
+    /// <returns>False if the chip is gone.</returns>
+    public bool DeferWriteFailure(Socket socket)
+    {
+        if (!bank.Confirm(socket) || socket.Chip == Socket.NoChip)
+        {
+            return false;
+        }
+
+        socket.FailedWritesInARow++;
+        socket.UncountedFailedWrites++;
+        bank.NotedErrors++;
+        return true;
+    }
+
+    public void CountDeferred()
+    {
+        if (_countedErrors != bank.NotedErrors && tables.Image.HasAllowanceFor(WordsPerCount))
+        {
+            _countedErrors = bank.NotedErrors;
+            foreach (Socket socket in bank.Sockets)
+            {
+                CountDeferred(socket);
+            }
+        }
+    }
+
+    public void CountErase(int place)
+    {
+        tables.Extents.RaiseErases(place, tables.Extents.ErasesOf(place) + 1);
+        Generation++;
+    }
+
+    public void NoteEraseTime(int chip, int microseconds)
+    {
+        int recent = _chips.Get(chip, ChipField.RecentEraseMicroseconds);
+        int change = recent == 0 ? microseconds : (microseconds - recent) / 4;
+
+        // A change this small is not worth its room in the commit.
+        if (change < recent / 64 && change > -recent / 64)
+        {
+            return;
+        }
+
+        if (_chips.Get(chip, ChipField.FirstEraseMicroseconds) == 0)
+        {
+            _chips.SetIfRoom(chip, ChipField.FirstEraseMicroseconds, microseconds);
+        }
+
+        _chips.SetIfRoom(chip, ChipField.RecentEraseMicroseconds, recent + change);
+    }
+
+    public int MaxEraseCount(int chip) => _chips.Get(chip, ChipField.EarlierErases) + tables.Extents.MaxErasesOn(chip);
+
+    public int ErrorsInWindow(int chip) =>
+        IsInWindow(_chips.Get(chip, ChipField.WindowStartSeconds)) ? _chips.Get(chip, ChipField.WindowErrors) : 0;
+
+    public bool FailedInWindow(int chip) => _chips.Get(chip, ChipField.FailedSeconds) is > 0 and var then && IsInWindow(then - 1);
+
+    private bool IsInWindow(int seconds) => tables.Time.IsWithinHours(seconds, tables.Settings[Setting.WindowHours]);
+
+    private void CountDeferred(Socket socket)
+    {
+        if (socket.Chip != Socket.NoChip)
+        {
+            Count(socket.Chip, ChipField.CorrectedErrors, socket.UncountedCorrections);
+            Count(socket.Chip, ChipField.WriteErrors, socket.UncountedFailedWrites);
+        }
+
+        socket.UncountedCorrections = socket.UncountedFailedWrites = 0;
+    }
+
+    private void Count(int chip, ChipField field, int errors)
+    {
+        if (errors <= 0)
+        {
+            return;
+        }
+
+        int inWindow = ErrorsInWindow(chip);
+        if (inWindow == 0)
+        {
+            _chips.SetIfRoom(chip, ChipField.WindowStartSeconds, tables.Time.Seconds);
+        }
+
+        _chips.SetIfRoom(chip, ChipField.WindowErrors, inWindow + errors);
+        _chips.SetIfRoom(chip, field, _chips.Get(chip, field) + errors);
+        tables.Image.HasNews = true;
+        Generation++;
+    }
+}

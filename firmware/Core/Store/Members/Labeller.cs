@@ -1,0 +1,189 @@
+using XorPod.Core.Chips;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>Makes chips the array's own: wipes the headers that they had, labels them and gives them their entries.</summary>
+internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster roster)
+{
+    /// <summary>With two, one is left while the other's extent is being erased for use.</summary>
+    private const int Labels = 2;
+
+    private const int LabelAttempts = 8;
+    private const int Wiped = -1;
+
+    public static int CountMarkedBad(IChip device, int extentBytes, int extents)
+    {
+        int count = 0;
+        for (int extent = 0; extent < extents; extent++)
+        {
+            count += IsMarkedBad(device, extent * extentBytes, extentBytes) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Erases the old headers of all the chips at once.</summary>
+    public void Wipe(Socket?[] sockets)
+    {
+        var addresses = new int[sockets.Length];
+        WriteBatch batch = enclosure.Batch;
+        for (bool any = true; any;)
+        {
+            any = false;
+            batch.Clear();
+            for (int index = 0; index < sockets.Length; index++)
+            {
+                if (sockets[index] is not { } socket)
+                {
+                    continue;
+                }
+
+                int address = NextOldHeader(socket, addresses[index]);
+                addresses[index] = address == Wiped ? Wiped : address + StrideOf(socket);
+                any |= address != Wiped;
+                if (address != Wiped && socket.Device!.Part.NeedsErase)
+                {
+                    batch.AddErase(socket, address, socket.Device.Part.EraseBytes, index);
+                }
+                else if (address != Wiped)
+                {
+                    Overwrite(socket, address);
+                }
+            }
+
+            batch.Erase();
+        }
+    }
+
+    /// <summary>Labels a wiped chip, and if that works, fills in its entry as a spare's.</summary>
+    public bool Enrol(Socket socket, int chip, int serial)
+    {
+        if (socket.Device is not { } device)
+        {
+            return false;
+        }
+
+        Label label = socket.Label;
+        int earlierErases = label.MaxEraseCount + (label.Stamp > 0 ? 1 : 0);
+        int burnIn = label.BurnIn;
+        label.Clear();
+        label.ArrayId = tables.ArrayId;
+        label.Chip = chip;
+        label.Serial = serial;
+        label.BurnIn = burnIn;
+        label.ExtentBytes = roster.ExtentBytesOn(device.Part);
+        label.UnitBytes = tables.Shape.UnitBytes;
+        socket.Contents = SocketContents.Labelled;
+        socket.Chip = Socket.NoChip;
+        if (!WriteLabels(socket, device, earlierErases))
+        {
+            enclosure.Bank.Identify(socket);
+            return false;
+        }
+
+        FillEntry(socket, device, chip, earlierErases);
+        roster.Match(socket);
+        return true;
+    }
+
+    private static bool IsMarkedBad(IChip device, int address, int extentBytes)
+    {
+        bool isBad = false;
+        for (int offset = 0; device.Part.Kind == ChipKind.Nand && offset < extentBytes; offset += device.Part.EraseBytes)
+        {
+            isBad |= device.IsMarkedBad(address + offset);
+        }
+
+        return isBad;
+    }
+
+    private static int StrideOf(Socket socket) => LabelScanner.ExtentBytesOn(
+        socket.Device!.Part, socket.Contents == SocketContents.Labelled ? socket.Label.ExtentBytes : LabelScanner.SmallestExtentBytes);
+
+    private int NextOldHeader(Socket socket, int address)
+    {
+        if (address == Wiped || socket.Device == null || socket.Contents is not (SocketContents.Labelled or SocketContents.NewerFormat))
+        {
+            return Wiped;
+        }
+
+        ExtentHeader header = enclosure.Bank.Header;
+        for (long at = address; at >= 0 && at <= socket.Device.Part.SizeBytes - ExtentHeader.SizeBytes; at += StrideOf(socket))
+        {
+            if (enclosure.Bank.Read(socket, (int)at, header.Buffer, ExtentHeader.SizeBytes) && header.IsIntact)
+            {
+                return (int)at;
+            }
+        }
+
+        return Wiped;
+    }
+
+    // The batch is gathering erases, and a part that needs none has no reason to wait for them.
+    private void Overwrite(Socket socket, int address)
+    {
+        byte[] zeros = enclosure.NewHeader.Buffer;
+        System.Array.Clear(zeros, 0, zeros.Length);
+        IChip device = socket.Device!;
+        for (int done = 0; done < ExtentHeader.SizeBytes;)
+        {
+            done += device.StartProgram(address + done, zeros, 0, ExtentHeader.SizeBytes - done);
+            enclosure.Clock.Wait(device.Part.ProgramLimitMicroseconds);
+            if (device.Poll() != ChipResult.Done)
+            {
+                enclosure.Bank.Identify(socket);
+                return;
+            }
+        }
+    }
+
+    private bool WriteLabels(Socket socket, IChip device, int earlierErases)
+    {
+        int written = 0;
+        WriteBatch batch = enclosure.Batch;
+        for (int extent = 0; written < Labels && extent < Numbers.Min(LabelAttempts, tables.Geometry.ExtentsPerChip); extent++)
+        {
+            int address = extent * socket.Label.ExtentBytes;
+            if (IsMarkedBad(device, address, socket.Label.ExtentBytes))
+            {
+                continue;
+            }
+
+            batch.Clear();
+            batch.AddErase(socket, address, device.Part.EraseBytes, 0);
+            batch.Erase();
+            enclosure.NewHeader.Begin(ExtentKind.Label);
+            written += batch.Writes[0].Result == ChipResult.Done && enclosure.WriteHeader(socket, address, earlierErases) ? 1 : 0;
+            if (socket.Device != device)
+            {
+                return false;
+            }
+        }
+
+        return written == Labels;
+    }
+
+    private void FillEntry(Socket socket, IChip device, int chip, int earlierErases)
+    {
+        ChipTable chips = tables.Chips;
+        for (int field = 0; field < ChipTable.EntryWords; field++)
+        {
+            chips.Set(chip, (ChipField)field, 0);
+        }
+
+        chips.Set(chip, ChipField.Serial, socket.Label.Serial);
+        chips.Set(chip, ChipField.Role, (int)ChipRole.Spare);
+        chips.Set(chip, ChipField.Socket, socket.Number);
+        chips.Set(chip, ChipField.BurnIn, socket.Label.BurnIn);
+        chips.Set(chip, ChipField.EarlierErases, earlierErases);
+        for (int extent = 0; extent < tables.Geometry.ExtentsPerChip; extent++)
+        {
+            enclosure.Bank.Beat();
+            tables.Extents.Reset(chip, extent, IsMarkedBad(device, extent * socket.Label.ExtentBytes, socket.Label.ExtentBytes));
+        }
+
+        tables.Extents.Tally(chip);
+    }
+}

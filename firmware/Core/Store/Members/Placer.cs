@@ -1,0 +1,254 @@
+using System;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>
+/// Decides which chip takes each extent. A device's home is the member that the group's placement row names. With
+/// more members than devices, one outside the row stands in for a home that is full, or that is missing while the
+/// spare space lasts.
+/// </summary>
+internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
+{
+    public const int NoRow = -1;
+
+    /// <summary>Enough to give one away and still have room for a collection and a rewrite.</summary>
+    private const int AmpleFreeExtents = 3;
+
+    private readonly Geometry _geometry = tables.Geometry;
+    private readonly ChipTable _chips = tables.Chips;
+    private readonly ExtentTable _extents = tables.Extents;
+    private readonly bool[] _lost = new bool[tables.Geometry.Devices];
+    private readonly bool[] _excluded = new bool[tables.Geometry.ChipEntries];
+    private readonly int[] _groupsOfRow = new int[tables.Geometry.PlacementRows];
+    private readonly SpareSpace _spareSpace = new(bank, tables, roster);
+    private int _generation = -1;
+    private int _writableMembers;
+    private bool _isWritable;
+
+    /// <summary>Whether new data can be given a form that survives the missing chips, and be sure to be found again.</summary>
+    public bool IsWritable
+    {
+        get
+        {
+            Refresh();
+            return _isWritable;
+        }
+    }
+
+    public int MissingMembers
+    {
+        get
+        {
+            Refresh();
+            return _geometry.Members - _writableMembers;
+        }
+    }
+
+    public int JournalCopiesPossible => Numbers.Min(_geometry.JournalCopies, _geometry.Members - MissingMembers);
+
+    public bool SpareSpaceCoversMissing => MissingMembers <= _geometry.SpareSpaceChips;
+
+    /// <summary>Whether so many members are absent that a newer journal could lie on them alone.</summary>
+    public bool JournalCouldHide =>
+        _geometry.JournalCopies < _geometry.Members && _geometry.Members - roster.PresentMembers >= _geometry.JournalCopies;
+
+    /// <summary>
+    /// The survivable row that the fewest groups have, since a rebuild is even only if all rows are used alike; near
+    /// the end of the space, the one whose chips have the most room. Otherwise <see cref="NoRow"/>.
+    /// </summary>
+    public int ChooseRow(Form form)
+    {
+        Refresh();
+        CountGroupsByRow();
+        int best = NoRow;
+        long bestScore = -1;
+        for (int row = 0; row < _geometry.PlacementRows; row++)
+        {
+            bank.Beat();
+            long score = ScoreOf(row);
+            if (score > bestScore && SafeFailuresOf(row, form) >= 0)
+            {
+                best = row;
+                bestScore = score;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>How many more chips could fail under a group opened now, in the worst row that it could get.</summary>
+    public int SafeFailuresOfNewGroups()
+    {
+        Form form = tables.Target;
+        int least = form.Tolerance;
+        for (int row = 0; row < _geometry.PlacementRows && !SpareSpaceCoversMissing; row++)
+        {
+            least = Numbers.Min(least, Numbers.Max(0, SafeFailuresOf(row, form)));
+        }
+
+        return least;
+    }
+
+    /// <summary>Picks a chip, or none, for each wanted device of a group; the group is -1 if it is a new one.</summary>
+    public void ChooseChips(int group, int row, bool[] wanted, int[] chips)
+    {
+        Refresh();
+        Array.Clear(_excluded, 0, _excluded.Length);
+        for (int device = 0; device < chips.Length; device++)
+        {
+            _excluded[_chips.HomeOf(row, device)] = true;
+            if (group >= 0 && CurrentChip(group, device) is >= 0 and var chip)
+            {
+                _excluded[chip] = true;
+            }
+        }
+
+        for (int device = 0; device < chips.Length; device++)
+        {
+            chips[device] = Socket.NoChip;
+            if (wanted[device])
+            {
+                chips[device] = ChooseChip(_chips.HomeOf(row, device), group < 0 ? Socket.NoChip : CurrentChip(group, device));
+            }
+        }
+    }
+
+    /// <summary>Whether a device's extent is missing, damaged, or on a chip that it should leave.</summary>
+    public bool ShouldMove(int group, int device)
+    {
+        int chip = CurrentChip(group, device);
+        if (chip == Socket.NoChip || tables.Groups.IsDamaged(group, device) || !roster.IsWritableMember(chip))
+        {
+            return true;
+        }
+
+        if (_geometry.Members == _geometry.Devices)
+        {
+            return false;
+        }
+
+        int home = _chips.HomeOf(tables.Groups.RowOf(group), device);
+        return chip != home && roster.IsWritable(home) && _extents.FreeOn(home) >= AmpleFreeExtents;
+    }
+
+    /// <summary>Picks the members with the most room and then the least wear; the rest of the array is set to none.</summary>
+    public int ChooseJournalChips(int[] chips)
+    {
+        Array.Clear(_excluded, 0, _excluded.Length);
+        int chosen = 0;
+        for (int copy = 0; copy < chips.Length; copy++)
+        {
+            chips[copy] = TakeRoomiest();
+            chosen += chips[copy] == Socket.NoChip ? 0 : 1;
+        }
+
+        return chosen;
+    }
+
+    private int CurrentChip(int group, int device) => Place.Chip(tables.Groups.PlaceOf(group, device));
+
+    private bool HasRoom(int chip) => roster.IsWritableMember(chip) && _extents.FreeOn(chip) > 0;
+
+    private int ChooseChip(int home, int current)
+    {
+        if (HasRoom(home))
+        {
+            return home;
+        }
+
+        if (current != Socket.NoChip && HasRoom(current))
+        {
+            return current;
+        }
+
+        // Standing in for a missing home beyond the spare space would use up room that the capacity counts on.
+        return roster.IsWritable(home) || _spareSpace.Covers(home) ? TakeRoomiest() : Socket.NoChip;
+    }
+
+    private int TakeRoomiest()
+    {
+        bank.Beat();
+        int best = Socket.NoChip;
+        long bestScore = long.MinValue;
+        for (int member = 0; member < _geometry.Members; member++)
+        {
+            int chip = _chips.ChipOf(member);
+            long score = ((long)_extents.FreeOn(chip) << 40) - _extents.TotalErasesOn(chip);
+            if (!_excluded[chip] && score > bestScore && HasRoom(chip))
+            {
+                best = chip;
+                bestScore = score;
+            }
+        }
+
+        if (best != Socket.NoChip)
+        {
+            _excluded[best] = true;
+        }
+
+        return best;
+    }
+
+    private void CountGroupsByRow()
+    {
+        Array.Clear(_groupsOfRow, 0, _groupsOfRow.Length);
+        for (int group = 0; group < tables.Groups.Entries && _groupsOfRow.Length > 1; group++)
+        {
+            if (tables.Groups.IsUsed(group))
+            {
+                _groupsOfRow[tables.Groups.RowOf(group)]++;
+            }
+        }
+    }
+
+    private long ScoreOf(int row)
+    {
+        int least = _extents.PerChip;
+        int sum = 0;
+        for (int device = 0; device < _geometry.Devices; device++)
+        {
+            int chip = _chips.HomeOf(row, device);
+            if (roster.IsWritable(chip))
+            {
+                least = Numbers.Min(least, _extents.FreeOn(chip));
+                sum += _extents.FreeOn(chip);
+            }
+        }
+
+        // In order of weight: room on the fullest chip up to what is ample, few groups on the row, and room in all.
+        long room = Numbers.Max(0, Numbers.Min(least, AmpleFreeExtents));
+        return (room << 56) + ((long)(tables.Groups.Entries - _groupsOfRow[row]) << 28) + Numbers.Max(0, sum);
+    }
+
+    private int SafeFailuresOf(int row, Form form)
+    {
+        for (int device = 0; device < _lost.Length; device++)
+        {
+            _lost[device] = _geometry.Members - _writableMembers > _geometry.SpareSpaceChips
+                && _chips.HomeOf(row, device) is var home && !roster.IsWritable(home) && !_spareSpace.Covers(home);
+        }
+
+        return form.SafeFailures(_lost);
+    }
+
+    private void Refresh()
+    {
+        if (_generation == bank.Generation)
+        {
+            return;
+        }
+
+        _generation = bank.Generation;
+        _writableMembers = roster.WritableMembers;
+        _spareSpace.Assign(_geometry.Members - _writableMembers);
+        _isWritable = false;
+        for (int row = 0; row < _geometry.PlacementRows && !_isWritable; row++)
+        {
+            _isWritable = SafeFailuresOf(row, tables.Target) >= 0;
+        }
+
+        _isWritable &= !JournalCouldHide;
+    }
+}

@@ -1,0 +1,107 @@
+using XorPod.Core.Chips;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>Matches the chips in the sockets with the array's chip table, by label alone.</summary>
+internal sealed class Roster(SocketBank bank, ArrayTables tables)
+{
+    private readonly Socket?[] _sockets = new Socket?[tables.Geometry.ChipEntries];
+    private readonly ChipTable _chips = tables.Chips;
+
+    public int WritableMembers => CountMembers(onlyWritable: true);
+
+    public int PresentMembers => CountMembers(onlyWritable: false);
+
+    public bool LacksChipInUse
+    {
+        get
+        {
+            bool lacks = false;
+            for (int chip = 0; chip < _sockets.Length; chip++)
+            {
+                lacks |= SocketOf(chip) == null && tables.Extents.TakenOn(chip) > 0;
+            }
+
+            return lacks;
+        }
+    }
+
+    /// <summary>Where the chip is, or null if it is absent.</summary>
+    public Socket? SocketOf(int chip)
+    {
+        Socket? socket = _sockets[chip];
+        return socket != null && socket.Chip == chip ? socket : null;
+    }
+
+    /// <summary>The chip in a socket, if there is such a socket and its chip is the array's.</summary>
+    public int ChipIn(int number) => number >= 0 && number < bank.Sockets.Length ? bank.Sockets[number].Chip : Socket.NoChip;
+
+    public Socket? SocketAt(int place) => place == Place.None ? null : SocketOf(Place.Chip(place));
+
+    public bool IsWritable(int chip) => SocketOf(chip) != null && _chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.None;
+
+    public bool IsWritableMember(int chip) => IsWritable(chip) && _chips.RoleOf(chip) == ChipRole.Member;
+
+    /// <summary>Whether the socket's label is that of a chip in the table, matched with this socket or not.</summary>
+    public bool Knows(Socket socket) =>
+        socket.Contents == SocketContents.Labelled && socket.Label.ArrayId == tables.ArrayId
+        && socket.Label.Chip >= 0 && socket.Label.Chip < _sockets.Length && socket.Label.Serial != 0
+        && _chips.Get(socket.Label.Chip, ChipField.Serial) == socket.Label.Serial;
+
+    public bool Fits(ChipPart part) =>
+        tables.Shape.UnitBytes % part.ProgramUnitBytes == 0
+        && (long)ExtentBytesOn(part) * tables.Geometry.ExtentsPerChip <= part.SizeBytes;
+
+    public int ExtentBytesOn(ChipPart part) => LabelScanner.ExtentBytesOn(part, tables.Geometry.NominalExtentBytes);
+
+    /// <summary>Matches the next chip that has turned up. Of two with one label, the more recently written is taken.</summary>
+    /// <returns>Its socket, or null when there are no more.</returns>
+    public Socket? MatchNext()
+    {
+        bank.Beat();
+        Socket? best = null;
+        foreach (Socket socket in bank.Sockets)
+        {
+            if ((best == null || (socket.Label.Chip == best.Label.Chip && IsFresher(socket, best))) && CanMatch(socket))
+            {
+                best = socket;
+            }
+        }
+
+        if (best != null)
+        {
+            Match(best);
+        }
+
+        return best;
+    }
+
+    public void Match(Socket socket)
+    {
+        socket.Chip = socket.Label.Chip;
+        _sockets[socket.Chip] = socket;
+        bank.Generation++;
+    }
+
+    private static bool IsFresher(Socket one, Socket other) =>
+        one.Label.Stamp != other.Label.Stamp ? one.Label.Stamp > other.Label.Stamp : one.Label.StampSocket == one.Number;
+
+    private bool CanMatch(Socket socket) =>
+        socket.Chip == Socket.NoChip && Knows(socket) && SocketOf(socket.Label.Chip) == null
+        && socket.Device is { } device && Fits(device.Part)
+        && socket.Label.ExtentBytes == ExtentBytesOn(device.Part) && socket.Label.UnitBytes == tables.Shape.UnitBytes;
+
+    private int CountMembers(bool onlyWritable)
+    {
+        int count = 0;
+        for (int member = 0; member < tables.Geometry.Members; member++)
+        {
+            int chip = _chips.ChipOf(member);
+            count += (onlyWritable ? IsWritable(chip) : SocketOf(chip) != null) ? 1 : 0;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,41 @@
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Mount;
+
+#if NET
+// What offline recovery, the simulator and the tests may reach. None of it is in the flashed image.
+internal sealed partial class MountedArray
+{
+    public Roster Roster => _roster;
+
+    public SlotReader Reader => _reader;
+
+    public Gate Gate => _gate;
+
+    public Journal Journal => _journal;
+
+    /// <summary>Adds to the erases that chips are recorded to have had, for a simulator that skips years of writing.</summary>
+    /// <param name="erases">The number to add for each entry of the chip table.</param>
+    public Outcome AddErases(int[] erases)
+    {
+        Outcome outcome = _gate.Begin(Intent.Housekeeping);
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        for (int chip = 0; chip < erases.Length && outcome == Outcome.Done; chip++)
+        {
+            Tables.Chips.Set(chip, ChipField.EarlierErases, Tables.Chips.Get(chip, ChipField.EarlierErases) + erases[chip]);
+            outcome = _gate.Continue();
+        }
+
+        _health.Generation++;
+        return _gate.End(outcome == Outcome.Done ? _gate.Commit() : outcome);
+    }
+}
+#endif

@@ -1,0 +1,181 @@
+using XorPod.Core.Health;
+using XorPod.Core.Platform;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
+using XorPod.Core.Store.Data;
+using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
+using XorPod.Core.Store.Upkeep;
+
+namespace XorPod.Core.Store.Mount;
+
+/// <summary>
+/// Builds the parts that serve one array, lowest first, and offers what a host can ask of them. All of the array's memory is
+/// allocated here.
+/// </summary>
+internal sealed partial class MountedArray
+{
+    /// <summary>For reading. A change that does not pass the gate breaks an invariant.</summary>
+    public readonly ArrayTables Tables;
+
+    // Each of these takes a kind of request from the pod. The parts that they work on are private.
+    public readonly Volume Volume;
+    public readonly Flusher Flusher;
+    public readonly Scheduler Upkeep;
+    public readonly ToleranceSwitch Switch;
+    public readonly PolicyWatch Policy;
+    public readonly Scrubber Scrubber;
+    public readonly Recruiter Recruiter;
+    public readonly Replacement Replacement;
+    public readonly ExtentLender Lender;
+
+    private readonly Enclosure _enclosure;
+    private readonly Roster _roster;
+    private readonly ChipHealth _health;
+    private readonly Placer _placer;
+    private readonly Journal _journal;
+    private readonly SlotReader _reader;
+    private readonly ArrayCondition _condition;
+    private readonly Gate _gate;
+    private readonly StatusReport _status;
+    private readonly SocketReport _sockets;
+
+    public MountedArray(Enclosure enclosure, ArrayTables tables, Roster roster)
+    {
+        SocketBank bank = enclosure.Bank;
+        IClock clock = enclosure.Clock;
+        _enclosure = enclosure;
+        Tables = tables;
+
+        _roster = roster;
+        var health = _health = new ChipHealth(bank, tables);
+        var triggers = new Triggers(tables, roster, health);
+        var placer = _placer = new Placer(bank, tables, roster);
+        var provisioner = new Provisioner(enclosure, tables, roster, health);
+        var journal = _journal = new Journal(enclosure, tables, placer, provisioner, new SegmentWriter(enclosure, tables, roster, health));
+
+        var reader = _reader = new SlotReader(enclosure, tables, roster, health);
+        var bands = new BandWriter(enclosure, tables, roster, health, reader);
+        var log = new Log(bank, tables, placer, new GroupOpener(tables, placer, provisioner, journal), bands);
+        var losses = new Losses(bank, tables, roster, log, reader);
+        var condition = _condition = new ArrayCondition(bank, tables, roster, placer, journal, losses);
+        var collector = new Collector(bank, tables, log, reader, new VictimPicker(tables, roster, log), condition);
+        var gate = _gate = new Gate(tables, roster, placer, journal, log, collector);
+
+        var rewrite = new Rewrite(enclosure, tables, roster, health, provisioner, log, reader);
+        var mender = new Mender(tables, roster, health, bands, gate, condition, rewrite);
+        var membership = new Membership(bank, tables, roster, health, placer, condition, gate);
+        Flusher = new Flusher(clock, gate, mender);
+        Switch = new ToleranceSwitch(enclosure, tables, triggers, log, condition, gate, rewrite);
+        Policy = new PolicyWatch(bank, tables, health, triggers, gate, Switch);
+        Scrubber = new Scrubber(clock, tables, journal, reader, condition, gate);
+        Recruiter = new Recruiter(enclosure, tables, roster, journal, condition, gate, membership);
+        Replacement = new Replacement(tables, roster, placer, condition, gate, membership, Recruiter);
+
+        // Most urgent first: record what has happened, restore lost protection, raise the tolerance, and last look for damage.
+        Chore[] chores =
+        [
+            membership,
+            Flusher,
+            new NewsCommit(tables, gate),
+            mender,
+            new Evacuation(condition, gate, rewrite),
+            new JournalRenewal(journal, gate),
+            new Probation(clock, tables, roster, placer, provisioner, gate, membership),
+            new RebuildEnd(tables, placer, gate, mender),
+            Policy,
+            new Puncturer(tables, placer, log, reader, condition, gate, rewrite),
+            Switch,
+            Scrubber,
+        ];
+        Upkeep = new Scheduler(clock, tables.Groups, placer, health, condition, gate, chores);
+
+        Volume = new Volume(bank, tables, log, reader, condition, gate);
+        Lender = new ExtentLender(tables, roster, health, provisioner, gate);
+        _status = new StatusReport(tables, roster, placer, condition, membership, mender);
+        _sockets = new SocketReport(enclosure, tables, roster, health, condition);
+    }
+
+    public bool IsWritable => _placer.IsWritable;
+
+    public bool HasUnflushedWrites => _gate.HasUnflushedWrites;
+
+    public Outcome CommitFormat() => _gate.CommitFormat();
+
+    /// <summary>Takes up the chips and the journal that a mount has found.</summary>
+    /// <returns>False if so many members are absent that a newer journal could lie on them alone.</returns>
+    public bool Resume(JournalReader found)
+    {
+        MatchChips();
+        found.Restore(_journal, Tables.Extents);
+        _condition.NoteChipsChanged();
+        return !_placer.JournalCouldHide;
+    }
+
+    public void NoticeChips()
+    {
+        MatchChips();
+        _condition.NoteChipsChanged();
+    }
+
+    public Outcome Log(EventKind kind, int value, int detail)
+    {
+        Outcome outcome = _gate.Begin(Intent.Housekeeping);
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        Tables.Events.Add(kind, EventLog.NoSocket, value, detail);
+        return _gate.End(_gate.Commit());
+    }
+
+    public bool IsLost(int block)
+    {
+        _condition.Refresh(Depth.Groups);
+        return _condition.IsLost(block);
+    }
+
+    public PodStatus Status()
+    {
+        _health.CountDeferred();
+        _condition.Refresh(Depth.Blocks);
+        var status = new PodStatus
+        {
+            SizeBlocks = Volume.SizeBlocks,
+            UsedBlocks = Volume.UsedBlocks,
+            HeapBytes = HeapEstimate.Of(Tables.Geometry, Tables.Shape, Tables.Layout, _enclosure.Hardware),
+        };
+        Switch.Describe(status);
+        Scrubber.Describe(status);
+        _status.Describe(status);
+        return status;
+    }
+
+    public SocketStatus StatusOf(Socket socket) => _sockets.OfSocket(socket);
+
+    /// <summary>A chip that turns up is checked against the groups, since it may be an old copy of itself.</summary>
+    private void MatchChips()
+    {
+        var isNew = new bool[Tables.Chips.Entries];
+        for (Socket? socket = _roster.MatchNext(); socket != null; socket = _roster.MatchNext())
+        {
+            isNew[socket.Chip] = true;
+        }
+
+        GroupTable groups = Tables.Groups;
+        for (int group = 0; group < groups.Entries; group++)
+        {
+            for (int device = 0; device < Tables.Geometry.Devices && groups.IsUsed(group); device++)
+            {
+                int chip = Place.Chip(groups.PlaceOf(group, device));
+                if (chip != Socket.NoChip && isNew[chip])
+                {
+                    _reader.CheckHeader(group, device);
+                }
+            }
+        }
+    }
+}

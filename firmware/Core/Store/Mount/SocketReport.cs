@@ -1,0 +1,98 @@
+using XorPod.Core.Store.Condition;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Mount;
+
+/// <summary>Puts a socket's state into the shape that users see.</summary>
+internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health, ArrayCondition condition)
+{
+    private readonly ChipTable _chips = tables.Chips;
+
+    /// <summary>A socket whose chip has no entry in a mounted array.</summary>
+    /// <param name="enclosure">The socket's enclosure.</param>
+    /// <param name="socket">The socket.</param>
+    /// <param name="arrayId">The array that was found, mounted or not, or 0.</param>
+    public static SocketStatus OfUnmatchedSocket(Enclosure enclosure, Socket socket, int arrayId)
+    {
+        Label label = socket.Label;
+        string? refusal = socket.Device == null ? enclosure.Hardware.Sockets.Refusal(socket.Number) : null;
+        return new SocketStatus
+        {
+            Socket = socket.Number,
+            Part = socket.Device?.Part,
+            Refusal = refusal,
+            MaxEraseCount = label.MaxEraseCount,
+            MeanEraseCount = label.MaxEraseCount,
+            BurnInVerdict = label.Verdict,
+            BurnInPasses = label.BurnIn >> 8,
+            State = socket.Contents switch
+            {
+                SocketContents.Nothing when socket.IsClaimed => SocketState.Testing,
+                SocketContents.Nothing => refusal == null ? SocketState.Empty : SocketState.Unsupported,
+                SocketContents.Blank => SocketState.Blank,
+                SocketContents.Labelled when label.ArrayId == 0 || (arrayId == 0 && label.GroupStamp == 0) => SocketState.Blank,
+                SocketContents.Labelled when label.ArrayId == arrayId => SocketState.Online,
+                _ => SocketState.Foreign,
+            },
+        };
+    }
+
+    public SocketStatus OfSocket(Socket socket)
+    {
+        SocketStatus status = OfUnmatchedSocket(enclosure, socket, tables.ArrayId);
+        int chip = socket.Device == null && !socket.IsClaimed ? MissingChipOf(socket) : socket.Chip;
+        if (chip == Socket.NoChip)
+        {
+            if (status.State == SocketState.Online)
+            {
+                status.State = roster.Knows(socket) ? SocketState.Duplicate : SocketState.Stale;
+            }
+
+            return status;
+        }
+
+        status.State = socket.Device == null ? SocketState.Missing : StateOfChip(chip);
+        status.Member = _chips.MemberOf(chip);
+        ExtentTable extents = tables.Extents;
+        status.UnusedBytes = socket.Device == null ? 0 : socket.Device.Part.SizeBytes - (socket.Label.ExtentBytes * extents.PerChip);
+        status.MaxEraseCount = health.MaxEraseCount(chip);
+        status.MeanEraseCount = _chips.Get(chip, ChipField.EarlierErases) + (int)(extents.TotalErasesOn(chip) / extents.PerChip);
+        status.BadExtents = extents.RetiredOn(chip);
+        status.ReadErrors = _chips.Get(chip, ChipField.ReadErrors);
+        status.WriteErrors = _chips.Get(chip, ChipField.WriteErrors);
+        status.CorrectedErrors = _chips.Get(chip, ChipField.CorrectedErrors);
+        status.Failures = _chips.Get(chip, ChipField.Failures);
+        status.FirstEraseMicroseconds = _chips.Get(chip, ChipField.FirstEraseMicroseconds);
+        status.RecentEraseMicroseconds = _chips.Get(chip, ChipField.RecentEraseMicroseconds);
+        status.BurnInVerdict = (BurnInVerdict)(_chips.Get(chip, ChipField.BurnIn) & 0xFF);
+        status.BurnInPasses = _chips.Get(chip, ChipField.BurnIn) >> 8;
+        return status;
+    }
+
+    private int MissingChipOf(Socket socket)
+    {
+        for (int chip = 0; chip < _chips.Entries; chip++)
+        {
+            if (_chips.RoleOf(chip) is ChipRole.Member or ChipRole.Spare && roster.SocketOf(chip) == null
+                && _chips.Get(chip, ChipField.Socket) == socket.Number)
+            {
+                return chip;
+            }
+        }
+
+        return Socket.NoChip;
+    }
+
+    private SocketState StateOfChip(int chip)
+    {
+        ChipRole role = _chips.RoleOf(chip);
+        return role == ChipRole.Spare ? SocketState.Spare
+            : !roster.IsWritable(chip) && (role == ChipRole.Member || tables.Extents.TakenOn(chip) > 0) ? SocketState.Failing
+            : role != ChipRole.Member ? SocketState.Stale
+            : health.IsWornOut(chip) ? SocketState.Failing
+            : condition.IsBeingFilled(chip) ? SocketState.Rebuilding
+            : SocketState.Online;
+    }
+}

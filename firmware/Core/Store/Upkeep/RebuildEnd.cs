@@ -1,0 +1,27 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Upkeep;
+
+/// <summary>Logs the end of a rebuild, and then withdraws the host's leave to give blocks up, which was for that rebuild alone.</summary>
+internal sealed class RebuildEnd(ArrayTables tables, Placer placer, Gate gate, Mender mender) : Chore
+{
+    public override bool IsDue => mender.RebuildHasEnded || tables.Settings[Setting.AcceptsLoss] != 0;
+
+    public override StepResult Step()
+    {
+        if (mender.RebuildHasEnded)
+        {
+            tables.Settings[Setting.IsRebuilding] = 0;
+            tables.Events.Add(EventKind.RebuildFinished, EventLog.NoSocket, placer.MissingMembers);
+        }
+        else
+        {
+            tables.Settings[Setting.AcceptsLoss] = 0;
+        }
+
+        return ResultOf(gate.Commit());
+    }
+}

@@ -1,0 +1,162 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Commit;
+using XorPod.Core.Store.Condition;
+using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Upkeep;
+
+/// <summary>Judges whether a chip may join the array, and makes it a spare. No new chip is written unless the host has asked.</summary>
+internal sealed class Recruiter(
+    Enclosure enclosure, ArrayTables tables, Roster roster, Journal journal, ArrayCondition condition, Gate gate, Membership membership)
+{
+    public const int AnySocket = -1;
+
+    private const int None = -1;
+
+    private readonly ChipTable _chips = tables.Chips;
+    private readonly Labeller _labeller = new(enclosure, tables, roster);
+
+    public Outcome AddSpare(int number, bool overwrite)
+    {
+        if (number < 0 || number >= enclosure.Bank.Sockets.Length)
+        {
+            return Outcome.Invalid;
+        }
+
+        Socket socket = enclosure.Bank.Sockets[number];
+        if (socket.Chip != Socket.NoChip && _chips.RoleOf(socket.Chip) == ChipRole.Spare)
+        {
+            return Outcome.Done;
+        }
+
+        Outcome outcome = Vet(socket, overwrite);
+        if (outcome != Outcome.Done)
+        {
+            return enclosure.Refuse(outcome, number);
+        }
+
+        outcome = gate.Begin(Intent.Rescue);
+        return outcome == Outcome.Done ? gate.End(AdoptAndDeploy(socket)) : outcome;
+    }
+
+    /// <summary>A chip that can be adopted without destroying anything, in the given socket or in any.</summary>
+    public Socket? FindBlank(int number)
+    {
+        foreach (Socket socket in enclosure.Bank.Sockets)
+        {
+            if ((number == AnySocket || socket.Number == number) && Vet(socket, overwrite: false) == Outcome.Done)
+            {
+                return socket;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes a vetted chip a spare, and lets it take over at once if a member needs that. The gate must be open.</summary>
+    public Outcome AdoptAndDeploy(Socket socket)
+    {
+        Outcome outcome = Adopt(socket);
+        return outcome == Outcome.Done ? membership.RecordAllNews() : outcome;
+    }
+
+    /// <summary>Makes a vetted chip a spare. The gate must be open.</summary>
+    public Outcome Adopt(Socket socket)
+    {
+        if (socket.Chip != Socket.NoChip)
+        {
+            // A replaced chip keeps its entry, and so its record of wear.
+            _chips.Set(socket.Chip, ChipField.Role, (int)ChipRole.Spare);
+            _chips.Set(socket.Chip, ChipField.WriteBan, (int)WriteBan.None);
+            socket.FailedWritesInARow = 0;
+        }
+        else
+        {
+            int chip = FindEntry();
+            if (chip == None)
+            {
+                return Outcome.TooManyChips;
+            }
+
+            _labeller.Wipe([socket]);
+            if (!_labeller.Enrol(socket, chip, journal.NewId()))
+            {
+                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+            }
+        }
+
+        tables.Events.Add(EventKind.ChipAdded, socket.Number);
+        condition.NoteMembersChanged();
+        return gate.Commit();
+    }
+
+    private Outcome Vet(Socket socket, bool overwrite)
+    {
+        if (socket.Chip != Socket.NoChip)
+        {
+            return VetOwn(socket.Chip, overwrite);
+        }
+
+        // The chip may have been swapped for a like one since the last look.
+        if (socket.Contents is not (SocketContents.Nothing or SocketContents.Labelled))
+        {
+            enclosure.Bank.Identify(socket);
+        }
+
+        if (socket.Device is not { } device)
+        {
+            return Outcome.NoSpare;
+        }
+
+        if (!overwrite && !HoldsNothingOfValue(socket))
+        {
+            return Outcome.ForeignChip;
+        }
+
+        Geometry geometry = tables.Geometry;
+        bool isSuitable = socket.Label.Verdict != BurnInVerdict.Bad && roster.Fits(device.Part)
+            && Labeller.CountMarkedBad(device, roster.ExtentBytesOn(device.Part), geometry.ExtentsPerChip) <= geometry.BadExtentsAllowed;
+        return isSuitable ? Outcome.Done : Outcome.UnsuitableChip;
+    }
+
+    private Outcome VetOwn(int chip, bool overwrite)
+    {
+        if (_chips.RoleOf(chip) != ChipRole.Retired || tables.Extents.TakenOn(chip) > 0)
+        {
+            return Outcome.ChipInUse;
+        }
+
+        bool isSuitable = tables.Extents.RetiredOn(chip) <= tables.Geometry.BadExtentsAllowed && (overwrite || roster.IsWritable(chip));
+        return isSuitable ? Outcome.Done : Outcome.UnsuitableChip;
+    }
+
+    // Blank, only burnt in, or once of this array and since forgotten by it.
+    private bool HoldsNothingOfValue(Socket socket) =>
+        socket.Contents == SocketContents.Blank
+        || (socket.Contents == SocketContents.Labelled
+            && (socket.Label.ArrayId == 0 || (socket.Label.ArrayId == tables.ArrayId && !roster.Knows(socket))));
+
+    /// <summary>An unused entry, or else that of the chip which failed longest ago and holds nothing.</summary>
+    private int FindEntry()
+    {
+        int best = None;
+        for (int chip = 0; chip < _chips.Entries; chip++)
+        {
+            if (_chips.RoleOf(chip) == ChipRole.None)
+            {
+                return chip;
+            }
+
+            if (_chips.RoleOf(chip) != ChipRole.Member && roster.SocketOf(chip) == null && tables.Extents.TakenOn(chip) == 0
+                && (best == None || _chips.Get(chip, ChipField.FailedSeconds) < _chips.Get(best, ChipField.FailedSeconds)))
+            {
+                best = chip;
+            }
+        }
+
+        return best;
+    }
+}

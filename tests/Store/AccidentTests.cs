@@ -185,11 +185,14 @@ public class AccidentTests
     {
         Rig rig = Rig.Formatted(Ten with { ChipKiB = 2048 }).Fill().Churn(600);
         SetFaults(rig, new ChipFaults { ProgramFailureRate = 1 });
-        Assert.All(Enumerable.Range(0, 20), block => Assert.Equal(Outcome.WriteFailed, rig.TryWrite(block) is not Outcome.Done and var failure ? failure : rig.TryFlush()));
+        Assert.All(Enumerable.Range(0, 20), block =>
+            Assert.Equal(Outcome.WriteFailed, rig.TryWrite(block) is not Outcome.Done and var failure ? failure : rig.TryFlush()));
 
         SetFaults(rig, ChipFaults.None);
-        PodStatus status = rig.Wait(TimeSpan.FromSeconds(15)).Settle().Churn(100).Settle().Restart().Verify().Expect(PodState.Healthy).Status();
-        Assert.Equal((3, 0, 0), (status.SafeFailures, status.ChipFailures, Enumerable.Range(0, 10).Sum(socket => rig.Pod.Socket(socket).BadExtents)));
+        PodStatus status = rig.Wait(TimeSpan.FromSeconds(15)).Settle().Churn(100).Settle().Restart().Verify().Expect(PodState.Healthy)
+            .Status();
+        Assert.Equal((3, 0, 0),
+            (status.SafeFailures, status.ChipFailures, Enumerable.Range(0, 10).Sum(socket => rig.Pod.Socket(socket).BadExtents)));
     }
 
     [Fact]
@@ -197,7 +200,8 @@ public class AccidentTests
     {
         Rig rig = Rig.Formatted(Ten).Fill(50);
         rig.Enclosure[2].Faults = new ChipFaults { WriteProtected = true };
-        Assert.Equal(SocketState.Failing, rig.Churn(100).Settle().Wait(TimeSpan.FromMinutes(1)).Settle().Expect(PodState.Degraded).StateOf(2));
+        Assert.Equal(
+            SocketState.Failing, rig.Churn(100).Settle().Wait(TimeSpan.FromMinutes(1)).Settle().Expect(PodState.Degraded).StateOf(2));
 
         rig.Enclosure[2].Faults = ChipFaults.None;
         rig.Restart().Wait(TimeSpan.FromMinutes(1)).Settle().Expect(PodState.Healthy).Without(0, 1, 3).Verify();

@@ -62,7 +62,8 @@ public class ChipLossTests
     {
         Rig rig = OneBand(new Build("shared:2x7", 1024) { LastPart = Build.Pcm }).SurvivesItsTolerance();
         int[][] triples = [.. FailureSets.Of(15, 3)];
-        Assert.Equal((2, 455, 343), (rig.Status().Tolerance, triples.Length, triples.Count(dead => rig.Without(dead) is { MountOutcome: Outcome.Done } left && left.ReadAll().Count == 0)));
+        Assert.Equal((2, 455, 343), (rig.Status().Tolerance, triples.Length,
+            triples.Count(dead => rig.Without(dead) is { MountOutcome: Outcome.Done } left && left.ReadAll().Count == 0)));
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public class HealthTests
         Rig moved = rig.Without(0, 1, 5);
 
         Assert.True(before[5].ReadErrors > 0 && before[6].Failures == 1 && before[0].MaxEraseCount > 2);
-        Assert.All(before, then => Assert.Equivalent(new { then.MaxEraseCount, then.ReadErrors, then.Failures }, moved.Pod.Socket(then.Socket)));
+        Assert.All(before, then =>
+            Assert.Equivalent(new { then.MaxEraseCount, then.ReadErrors, then.Failures }, moved.Pod.Socket(then.Socket)));
         Assert.Equal(42, moved.Pod.Policy.WearPercent);
         Assert.Equal(6, Assert.Single(moved.Events(EventKind.ChipMissing)).Socket);
     }

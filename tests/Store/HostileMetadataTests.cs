@@ -30,7 +30,8 @@ public class HostileMetadataTests
         var field = (HeaderField)(4 * (1 + random.Below((int)HeaderField.CommitBytes / 4)));
         int choice = random.Below(int.MaxValue);
         int share = 1 + random.Below(3);
-        RewriteHeaders(fork, header => header[field] = random.Below(share) == 0 ? Nonsense(header[field], new SeededRandom(choice)) : header[field]);
+        RewriteHeaders(fork, header =>
+            header[field] = random.Below(share) == 0 ? Nonsense(header[field], new SeededRandom(choice)) : header[field]);
         return fork;
     });
 

@@ -9,7 +9,8 @@ public class MixedChipTests
     public void ChipsOfDifferentSizesReportTheirUnusedSpace()
     {
         Rig rig = new(
-            new SimulatedEnclosure([.. Enumerable.Range(0, 6).Select(socket => PartCatalog.Get(socket < 2 ? "mx25l12833f" : "gd25q128e", socket == 0 ? 1 << 20 : 256 << 10))]),
+            new SimulatedEnclosure([.. Enumerable.Range(0, 6)
+                .Select(socket => PartCatalog.Get(socket < 2 ? "mx25l12833f" : "gd25q128e", socket == 0 ? 1 << 20 : 256 << 10))]),
             new VolumeModel(0));
         rig.Format(new Build("sspiral:3,2").Plan());
         rig.Fill().Churn(50).SurvivesItsTolerance();

@@ -63,7 +63,8 @@ public class RebuildTests
         Rig rig = Rig.Formatted(new Build("punctured:3", 2048)).Write(0, 12 * Bands).Flush().Replace(Replaced);
         long before = rig.Rebuild().BytesRead.Where((_, socket) => socket != Replaced).Sum();
         long read = rig.Settle().BytesRead.Where((_, socket) => socket != Replaced).Sum() - before;
-        int stripe = rig.Pod.Layout.High.Stripes.Where(stripe => stripe.Parity == Replaced || stripe.Data.Contains(Replaced)).Min(stripe => stripe.Data.Length);
+        int stripe = rig.Pod.Layout.High.Stripes.Where(stripe => stripe.Parity == Replaced || stripe.Data.Contains(Replaced))
+            .Min(stripe => stripe.Data.Length);
         Assert.InRange(read / (double)(Bands * Pod.BlockBytes), stripe, stripe + 0.9);
     }
 
@@ -71,7 +72,8 @@ public class RebuildTests
     public void SpareSpaceStillCountsAfterOneDeathTooMany()
     {
         Rig rig = Rig.Formatted(new Build("punctured:2", 512) { Placement = "draid", Members = 13, SpareSpace = 3 }).Fill().Churn(100);
-        int[] safe = [.. ((int[])[12, 5, 10, 2, 7, 0]).Select(socket => rig.Kill(socket).Settle().Churn(150).Restart().Settle().Verify().Status().SafeFailures)];
+        int[] safe = [.. ((int[])[12, 5, 10, 2, 7, 0])
+            .Select(socket => rig.Kill(socket).Settle().Churn(150).Restart().Settle().Verify().Status().SafeFailures)];
         Assert.Equal([3, 3, 3, 2, 1], safe[..5]);
     }
 

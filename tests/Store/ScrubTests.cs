@@ -65,7 +65,8 @@ public class ScrubTests
 
     private int PlaceOf(string what) => what == "journal"
         ? _rig.Pod.Mounted.Journal.Segments[0].Copies[1]
-        : _rig.Pod.Mounted.Tables.Groups.PlaceOf(0, what == "data" ? _rig.Pod.Layout.High.DataCells[0] : _rig.Pod.Layout.High.Stripes[0].Parity);
+        : _rig.Pod.Mounted.Tables.Groups.PlaceOf(
+            0, what == "data" ? _rig.Pod.Layout.High.DataCells[0] : _rig.Pod.Layout.High.Stripes[0].Parity);
 
     private int Flip(int place, int offset)
     {

@@ -66,7 +66,8 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
             Tolerance = Tolerance ?? forms.HighTolerance,
             Spares = [.. Enumerable.Range(members, Spares)],
             SpareSpaceChips = SpareSpace,
-            Placement = Placement is null ? null : [.. ControllerPlacement.Create(Placement, members, spec.At(null)).Rows.SelectMany(row => row).Select(member => (byte)member)],
+            Placement = Placement is null ? null : [.. ControllerPlacement.Create(Placement, members, spec.At(null))
+                .Rows.SelectMany(row => row).Select(member => (byte)member)],
         };
     }
 
@@ -79,5 +80,6 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
     }
 
     public override string ToString() =>
-        $"{Spec} on {string.Join('+', Parts.Append(LastPart).OfType<string>())} of {ChipKiB} KiB{(Placement is null ? "" : $", {Placement}")}{(Spares > 0 ? ", spares" : "")}";
+        $"{Spec} on {string.Join('+', Parts.Append(LastPart).OfType<string>())} of {ChipKiB} KiB"
+        + $"{(Placement is null ? "" : $", {Placement}")}{(Spares > 0 ? ", spares" : "")}";
 }

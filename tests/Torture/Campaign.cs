@@ -12,10 +12,12 @@ internal static class Campaign
     {
         long cuts = 0, kills = 0, finished = 0;
         var watch = Stopwatch.StartNew();
-        string Totals() => $"{cuts:N0} power cuts and {kills:N0} swept chip deaths in {finished:N0} runs, {watch.Elapsed.TotalSeconds:N0} s";
+        string Totals() =>
+            $"{cuts:N0} power cuts and {kills:N0} swept chip deaths in {finished:N0} runs, {watch.Elapsed.TotalSeconds:N0} s";
         try
         {
-            var queue = Partitioner.Create(jobs.TakeWhile(_ => Interlocked.Read(ref cuts) < cutsWanted), EnumerablePartitionerOptions.NoBuffering);
+            var queue = Partitioner.Create(
+                jobs.TakeWhile(_ => Interlocked.Read(ref cuts) < cutsWanted), EnumerablePartitionerOptions.NoBuffering);
             Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = threads }, job =>
             {
                 (long jobCuts, long jobKills) = job();

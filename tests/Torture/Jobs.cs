@@ -30,8 +30,10 @@ internal static class Jobs
             }
             catch (Exception error)
             {
-                string replay = $"dotnet run --project tests/Torture -- sweep --build {index} --seed {seed} --stride {stride} --recovery-stride {recoveryStride}";
-                throw new BrokenPromiseException($"{Build.Catalogue[index]}, {part.Name}: {error.Message}\nReplay it with: {replay}", error);
+                string replay = $"dotnet run --project tests/Torture -- sweep --build {index} --seed {seed}"
+                    + $" --stride {stride} --recovery-stride {recoveryStride}";
+                throw new BrokenPromiseException(
+                    $"{Build.Catalogue[index]}, {part.Name}: {error.Message}\nReplay it with: {replay}", error);
             }
         });
 

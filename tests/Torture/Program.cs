@@ -7,16 +7,26 @@ var cuts = new Option<long>("--cuts") { Description = "Stop after this many powe
 var threads = new Option<int>("--threads") { Description = "The cores to use.", DefaultValueFactory = _ => Environment.ProcessorCount };
 var build = new Option<int?>("--build") { Description = "Only this entry of the catalogue of arrays." };
 var stride = new Option<int>("--stride") { Description = "Interrupt one operation in this many.", DefaultValueFactory = _ => 1 };
-var recoveries = new Option<int>("--recovery-stride") { Description = "Follow one cut in this many through a second cut.", DefaultValueFactory = _ => 1 };
+var recoveries = new Option<int>("--recovery-stride")
+{
+    Description = "Follow one cut in this many through a second cut.",
+    DefaultValueFactory = _ => 1,
+};
 var trace = new Option<bool>("--trace") { Description = "Print each fault and boot." };
 
 var random = new Command("random", "Mix all operations and faults, one array's life for each seed.") { seed, runs, cuts, threads, trace };
-random.SetAction(parsed => Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Random(parsed.GetValue(seed), parsed.GetValue(runs))));
+random.SetAction(parsed =>
+    Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Random(parsed.GetValue(seed), parsed.GetValue(runs))));
 
-var sweep = new Command("sweep", "Cut the power, or kill a chip, at every program and erase of each kind of work.") { seed, threads, build, stride, recoveries };
+var sweep = new Command("sweep", "Cut the power, or kill a chip, at every program and erase of each kind of work.")
+{
+    seed, threads, build, stride, recoveries,
+};
 sweep.SetAction(parsed => Campaign.Run(
-    parsed.GetValue(threads), long.MaxValue, Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
+    parsed.GetValue(threads), long.MaxValue,
+        Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
 
-ParseResult line = new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep }.Parse(args);
+ParseResult line =
+    new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep }.Parse(args);
 Trace.IsOn = line.GetValue(trace);
 return line.Invoke();

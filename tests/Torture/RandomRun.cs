@@ -110,7 +110,8 @@ internal sealed class RandomRun(long seed)
                 break;
             case < 89:
                 int tolerance = _rig.Random.Below(2) == 0 ? pod.Layout!.LowTolerance : pod.Layout!.HighTolerance;
-                Accept(_weather.AllowsTolerance(tolerance) ? Rig.Patiently(() => pod.SetTolerance(tolerance)) : Outcome.Done, Outcome.DoesNotFit, Outcome.Degraded);
+                Accept(_weather.AllowsTolerance(tolerance) ? Rig.Patiently(() => pod.SetTolerance(tolerance)) : Outcome.Done,
+                    Outcome.DoesNotFit, Outcome.Degraded);
                 break;
             case < 90:
                 Accept(Rig.Patiently(pod.Scrub));
@@ -120,7 +121,8 @@ internal sealed class RandomRun(long seed)
                 break;
             case < 94 when _weather.PickDoomed() is { } socket:
                 Trace.Line(_rig, $"evicting socket {socket}");
-                Accept(Rig.Patiently(() => pod.Evict(socket)), Outcome.NoSpare, Outcome.Invalid, Outcome.UnsuitableChip, Outcome.TooManyChips);
+                Accept(Rig.Patiently(() => pod.Evict(socket)), Outcome.NoSpare, Outcome.Invalid, Outcome.UnsuitableChip,
+                    Outcome.TooManyChips);
                 break;
             case < 95:
                 _rig.Enclosure.Clock.Advance(TimeSpan.FromSeconds(_rig.Random.Below(4000)));
@@ -137,7 +139,8 @@ internal sealed class RandomRun(long seed)
         {
             int? contents = _rig.Random.Below(20) == 0 ? _rig.Random.Below(VolumeModel.Ones + 1) : null;
             Outcome outcome = _rig.TryWrite(block, contents);
-            bool mayBeFull = outcome == Outcome.Full && _rig.Pod.CountUsed(block, 1) == 0 && _rig.Pod.Status() is var status && status.UsedBlocks >= status.CapacityBlocks;
+            bool mayBeFull = outcome == Outcome.Full && _rig.Pod.CountUsed(block, 1) == 0 && _rig.Pod.Status() is var status
+                && status.UsedBlocks >= status.CapacityBlocks;
             Accept(mayBeFull ? Outcome.Done : outcome);
         }
     }
@@ -145,6 +148,7 @@ internal sealed class RandomRun(long seed)
     private void Accept(Outcome outcome, params ReadOnlySpan<Outcome> refusals)
     {
         bool isExcused = _weather.CanFailWrites && outcome is Outcome.WriteFailed or Outcome.TooFewChips;
-        BrokenPromiseException.Unless(outcome == Outcome.Done || isExcused || refusals.Contains(outcome), $"An operation answered {outcome}.");
+        BrokenPromiseException.Unless(
+            outcome == Outcome.Done || isExcused || refusals.Contains(outcome), $"An operation answered {outcome}.");
     }
 }

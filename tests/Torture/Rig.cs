@@ -206,7 +206,8 @@ internal sealed class Rig
         if (Pod.SizeBlocks == 0 || lost.Count > 0)
         {
             lost.Take(1).ToList().ForEach(block => Trace.Block(this, block));
-            throw new BrokenPromiseException(lost.Count > 0 ? $"{lost.Count} blocks are lost, from {lost[0]}." : $"Mount answered {MountOutcome}.");
+            throw new BrokenPromiseException(
+                lost.Count > 0 ? $"{lost.Count} blocks are lost, from {lost[0]}." : $"Mount answered {MountOutcome}.");
         }
 
         TableAudit.Check(Pod);
@@ -224,7 +225,8 @@ internal sealed class Rig
     private void Boot()
     {
         SimulatedBoard board = Enclosure.Boot();
-        Pod = new Pod(new PodHardware(board.Sockets, board.Clock, board.Checksum, Kernel.Value!, Enclosure.HeapBytes, board.Machine.Entropy));
+        Pod = new Pod(
+            new PodHardware(board.Sockets, board.Clock, board.Checksum, Kernel.Value!, Enclosure.HeapBytes, board.Machine.Entropy));
         MountOutcome = Pod.Mount();
     }
 }

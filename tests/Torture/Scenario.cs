@@ -8,11 +8,13 @@ internal sealed record Scenario(string Name, int StartTolerance, Action<Rig> Pre
     public static IReadOnlyList<Scenario> All { get; } =
     [
         new("write", 3, rig => rig.Fill(30), rig => rig.Write(0, 5).Flush().Trim(1, 3).Write(2).Flush().Write(3, 7).Flush()),
-        new("collect", 3, rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(), rig => rig.WriteRandomly(3, rig.Pod.SizeBlocks).Flush()),
+        new("collect", 3, rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(),
+            rig => rig.WriteRandomly(3, rig.Pod.SizeBlocks).Flush()),
         new("rebuild", 3, rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1 },
         new("scrub", 3, rig => rig.Fill(60).Enclosure.Rot(ReplacedSocket, bits: 12), rig => rig.Scrub().Settle()) { ChipsUnderRepair = 1 },
         new("raise", 2, rig => rig.Fill(35), rig => rig.SetTolerance(3).Write(0, 2).Settle().Flush()) { NeedsAdjustable = true },
-        new("lower", 3, rig => rig.Fill(30), rig => rig.SetTolerance(2).Write(0, 7).Flush()) { NeedsAdjustable = true, NeedsAllChips = true },
+        new("lower", 3, rig => rig.Fill(30),
+            rig => rig.SetTolerance(2).Write(0, 7).Flush()) { NeedsAdjustable = true, NeedsAllChips = true },
     ];
 
     public bool NeedsAdjustable { get; init; }

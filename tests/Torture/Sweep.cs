@@ -28,7 +28,8 @@ internal sealed class Sweep(Build build, long seed, int stride = 1, int recovery
         Interrupt(rig, scenario.Work, operation =>
         {
             bool recovers = Cuts++ % recoveryStride == 0;
-            Rig fork = rig.Fork(seed + operation, enclosure => KillSome(enclosure, recovers ? 0 : enclosure.Random.Below(margin + 1))).Verify();
+            Rig fork = rig.Fork(seed + operation, enclosure => KillSome(enclosure, recovers ? 0 : enclosure.Random.Below(margin + 1)))
+                .Verify();
             if (recovers)
             {
                 Recover(fork, margin);

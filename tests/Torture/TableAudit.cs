@@ -28,7 +28,8 @@ internal static class TableAudit
             {
                 BrokenPromiseException.Unless(live[group] == tables.Groups.LiveOf(group), "A group's live count is wrong.");
                 BrokenPromiseException.Unless(
-                    tables.Groups.FormOf(group).Tolerance >= tables.Settings[Setting.Tolerance], "A group has less than the reported tolerance.");
+                    tables.Groups.FormOf(group).Tolerance >= tables.Settings[Setting.Tolerance],
+                        "A group has less than the reported tolerance.");
                 CheckPlaces(tables, group);
             }
         }
@@ -40,7 +41,8 @@ internal static class TableAudit
         BrokenPromiseException.Unless(group >= 0, "A block is mapped to a free group.");
         (int band, int cell) = Math.DivRem(tables.Map.PositionOf(entry), tables.Geometry.Cells);
         BrokenPromiseException.Unless(
-            !tables.Groups.FormOf(group).IsParity[cell] && cell < tables.Groups.FillOf(group, band), "A block is mapped to a slot that holds no data.");
+            !tables.Groups.FormOf(group).IsParity[cell] && cell < tables.Groups.FillOf(group, band),
+                "A block is mapped to a slot that holds no data.");
         return group;
     }
 

@@ -49,7 +49,8 @@ internal sealed class BurnInHandler : IRequestHandler
 
         int owner = request.ReadInt32();
         Outcome outcome = request.IsShort ? Outcome.Malformed
-            : operation is Operation.BurnInClaim or Operation.BurnInClaimArray ? Take(owner, request, operation == Operation.BurnInClaimArray)
+            : operation is Operation.BurnInClaim or Operation.BurnInClaimArray
+                ? Take(owner, request, operation == Operation.BurnInClaimArray)
             : !_claim.IsHeldBy(owner) ? Outcome.NotClaimed
             : operation == Operation.BurnInRun ? Run(request, reply)
             : operation == Operation.BurnInRelease ? Release()
@@ -144,7 +145,8 @@ internal sealed class BurnInHandler : IRequestHandler
         else if (!writes)
         {
             int bytes = reply.BeginRecord();
-            bool answers = range.Device != null && range.Device.Read(address, reply.Buffer, reply.Reserve(count), count) != ChipResult.Silent;
+            bool answers = range.Device != null
+                && range.Device.Read(address, reply.Buffer, reply.Reserve(count), count) != ChipResult.Silent;
             range.Fault = answers ? TestFault.None : TestFault.Silent;
             reply.EndRecord(bytes);
         }

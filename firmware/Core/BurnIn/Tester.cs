@@ -81,7 +81,8 @@ internal sealed class Tester
     private bool Advance(TestAction action, TestRange range)
     {
         IChip device = range.Device!;
-        if (range.PendingBytes > 0 && !Finishes(range, action == TestAction.Erase ? device.Part.EraseLimitMicroseconds : device.Part.ProgramLimitMicroseconds))
+        if (range.PendingBytes > 0
+            && !Finishes(range, action == TestAction.Erase ? device.Part.EraseLimitMicroseconds : device.Part.ProgramLimitMicroseconds))
         {
             return false;
         }

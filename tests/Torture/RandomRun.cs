@@ -21,8 +21,6 @@ internal sealed class RandomRun(long seed)
 
     public long Cuts { get; private set; }
 
-    public Simulator.SimulatedEnclosure Enclosure => _rig.Enclosure;
-
     public string ReplayCommand => $"dotnet run --project tests/Torture -- random --seed {seed} --runs 1 --trace";
 
     public void Run()

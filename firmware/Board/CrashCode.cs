@@ -1,4 +1,5 @@
 using System;
+using XorPod.Core;
 
 namespace XorPod.Board;
 
@@ -7,6 +8,7 @@ internal static class CrashCode
 {
     public static int Of(Exception error) => error switch
     {
+        BrokenInvariantException broken => broken.CrashCode,
         OutOfMemoryException => 1,
         NullReferenceException => 2,
         IndexOutOfRangeException => 3,

@@ -48,19 +48,33 @@ internal sealed class BurnInHandler : IRequestHandler
         }
 
         int owner = request.ReadInt32();
-        Outcome outcome = request.IsShort ? Outcome.Malformed
-            : operation is Operation.BurnInClaim or Operation.BurnInClaimArray
-                ? Take(owner, request, operation == Operation.BurnInClaimArray)
-            : !_claim.IsHeldBy(owner) ? Outcome.NotClaimed
-            : operation == Operation.BurnInRun ? Run(request, reply)
-            : operation == Operation.BurnInRelease ? Release()
-            : Transfer(operation, request, reply);
+        Outcome outcome = request.IsShort ? Outcome.Malformed : HandleFor(owner, operation, request, reply);
         if (_claim.IsHeldBy(owner))
         {
             _claim.Renew();
         }
 
         return outcome;
+    }
+
+    private Outcome HandleFor(int owner, Operation operation, MessageReader request, MessageWriter reply)
+    {
+        if (operation is Operation.BurnInClaim or Operation.BurnInClaimArray)
+        {
+            return Take(owner, request, operation == Operation.BurnInClaimArray);
+        }
+
+        if (!_claim.IsHeldBy(owner))
+        {
+            return Outcome.NotClaimed;
+        }
+
+        return operation switch
+        {
+            Operation.BurnInRun => Run(request, reply),
+            Operation.BurnInRelease => Release(),
+            _ => Transfer(operation, request, reply),
+        };
     }
 
     private static bool Fits(TestRange range, TestAction action, int chips)

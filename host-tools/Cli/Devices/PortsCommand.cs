@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.IO.Ports;
 using XorPod.Cli.Shell;
+using XorPod.Client.Link;
 
 namespace XorPod.Cli.Devices;
 
@@ -34,7 +35,7 @@ internal static class PortsCommand
     internal static Port[] List(IEnumerable<string> names, string stableNamesFolder)
     {
         string[] links = Directory.Exists(stableNamesFolder) ? Directory.GetFiles(stableNamesFolder) : [];
-        return [.. names.Distinct().OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)
+        return [.. names.Select(PortNames.CallOut).Distinct().OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)
             .Select(name =>
                 new Port(name, Array.Find(links, link => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName == name)))];
     }

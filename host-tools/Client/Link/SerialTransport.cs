@@ -37,6 +37,7 @@ internal sealed class SerialTransport : Stream
 
     public static Stream Open(string name)
     {
+        name = PortNames.CallOut(name);
         SafeFileHandle? claim = OperatingSystem.IsWindows() ? null : Claim(name);
         try
         {

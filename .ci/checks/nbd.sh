@@ -22,7 +22,8 @@ keep_verifying() {
   local round=0
   until [[ -e enough ]]; do
     fio --name=verify --ioengine=nbd --uri="$nbd" --offset=3m --size=512k --rw=randwrite --bsrange=512-24k --iodepth=4 \
-      --fsync=16 --verify=crc32c --verify_fatal=1 --verify_state_save=0 --randseed=$((++round)) >fio.log 2>&1 || { cat fio.log >&2; exit 1; }
+      --fsync=16 --verify=crc32c --verify_fatal=1 --verify_state_save=0 --randseed=$((++round)) >fio.log 2>&1 ||
+      { cat fio.log >&2; exit 1; }
     echo >>rounds
   done
 }

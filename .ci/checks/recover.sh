@@ -12,7 +12,8 @@ xorpod write -d sim:pod disk.img >/dev/null
 
 mkdir dumps
 for socket in 0 2 3 5 6 7 9; do
-  flashrom --programmer "dummy:emulate=W25Q128FV,image=pod/chip-00$socket.bin" --read "dumps/U$((20 - socket)).rom" --output "dumps/$socket.log" >/dev/null &
+  flashrom --programmer "dummy:emulate=W25Q128FV,image=pod/chip-00$socket.bin" --read "dumps/U$((20 - socket)).rom" \
+    --output "dumps/$socket.log" >/dev/null &
 done
 wait
 mkfifo dumps/pipe

@@ -13,11 +13,20 @@ internal sealed class SteadyPopulation(int devices, double failuresPerHour, doub
     public override Failure First(ref SplitMix random)
     {
         double chance = random.NextFraction() * (AlwaysFails ? ChanceOfAny : 1);
-        return chance < ChanceOfAny ? new Failure(_hours = Hazards.OfChance(chance) * _meanGapHours, random.Below(devices)) : Failure.Never;
+        if (chance < ChanceOfAny)
+        {
+            _hours = Hazards.OfChance(chance) * _meanGapHours;
+            return new Failure(_hours, random.Below(devices));
+        }
+
+        return Failure.Never;
     }
 
-    public override Failure Next(ref SplitMix random) =>
-        new(_hours -= Math.Log(1 - random.NextFraction()) * _meanGapHours, random.Below(devices));
+    public override Failure Next(ref SplitMix random)
+    {
+        _hours -= Math.Log(1 - random.NextFraction()) * _meanGapHours;
+        return new Failure(_hours, random.Below(devices));
+    }
 
     public override double HazardBetween(double fromHours, double untilHours) => (untilHours - fromHours) / _meanGapHours;
 

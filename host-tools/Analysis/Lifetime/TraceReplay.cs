@@ -45,7 +45,16 @@ internal sealed class TraceReplay : FailureSource
 
     public override Failure First(ref SplitMix random) => Next(ref random);
 
-    public override Failure Next(ref SplitMix random) => _next < _end ? new Failure(_rows[_next].Hours, _rows[_next++].Device % _arena.Devices) : Failure.Never;
+    public override Failure Next(ref SplitMix random)
+    {
+        if (_next >= _end)
+        {
+            return Failure.Never;
+        }
+
+        var row = _rows[_next++];
+        return new Failure(row.Hours, row.Device % _arena.Devices);
+    }
 
     /// <summary>The idle devices that follow the last group of an enclosure count as one more arena.</summary>
     private long ArenaOf(TraceRow row) =>

@@ -39,15 +39,20 @@ internal sealed class BurnInCommand(Terminal terminal)
     {
         int[] members = [.. chosen.Where(BurnInRun.IsInArray).Select(socket => socket.Socket)];
         int[] others = [.. chosen.Where(BurnInRun.HoldsData).Select(socket => socket.Socket).Except(members)];
-        string? refusal = members.Length > 0 && members.Length < all.Count(BurnInRun.IsInArray)
-                ? $"The array uses {Words.Sockets(members)}, so nothing was changed. Free a chip with 'xorpod evict', or test it in place with --non-destructive."
-            : members.Length > 0 && !force
-                ? $"The chips hold an array{(status.SizeBlocks > 0 ? $" with {Blocks.Size(status.UsedBlocks)} of data" : "")}, so nothing was changed. Test it with --non-destructive, name other sockets, or destroy it with --force."
-            : others.Length > 0 && !force ? $"Other data is on {Words.Sockets(others)}, so nothing was changed. Name other sockets, or destroy it with --force."
-            : null;
-        if (refusal is not null)
+        if (members.Length > 0 && members.Length < all.Count(BurnInRun.IsInArray))
         {
-            throw new CommandException(ExitCode.Failed, refusal);
+            throw new CommandException(ExitCode.Failed, $"The array uses {Words.Sockets(members)}, so nothing was changed. Free a chip with 'xorpod evict', or test it in place with --non-destructive.");
+        }
+
+        if (members.Length > 0 && !force)
+        {
+            string data = status.SizeBlocks > 0 ? $" with {Blocks.Size(status.UsedBlocks)} of data" : "";
+            throw new CommandException(ExitCode.Failed, $"The chips hold an array{data}, so nothing was changed. Test it with --non-destructive, name other sockets, or destroy it with --force.");
+        }
+
+        if (others.Length > 0 && !force)
+        {
+            throw new CommandException(ExitCode.Failed, $"Other data is on {Words.Sockets(others)}, so nothing was changed. Name other sockets, or destroy it with --force.");
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
     private (double[] Times, bool[] Failed) FromDates(TimeUnit unit)
     {
         (Column start, Column end) = (table[columns.Start!], table[columns.End!]);
-        Column? failure = columns.Event is null ? end : columns.FailedWhen.Count == 0 && EventCells.HoldsDates(table[columns.Event]) ? table[columns.Event] : null;
+        Column? failure = columns.Event is null ? end : DatesOfFailure(table[columns.Event]);
         DateOrder? order = columns.DateOrder ?? DateCells.OrderOf(start, end, failure ?? end);
         (DateTime?[] starts, DateTime?[] ends, DateTime?[]? failures) = (start.Dates(order), end.Dates(order), failure?.Dates(order));
         bool[] failed = failures is null ? Flags()! : Array.ConvertAll(failures, date => date is not null);
@@ -68,8 +68,17 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
         for (int row = 0; row < times.Length; row++)
         {
             DateTime first = starts[row] ?? throw start.Bad(row, "is not a date.");
-            DateTime last = failures?[row] ?? ends[row]
-                ?? (failed[row] ? throw end.Bad(row, "gives no date for a device that failed.") : asOf ??= LatestOf([.. starts, .. ends, .. failures ?? []]));
+            if ((failures?[row] ?? ends[row]) is not { } last)
+            {
+                if (failed[row])
+                {
+                    throw end.Bad(row, "gives no date for a device that failed.");
+                }
+
+                asOf ??= LatestOf([.. starts, .. ends, .. failures ?? []]);
+                last = asOf.Value;
+            }
+
             times[row] = last >= first
                 ? (last - first).TotalHours / unit.Hours
                 : throw start.Bad(row, $"is after the device's failure or end, {last:yyyy-MM-dd}.");
@@ -82,6 +91,9 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
 
         return (times, failed);
     }
+
+    /// <summary>Null if the column says only whether each device failed.</summary>
+    private Column? DatesOfFailure(Column events) => columns.FailedWhen.Count == 0 && EventCells.HoldsDates(events) ? events : null;
 
     private DateTime LatestOf(DateTime?[] dates)
     {

@@ -57,9 +57,18 @@ internal sealed class SocketMap(Snapshot snapshot)
     {
         Style style = StyleOf(socket);
         line.Add(LookOf(socket).Letter, style);
-        return ChipReport.ErrorsOf(socket) > 0 ? line.Add("!", style)
-            : Snapshot.WearOf(socket) is { } wear ? line.Add($"{WearBars[Math.Clamp((int)(wear * WearBars.Length), 0, WearBars.Length - 1)]}", new Style(WearColour, style.Background))
-            : line.Add(" ", style);
+        if (ChipReport.ErrorsOf(socket) > 0)
+        {
+            return line.Add("!", style);
+        }
+
+        if (Snapshot.WearOf(socket) is not { } wear)
+        {
+            return line.Add(" ", style);
+        }
+
+        int bar = Math.Clamp((int)(wear * WearBars.Length), 0, WearBars.Length - 1);
+        return line.Add($"{WearBars[bar]}", new Style(WearColour, style.Background));
     }
 
     private Line Medium(SocketStatus[] sockets) =>

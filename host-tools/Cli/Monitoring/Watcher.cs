@@ -33,7 +33,13 @@ internal sealed class Watcher(PodClient pod)
         }
         catch (PodException error) when (Latest is not null)
         {
-            return Outage is null ? [Outage = New("disconnected", $"{error.Message} Trying again.")] : [];
+            if (Outage is not null)
+            {
+                return [];
+            }
+
+            Outage = New("disconnected", $"{error.Message} Trying again.");
+            return [Outage];
         }
     }
 
@@ -57,7 +63,13 @@ internal sealed class Watcher(PodClient pod)
         PodStatus status = pod.GetStatus();
         bool isMounted = status.SizeBlocks > 0;
         bool isSameLog = status.ArrayId == _loggedArrayId;
-        LayoutForms? layout = !isMounted ? null : isSameLog && Latest?.Layout is { } known ? known : pod.GetLayout();
+        LayoutForms? layout = null;
+        if (isMounted)
+        {
+            layout = isSameLog ? Latest?.Layout : null;
+            layout ??= pod.GetLayout();
+        }
+
         var now = new Snapshot(status, pod.GetSockets(), layout);
         int first = isSameLog ? Math.Min(_nextEvent, status.NextEvent) : Math.Max(status.OldestEvent, status.NextEvent - EarlierEvents);
         IReadOnlyList<PodEvent> events = isMounted && first < status.NextEvent ? pod.GetEvents(first) : [];

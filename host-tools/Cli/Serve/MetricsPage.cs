@@ -41,7 +41,12 @@ internal sealed class MetricsPage(SharedPod shared)
         Task<Snapshot> looking;
         lock (_gate)
         {
-            looking = _looking is { IsCompleted: false } ? _looking : _looking = shared.AskAsync(pod => new Snapshot(pod.GetStatus(), pod.GetSockets()));
+            if (_looking is not { IsCompleted: false })
+            {
+                _looking = shared.AskAsync(pod => new Snapshot(pod.GetStatus(), pod.GetSockets()));
+            }
+
+            looking = _looking;
         }
 
         try

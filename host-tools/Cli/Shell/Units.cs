@@ -34,9 +34,22 @@ internal static partial class Units
             _ => 0,
         };
 
-        // In binary arithmetic, 4.1MB is not a whole number of bytes.
-        decimal? bytes = double.IsNaN(number) || unitBytes == 0 ? null : number * unitBytes <= MostBytes ? (decimal)number * unitBytes : throw TooLarge(text);
-        return bytes is { } whole && decimal.IsInteger(whole) ? (long)whole : throw new FormatException($"'{text}' is not a size. Write whole bytes, such as 4096, 64KiB or 2MiB.");
+        if (!double.IsNaN(number) && unitBytes != 0)
+        {
+            if (number * unitBytes > MostBytes)
+            {
+                throw TooLarge(text);
+            }
+
+            // In binary arithmetic, 4.1MB is not a whole number of bytes.
+            decimal bytes = (decimal)number * unitBytes;
+            if (decimal.IsInteger(bytes))
+            {
+                return (long)bytes;
+            }
+        }
+
+        throw new FormatException($"'{text}' is not a size. Write whole bytes, such as 4096, 64KiB or 2MiB.");
     }
 
     public static double ParseHours(string text)

@@ -97,13 +97,15 @@ internal sealed class ArrayExercise(PodClient pod, BurnInOptions options)
                 : null,
         ];
         string doubt = string.Join(' ', doubts.OfType<string>());
-        (BurnInVerdict verdict, string reason) =
-            after.State == SocketState.Missing ? (BurnInVerdict.Bad, Reasons.Of(new Finding(Defect.Silent), part))
-            : after.State is SocketState.Failing or SocketState.Stale ? (BurnInVerdict.Bad, $"The array has stopped writing to it. {doubt}".TrimEnd())
-            : writeErrors > 0 && part.Kind != ChipKind.Nand ? (BurnInVerdict.Bad, doubt)
-            : doubt.Length > 0 ? (BurnInVerdict.Suspect, doubt)
-            : finished ? (BurnInVerdict.Good, $"No fault in {Reasons.Count(_passes, "pass", "es")} and a scrub.")
-            : (BurnInVerdict.Unknown, Reasons.Unfinished);
+        (BurnInVerdict verdict, string reason) = after.State switch
+        {
+            SocketState.Missing => (BurnInVerdict.Bad, Reasons.Of(new Finding(Defect.Silent), part)),
+            SocketState.Failing or SocketState.Stale => (BurnInVerdict.Bad, $"The array has stopped writing to it. {doubt}".TrimEnd()),
+            _ when writeErrors > 0 && part.Kind != ChipKind.Nand => (BurnInVerdict.Bad, doubt),
+            _ when doubt.Length > 0 => (BurnInVerdict.Suspect, doubt),
+            _ when finished => (BurnInVerdict.Good, $"No fault in {Reasons.Count(_passes, "pass", "es")} and a scrub."),
+            _ => (BurnInVerdict.Unknown, Reasons.Unfinished),
+        };
         return new ChipVerdict(before.Socket, part.Name, verdict, reason)
         {
             Passes = _sweeps / 2,

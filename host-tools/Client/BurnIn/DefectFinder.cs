@@ -67,11 +67,23 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
 
         int address = job.Address + wrong[0];
         int tagAddress = BitConverter.ToInt32(read, Pattern.TagAddressAt) ^ -(job.Key & 1);
-        return wrong.Sum(offset => BitOperations.PopCount((uint)(read[offset] ^ due[offset]))) <= MostStuckBits || wrong.Length == 1
-                ? new Finding(Defect.StuckBit, address, (due[wrong[0]] << 8) | read[wrong[0]])
-            : job.Key == Pattern.BlankKey ? new Finding(Defect.EraseFails, address)
-            : tagAddress != job.Address && ShowsTag(job.Address, job.Key, tagAddress) ? Wrap(job.Address, job.Key, tagAddress)
-            : wrong.All(offset => read[offset] == Blank) ? new Finding(Defect.LostWrite, address)
+        if (wrong.Sum(offset => BitOperations.PopCount((uint)(read[offset] ^ due[offset]))) <= MostStuckBits || wrong.Length == 1)
+        {
+            return new Finding(Defect.StuckBit, address, (due[wrong[0]] << 8) | read[wrong[0]]);
+        }
+
+        if (job.Key == Pattern.BlankKey)
+        {
+            return new Finding(Defect.EraseFails, address);
+        }
+
+        if (tagAddress != job.Address && ShowsTag(job.Address, job.Key, tagAddress))
+        {
+            return Wrap(job.Address, job.Key, tagAddress);
+        }
+
+        return wrong.All(offset => read[offset] == Blank)
+            ? new Finding(Defect.LostWrite, address)
             : new Finding(Defect.WrongData, address, wrong.Length);
     }
 

@@ -21,7 +21,8 @@ internal sealed record Burst(PlacedLayout Placed, int Enclosures, int Failures)
         // Separate groups are simulated as so many small enclosures.
         PlacedLayout part = Window?.Repairs.IndependentPart(Placed) ?? Placed;
         long parts = (long)Enclosures * Placed.Devices / part.Devices;
-        return (Placed.Devices % part.Devices == 0 && parts <= int.MaxValue ? this with { Placed = part, Enclosures = (int)parts } : this).Solve(effort);
+        bool splits = Placed.Devices % part.Devices == 0 && parts <= int.MaxValue;
+        return (splits ? this with { Placed = part, Enclosures = (int)parts } : this).Solve(effort);
     }
 
     public Estimate InAllEnclosures(LossCurve one) => one.Times(Enclosures, Failures).ByFailures[Failures];

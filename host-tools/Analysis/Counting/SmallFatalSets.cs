@@ -79,7 +79,8 @@ internal static class SmallFatalSets
                     int[] thirds = inBucket[bucket ^ bucketOf[first] ^ bucketOf[second]];
                     for (int at = 0; at < thirds.Length && thirds[at] < second; at++)
                     {
-                        pairs += CollectionsMarshal.GetValueRefOrAddDefault(triplesBySum, columns[first] ^ columns[second] ^ columns[thirds[at]], out _)++;
+                        T sum = columns[first] ^ columns[second] ^ columns[thirds[at]];
+                        pairs += CollectionsMarshal.GetValueRefOrAddDefault(triplesBySum, sum, out _)++;
                     }
                 }
             }

@@ -66,7 +66,12 @@ internal sealed class AgeingPopulation : Population
         (double sum, double own) = (0, 0);
         for (int device = 0; device < _laws.Length; device++)
         {
-            sum += own = IsLikeTheLast(device) ? own : _laws[device].HazardUntil(untilHours - _bornAt[device]) - _laws[device].HazardUntil(fromHours - _bornAt[device]);
+            if (!IsLikeTheLast(device))
+            {
+                own = _laws[device].HazardUntil(untilHours - _bornAt[device]) - _laws[device].HazardUntil(fromHours - _bornAt[device]);
+            }
+
+            sum += own;
         }
 
         Work += _laws.Length / 2;

@@ -31,7 +31,12 @@ internal sealed record FailureTrace(int Traces, TraceRow[] Rows)
                 Population population = populations[enclosure % kinds];
                 for (Failure failure = population.First(ref random); failure.Hours <= scenario.MissionHours; failure = population.Next(ref random))
                 {
-                    rows.Add(rows.Count + traces < mostRows ? new TraceRow(trace, enclosure, failure.Device, failure.Hours) : throw TooLong());
+                    if (rows.Count + traces >= mostRows)
+                    {
+                        throw TooLong();
+                    }
+
+                    rows.Add(new TraceRow(trace, enclosure, failure.Device, failure.Hours));
                 }
             }
 

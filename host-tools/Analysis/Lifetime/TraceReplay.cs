@@ -30,7 +30,8 @@ internal sealed class TraceReplay : FailureSource
     {
         var replay = new TraceReplay(scenario, trace);
         bool isRandom = scenario.Repairs.MttrHours is not null;
-        long passes = !isRandom ? 1 : Math.Max(1, (effort.Trials ?? Math.Min(UsualTrials, (long)MostRowsReplayed * trace.Traces / (1 + trace.Rows.Length))) / trace.Traces);
+        long trials = effort.Trials ?? Math.Min(UsualTrials, (long)MostRowsReplayed * trace.Traces / (1 + trace.Rows.Length));
+        long passes = isRandom ? Math.Max(1, trials / trace.Traces) : 1;
         replay.PlayAll(trace.Traces, passes, effort);
 
         // Several traces are samples of what may happen. One is taken as what did.

@@ -87,7 +87,7 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
         {
             choices.Add($"draid on {devices}");
         }
-        else if (choices.Count > 0 && devices <= most && Enumerable.Range(3, Math.Max(0, width - 3)).Reverse().FirstOrDefault(narrower => narrower < devices && Works(devices, narrower)) is > 0 and int fit)
+        else if (choices.Count > 0 && devices <= most && WidestNarrowerFit(devices) is > 0 and int fit)
         {
             choices.Add($"width {fit} on {devices}");
         }
@@ -96,4 +96,8 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
             ? $"The nearest that works: {string.Join(", or ", choices)}."
             : $"No count up to {most:N0} works at this width; rotate and draid take any.";
     }
+
+    /// <summary>0 if no narrower stripeset works on so many devices.</summary>
+    private int WidestNarrowerFit(int devices) =>
+        Enumerable.Range(3, Math.Max(0, width - 3)).Reverse().FirstOrDefault(narrower => narrower < devices && Works(devices, narrower));
 }

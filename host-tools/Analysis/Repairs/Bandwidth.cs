@@ -79,7 +79,13 @@ internal readonly struct Bandwidth(RepairRules rules, Damage damage, Outage[] ou
                 }
                 else if (outage.IsRebuilding)
                 {
-                    gap.PerHour = (outage.State == OutageState.OntoSpare ? lanesPerStripeset : TakeFromReplacement(ref outage, patch.Count, lanesPerStripeset)) / seatHours;
+                    double lanesOfGap = lanesPerStripeset;
+                    if (outage.State != OutageState.OntoSpare)
+                    {
+                        lanesOfGap = TakeFromReplacement(ref outage, patch.Count, lanesPerStripeset);
+                    }
+
+                    gap.PerHour = lanesOfGap / seatHours;
                     gap.EndsAt = gap.PerHour > 0 ? now + (gap.Left / gap.PerHour) : double.PositiveInfinity;
                 }
 

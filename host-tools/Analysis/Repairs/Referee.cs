@@ -36,10 +36,14 @@ internal sealed class Referee(RepairRules rules, RebuildMap firstMap)
         enclosure.Fail(device, ref random);
         double newlyExposed = ExposureOf(enclosure) - exposedBefore;
 
-        // The errors date from since the last scrub, or arise before the rebuild reaches their stripe.
-        return newlyExposed > 0
-            ? new Blow(0, newlyExposed * ((enclosure.Now % rules.ScrubHours) + ((Foresee(enclosure).EasedAt - enclosure.Now) / 2)) / rules.LatentErrorHours!.Value)
-            : default;
+        if (newlyExposed > 0)
+        {
+            // The errors date from since the last scrub, or arise before the rebuild reaches their stripe.
+            double hours = (enclosure.Now % rules.ScrubHours) + ((Foresee(enclosure).EasedAt - enclosure.Now) / 2);
+            return new Blow(0, newlyExposed * hours / rules.LatentErrorHours!.Value);
+        }
+
+        return default;
     }
 
     /// <summary>How the repairs would go if nothing else failed.</summary>

@@ -88,7 +88,10 @@ internal sealed class SurvivalCommand
         (string Value, double Hours)[] periods = PeriodList.Parse(text, ScheduleExample);
         double statedHours = periods.Select(period => period.Hours).Where(double.IsFinite).Sum();
         bool openEnded = double.IsInfinity(periods[^1].Hours);
-        if (openEnded ? statedHours >= missionHours : _conditions.HasMission(parsed) && Math.Abs(statedHours - missionHours) > 1e-9 * missionHours)
+        bool missesMission = openEnded
+            ? statedHours >= missionHours
+            : _conditions.HasMission(parsed) && Math.Abs(statedHours - missionHours) > 1e-9 * missionHours;
+        if (missesMission)
         {
             throw new ArgumentException($"Its periods add up to {Units.Duration(statedHours)}, which does not fit a --mission of {Units.Duration(missionHours)}.");
         }

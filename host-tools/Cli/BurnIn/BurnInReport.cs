@@ -112,7 +112,8 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
             page.Paragraph(line);
         }
 
-        Curve[] times = [.. new[] { Relative("Erase", chip => chip.EraseMicroseconds), Relative("Page program", chip => chip.ProgramMicroseconds) }.Where(curve => curve.Points.Any())];
+        Curve[] times = [Relative("Erase", chip => chip.EraseMicroseconds), Relative("Page program", chip => chip.ProgramMicroseconds)];
+        times = Array.FindAll(times, curve => curve.Points.Any());
         if (times.Length > 0)
         {
             Curve limit = new("Suspect above", [(_chips[0].Socket, Jury.SlowBesidePeers), (_chips[^1].Socket, Jury.SlowBesidePeers)]) { Dashed = true };

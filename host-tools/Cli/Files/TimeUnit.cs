@@ -25,7 +25,10 @@ internal sealed partial record TimeUnit(string Name, double Hours)
     /// <summary>The unit that a column states: in a row of units, as the last such word of its heading, or beside its first value.</summary>
     public static TimeUnit? Of(Column column) =>
         Named(column.UnitCell ?? "")
-        ?? Word().Matches(column.Heading).Where(word => word.Index > 0 || word.Length > 3).Select(word => Named(word.Value)).LastOrDefault(unit => unit is not null)
+        ?? Word().Matches(column.Heading)
+            .Where(word => word.Index > 0 || word.Length > 3)
+            .Select(word => Named(word.Value))
+            .LastOrDefault(unit => unit is not null)
         ?? Split(column[0]).Unit;
 
     /// <summary>Separates "12.5 h" into its number and its unit.</summary>

@@ -32,7 +32,10 @@ internal static class BurnInTable
         Dictionary<string, JsonElement>?[] chips = JsonFile.Parse<Report>(text, path, "a burn-in report").Chips;
         return chips.Length == 0 || chips.Contains(null)
             ? throw new FormatException($"{path} is not a burn-in report: its list of chips is empty or has gaps.")
-            : chips.Select(chip => new Dictionary<string, string>(chip!.ToDictionary(field => field.Key, field => field.Value.ToString())) { [ReportColumn] = path });
+            : chips.Select(chip => new Dictionary<string, string>(chip!.ToDictionary(field => field.Key, field => field.Value.ToString()))
+            {
+                [ReportColumn] = path,
+            });
     }
 
     private sealed record Report(Dictionary<string, JsonElement>?[] Chips);

@@ -64,9 +64,12 @@ internal sealed class LifetimeCommand(Terminal terminal)
         }
 
         parsed.Refuse("does not go with --trace, which is replayed as it is", trace is null ? [] : [_sampling]);
-        Scenario[] scenarios = policy is null
-            ? [scenario]
-            : [scenario with { Policy = policy.Value.Policy, Placed = placed with { Code = spec.Models[1] } }, .. spec.Models.Select(model => scenario with { Placed = placed with { Code = model } })];
+        Scenario[] scenarios = [scenario];
+        if (policy is not null)
+        {
+            scenarios = [scenario with { Policy = policy.Value.Policy, Placed = placed with { Code = spec.Models[1] } }, .. spec.Models.Select(model => scenario with { Placed = placed with { Code = model } })];
+        }
+
         LifetimeResult[] results = ProgressBar.Run(terminal, "Lifetimes", progress => scenarios.Select((each, index) =>
         {
             Effort share = effort with { Progress = done => progress((index + done) / scenarios.Length) };

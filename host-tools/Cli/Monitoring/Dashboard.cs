@@ -50,9 +50,16 @@ internal sealed class Dashboard(string device)
         return Line.Labelled(label).Add(new string('━', filled), new Style(Color.DeepSkyBlue2)).Add(new string('─', BarWidth - filled), Line.Dim).Add($" {text}");
     }
 
-    private static IEnumerable<Line> Problem(Snapshot snapshot, int width) => Diagnosis.Of(snapshot.Status, snapshot.Sockets) is [var worst, .. var others]
-        ? [.. TwoLines("Problem", worst.Problem + (others.Length > 0 ? $" 'xorpod status' has {others.Length} more." : ""), Warning, width), .. TwoLines("Action", worst.Action, null, width)]
-        : [];
+    private static IEnumerable<Line> Problem(Snapshot snapshot, int width)
+    {
+        if (Diagnosis.Of(snapshot.Status, snapshot.Sockets) is not [var worst, .. var others])
+        {
+            return [];
+        }
+
+        string more = others.Length > 0 ? $" 'xorpod status' has {others.Length} more." : "";
+        return [.. TwoLines("Problem", worst.Problem + more, Warning, width), .. TwoLines("Action", worst.Action, null, width)];
+    }
 
     private static Line[] TwoLines(string label, string text, Style? style, int width)
     {
@@ -95,9 +102,11 @@ internal sealed class Dashboard(string device)
 
     private IEnumerable<Line> Work(PodStatus status)
     {
-        foreach ((string name, int work) in new[] { ("Rebuild", status.RebuildWork), ("Puncture", status.SwitchWork), ("Scrub", status.ScrubWork) })
+        (string, int)[] kinds = [("Rebuild", status.RebuildWork), ("Puncture", status.SwitchWork), ("Scrub", status.ScrubWork)];
+        foreach ((string name, int work) in kinds)
         {
-            int most = _mostWork[name] = work == 0 ? 0 : Math.Max(Math.Max(work, name == "Rebuild" ? 0 : status.Groups), _mostWork.GetValueOrDefault(name));
+            int most = work == 0 ? 0 : Math.Max(Math.Max(work, name == "Rebuild" ? 0 : status.Groups), _mostWork.GetValueOrDefault(name));
+            _mostWork[name] = most;
             if (work > 0)
             {
                 yield return Bar(name, 1 - ((double)work / most), $"{100 * (most - work) / most}%, {Words.Count(work, "group")} to go");

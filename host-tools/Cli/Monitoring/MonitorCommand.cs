@@ -56,7 +56,8 @@ internal sealed class MonitorCommand(Terminal terminal)
         terminal.Output.Write(isLive ? EnterScreen : "");
         try
         {
-            for (List<Notice> notices = first; !stop.Token.IsCancellationRequested && !terminal.OutputIsClosed(); notices = stop.Token.WaitHandle.WaitOne(interval) ? [] : Look())
+            List<Notice> notices = first;
+            while (!stop.Token.IsCancellationRequested && !terminal.OutputIsClosed())
             {
                 dashboard.Add(notices);
                 if (isLive)
@@ -67,6 +68,13 @@ internal sealed class MonitorCommand(Terminal terminal)
                 {
                     notices.ForEach(notice => terminal.Output.WriteLine(parsed.WantsJson() ? Terminal.ToJsonLine(notice) : Describe(notice)));
                 }
+
+                if (stop.Token.WaitHandle.WaitOne(interval))
+                {
+                    break;
+                }
+
+                notices = Look();
             }
         }
         finally

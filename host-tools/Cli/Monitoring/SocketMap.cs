@@ -77,7 +77,8 @@ internal sealed class SocketMap(Snapshot snapshot)
     private IEnumerable<Line> Small(int width)
     {
         int perRow = Math.Min(32, PerRow(width - RowLabelWidth - 3, SmallWidth));
-        yield return new Line().Add(new string(' ', RowLabelWidth) + string.Concat(Enumerable.Range(0, (perRow + 7) / 8).Select(eighth => $"+{8 * eighth}".PadRight((8 * SmallWidth) + 1))).TrimEnd(), Line.Dim);
+        IEnumerable<string> offsets = Enumerable.Range(0, (perRow + 7) / 8).Select(eighth => $"+{8 * eighth}".PadRight((8 * SmallWidth) + 1));
+        yield return new Line().Add(new string(' ', RowLabelWidth) + string.Concat(offsets).TrimEnd(), Line.Dim);
         foreach (SocketStatus[] row in _sockets.Chunk(perRow))
         {
             yield return row.Index().Aggregate(

@@ -49,8 +49,9 @@ internal sealed class EffortOptions
             { Threads: < 1 or > MostThreads } => throw Refusal($"--threads must be from 1 to {MostThreads}."),
             _ when error is null => effort,
             { Trials: not null } => throw Refusal("--trials and --relative-error both say when to stop. Use one of them."),
-            _ when error.EndsWith('%') && double.TryParse(error[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double percent) && percent is >= 0.01 and <= 50
-                => effort with { RelativeError = percent / 100 },
+            _ when error.EndsWith('%')
+                && double.TryParse(error[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
+                && percent is >= 0.01 and <= 50 => effort with { RelativeError = percent / 100 },
             _ => throw Refusal($"--relative-error must be from 0.01% to 50%, with the percent sign, and not '{error}'."),
         };
     }

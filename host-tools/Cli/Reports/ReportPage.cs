@@ -8,7 +8,8 @@ namespace XorPod.Cli.Reports;
 internal sealed class ReportPage(string title)
 {
     private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 880px; margin: 2rem auto; padding: 0 1rem; }
+        body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
+          max-width: 880px; margin: 2rem auto; padding: 0 1rem; }
         h1 { font-size: 1.7rem; overflow-wrap: anywhere; }
         h2 { font-size: 1.25rem; margin-top: 2.2rem; }
         figure { margin: 1.2rem 0; break-inside: avoid; }

@@ -40,7 +40,8 @@ internal sealed class PodMetrics(IMetricFactory factory)
         Gauge("to_free_bytes", "What must be freed before a switch that is due can start.", Blocks.ToBytes(status.AlarmBlocksToFree));
         Counter("power_on_seconds_total", "The time that the array has been powered since its format.", status.PowerOnSeconds);
         Gauge("scrub_age_seconds", "Power-on time since the last scrub finished, or since the format.", status.PowerOnSeconds - status.LastScrubSeconds);
-        foreach ((string work, int groups) in new[] { ("rebuild", status.RebuildWork), ("puncture", status.SwitchWork), ("scrub", status.ScrubWork) })
+        (string, int)[] kindsOfWork = [("rebuild", status.RebuildWork), ("puncture", status.SwitchWork), ("scrub", status.ScrubWork)];
+        foreach ((string work, int groups) in kindsOfWork)
         {
             Gauge("remaining_groups", "Groups that background work has yet to reach.", groups, ("work", work));
             Gauge("progress_ratio", "The share of the groups in use that need no more of this work.", 1 - ((double)groups / Math.Max(1, Math.Max(groups, status.Groups))), ("work", work));
@@ -57,7 +58,8 @@ internal sealed class PodMetrics(IMetricFactory factory)
             Gauge("chip_mean_erase_cycles", "The mean erase count of the chip's extents.", chip.MeanEraseCount, socket);
             Gauge("chip_bad_extents", "Extents that are no longer used.", chip.BadExtents, socket);
             Counter("chip_failures_total", "How often the chip has gone missing or been taken out of use.", chip.Failures, socket);
-            foreach ((string kind, int errors) in new[] { ("read", chip.ReadErrors), ("write", chip.WriteErrors), ("corrected", chip.CorrectedErrors) })
+            (string, int)[] kindsOfError = [("read", chip.ReadErrors), ("write", chip.WriteErrors), ("corrected", chip.CorrectedErrors)];
+            foreach ((string kind, int errors) in kindsOfError)
             {
                 Counter("chip_errors_total", "Failed checksums, failed programs or erases, and reads that the chip's ECC corrected.", errors, socket, ("kind", kind));
             }

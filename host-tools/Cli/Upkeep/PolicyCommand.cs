@@ -67,7 +67,8 @@ internal static class PolicyCommand
             return hours is 0 or >= 1 ? (int)Math.Round(hours) : throw new FormatException($"{setting.Flag} takes one hour or more, not {text}.");
         }
 
-        return int.TryParse(setting.Unit == Percent ? text.TrimEnd('%') : text, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+        string digits = setting.Unit == Percent ? text.TrimEnd('%') : text;
+        return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
             ? value
             : throw new FormatException($"{setting.Flag} takes a whole {(setting.Unit == Percent ? "percentage" : "number")} or '{Off}', not '{text}'.");
     }

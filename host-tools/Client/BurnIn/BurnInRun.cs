@@ -116,7 +116,9 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
             }
             else
             {
-                (_chips[socket.Socket] = known ?? NewChip(chosen.First(first => first.Socket == socket.Socket))).Condemn(new Finding(Defect.Silent));
+                known ??= NewChip(chosen.First(first => first.Socket == socket.Socket));
+                _chips[socket.Socket] = known;
+                known.Condemn(new Finding(Defect.Silent));
             }
         }
 

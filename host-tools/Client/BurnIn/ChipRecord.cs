@@ -60,7 +60,8 @@ internal struct ChipRecord
         && MemoryMarshal.Read<ChipRecord>(bytes) is
         {
             Magic: FormatMagic, Stage: >= Stage.Wipe and <= Stage.Labelled, Passes: >= 1 and <= BurnInOptions.MostPasses,
-            Sweep: >= 0 and <= 2 * BurnInOptions.MostPasses, Zone: >= 0 and <= ChipArea.MostZones, GrownBlockCount: >= 0 and <= MostGrownBlocks,
+            Sweep: >= 0 and <= 2 * BurnInOptions.MostPasses, Zone: >= 0 and <= ChipArea.MostZones,
+            GrownBlockCount: >= 0 and <= MostGrownBlocks,
         } record
             ? record
             : null;

@@ -45,8 +45,10 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
     public Finding Wrap(int address, int key, int tagAddress)
     {
         int distance = Math.Abs(tagAddress - address);
-        return new Finding(Defect.AddressWrap, address, Enumerable.Range(1, distance / area.UnitBytes).Select(units => units * area.UnitBytes)
-            .FirstOrDefault(step => distance % step == 0 && address + step < area.Part.SizeBytes && ShowsTag(address + step, key, tagAddress), distance));
+        int wrapBytes = Enumerable.Range(1, distance / area.UnitBytes)
+            .Select(units => units * area.UnitBytes)
+            .FirstOrDefault(step => distance % step == 0 && address + step < area.Part.SizeBytes && ShowsTag(address + step, key, tagAddress), distance);
+        return new Finding(Defect.AddressWrap, address, wrapBytes);
     }
 
     private static int[] WrongOffsets(byte[] read, byte[] due) => [.. Enumerable.Range(0, read.Length).Where(offset => read[offset] != due[offset])];

@@ -111,7 +111,8 @@ internal sealed class Listener : IAsyncDisposable
         }
         catch (Exception error)
         {
-            _log($"Dropped {connection.Peer}: {(error is not OperationCanceledException ? error.Message : _stopping.IsCancellationRequested ? "the server is stopping." : "it stalled.")}");
+            string whyCancelled = _stopping.IsCancellationRequested ? "the server is stopping." : "it stalled.";
+            _log($"Dropped {connection.Peer}: {(error is OperationCanceledException ? whyCancelled : error.Message)}");
         }
         finally
         {

@@ -53,7 +53,8 @@ internal sealed class ControlRelay : ILink, IRequestHandler
     {
         int length = request.RemainingBytes;
         byte[] payload = request.Buffer.AsSpan(request.Take(length), length).ToArray();
-        Task<Reply> relayed = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush || DestroysArray(operation)
+        bool usesBlocks = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush;
+        Task<Reply> relayed = usesBlocks || DestroysArray(operation)
             ? _shared.TryVolumeAsync(pod => CallOnVolume(pod, operation, payload))
             : _shared.AskAsync(pod => pod.Call(operation, payload));
         try

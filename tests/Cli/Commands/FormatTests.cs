@@ -45,7 +45,9 @@ public sealed class FormatTests
     {
         using var pod = new PodFolder(5);
         string file = pod.PathOf("mine.json");
-        File.WriteAllText(file, """{ "devices": 5, "stripes": [{ "parity": 0, "data": [3, 4] }, { "parity": 1, "data": [3] }, { "parity": 2, "data": [4] }] }""");
+        File.WriteAllText(file, """
+            { "devices": 5, "stripes": [{ "parity": 0, "data": [3, 4] }, { "parity": 1, "data": [3] }, { "parity": 2, "data": [4] }] }
+            """);
 
         Assert.Equal(2, pod.Format("--layout", file).Number("tolerance"));
         File.Delete(file);

@@ -139,7 +139,10 @@ public sealed class FitCommandTests : IDisposable
     {
         (string one, string two, string model) = (_folder.PathOf("1.json"), _folder.PathOf("2.json"), _folder.PathOf("m.json"));
         File.WriteAllText(one, """{ "chips": [{ "eraseCycles": 10, "failed": true }, { "eraseCycles": 60, "failed": false, "verdict": null }] }""");
-        File.WriteAllText(two, """{ "chips": [{ "eraseCycles": 30, "failed": true }, { "eraseCycles": 45, "failed": true }, { "eraseCycles": 60, "failed": false }] }""");
+        File.WriteAllText(two, """
+            { "chips": [{ "eraseCycles": 30, "failed": true }, { "eraseCycles": 45, "failed": true },
+                        { "eraseCycles": 60, "failed": false }] }
+            """);
         double scale = Fit(Durations, "--time days --event failed --json").Json.GetProperty("scale").GetDouble();
 
         Assert.Equal(scale, Run.Tool("fit", one, two, "--json", "--save", model).Succeeded().Json.GetProperty("scale").GetDouble(), precision: 8);

@@ -10,7 +10,8 @@ public sealed class LifetimeCommandTests : IDisposable
     /// <summary>A life of 100,000 h in cage 0, and a tenth of that in cage 1.</summary>
     private const string Model = """
         { "covariates": [{ "name": "cage", "levels": ["0", "1"] }],
-          "terms": [{ "parameter": "scale", "coefficient": 11.512925 }, { "parameter": "scale", "covariate": "cage", "level": "1", "coefficient": -2.302585 }],
+          "terms": [{ "parameter": "scale", "coefficient": 11.512925 },
+                    { "parameter": "scale", "covariate": "cage", "level": "1", "coefficient": -2.302585 }],
           "covariance": [[0, 0], [0, 0]], "devices": 100, "failures": 10, "oldestHours": 50000 }
         """;
 

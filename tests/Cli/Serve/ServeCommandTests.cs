@@ -80,8 +80,9 @@ public class ServeCommandTests
         sim.Run(TimeSpan.FromSeconds(15));
         string[] expected =
         [
-            "xorpod_up 1", "xorpod_state{state=\"degraded\"} 1", "xorpod_state{state=\"healthy\"} 0", "xorpod_tolerance 3", "xorpod_safe_failures 2",
-            "xorpod_used_bytes 8192", "xorpod_chip_state{socket=\"4\",state=\"missing\"} 1", "xorpod_chip_errors_total{socket=\"0\",kind=\"read\"} 0",
+            "xorpod_up 1", "xorpod_state{state=\"degraded\"} 1", "xorpod_state{state=\"healthy\"} 0", "xorpod_tolerance 3",
+            "xorpod_safe_failures 2", "xorpod_used_bytes 8192", "xorpod_chip_state{socket=\"4\",state=\"missing\"} 1",
+            "xorpod_chip_errors_total{socket=\"0\",kind=\"read\"} 0",
         ];
         Assert.Empty(expected.Except(await ScrapeAsync()));
 

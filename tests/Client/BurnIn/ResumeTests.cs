@@ -28,7 +28,9 @@ public sealed class ResumeTests
 
             BurnInResult result = rig.Burn();
 
-            Assert.True(result is { Interruption: null, Chips: [{ Verdict: BurnInVerdict.Good, Labelled: true }, { Defect: Defect.StuckBit, Labelled: true }] },
+            Assert.True(
+                result.Interruption is null
+                    && result.Chips is [{ Verdict: BurnInVerdict.Good, Labelled: true }, { Defect: Defect.StuckBit, Labelled: true }],
                 $"Cut {cut} at {operation} of {operations}: {result.Interruption} {string.Join(' ', result.Chips.AsEnumerable())}");
 
             // Nothing can count the erase that makes room for a chip's very first label.

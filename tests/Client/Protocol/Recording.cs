@@ -6,8 +6,12 @@ namespace XorPod.Client.Tests.Protocol;
 /// <summary>Whole frames as text: a request after '>', and on the next line its reply. A run of equal bytes is written as 5A*4096.</summary>
 internal static partial class Recording
 {
-    public static string Line(char direction, byte[] frame) =>
-        $"{direction} {Convert.ToHexString(frame[..20])} {LongRun().Replace(Convert.ToHexString(frame[20..]), run => $"{run.Groups[1]} {run.Groups[2]}*{run.Groups[3].Length / 2} ")}".TrimEnd();
+    public static string Line(char direction, byte[] frame)
+    {
+        static string Shortened(Match run) => $"{run.Groups[1]} {run.Groups[2]}*{run.Groups[3].Length / 2} ";
+        string payload = LongRun().Replace(Convert.ToHexString(frame[20..]), Shortened);
+        return $"{direction} {Convert.ToHexString(frame[..20])} {payload}".TrimEnd();
+    }
 
     public static (RawFrame Request, RawFrame Reply)[] Read(string path) =>
         [.. File.ReadLines(path).Where(line => line is ['>' or '<', ..]).Select(Parse).Chunk(2).Select(pair => (pair[0], pair[1]))];

@@ -13,5 +13,6 @@ foreach (LayoutModel form in LayoutSpec.Parse(args.FirstOrDefault() ?? "puncture
     SurvivalResult survival = SurvivalCalculator.Compute(form, MttfHours, MttrHours, MissionHours);
     Console.WriteLine(
         $"Tolerance {form.Tolerance}: {form.DataDevices} of {form.DeviceCount} devices hold data, "
-        + $"{100 * beyond.LossProbability:0.00}% of sets of {beyond.Failures} failures lose some, {survival.Nines:0.0} nines over five years.");
+        + $"{100 * beyond.LossProbability:0.00}% of sets of {beyond.Failures} failures lose some, "
+        + $"{survival.Nines:0.0} nines over five years.");
 }

@@ -9,7 +9,11 @@ internal static class Bash
     /// <summary>Runs a line with the tool on the path. It never reaches the enclosure on the developer's desk.</summary>
     public static async Task<(int ExitCode, string Printed)> RunAsync(string line, string folder, string? device = null)
     {
-        var start = new ProcessStartInfo("bash", ["-c", $"exec 2>&1 </dev/null; {line}"]) { WorkingDirectory = folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("bash", ["-c", $"exec 2>&1 </dev/null; {line}"])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+        };
         start.Environment["PATH"] = $"{AppContext.BaseDirectory}:{start.Environment["PATH"]}";
         start.Environment["XORPOD_DEVICE"] = device ?? "";
         using Process bash = Process.Start(start);

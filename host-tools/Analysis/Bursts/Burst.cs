@@ -47,7 +47,8 @@ internal sealed record Burst(PlacedLayout Placed, int Enclosures, int Failures)
         var chances = new double[known.ByFailures.Length];
         Hypergeometric.Split(Placed.Devices, (Enclosures - 1.0) * Placed.Devices, Failures, chances);
         List<(int Failures, double Chance)> open =
-            [.. chances.Select((chance, failures) => (Failures: failures, chance)).Where(stratum => known.ByFailures[stratum.Failures] == Estimate.Unknown)];
+            [.. chances.Select((chance, failures) => (Failures: failures, chance))
+                .Where(stratum => known.ByFailures[stratum.Failures] == Estimate.Unknown)];
 
         // The rest stay unknown, which the upper end of the interval counts as certain loss.
         double leastChance = 1e-13 * open.Select(stratum => stratum.Chance).DefaultIfEmpty().Max();

@@ -27,7 +27,9 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
         {
             RunRound(batches);
             Estimate estimate = burst.InAllEnclosures(curve);
-            double done = effort.PartDone(estimate, effort.Trials is { } trials ? (double)_trialsDone / trials : _workDone / (Budget * effort.Patience));
+            double done = effort.PartDone(
+                estimate,
+                effort.Trials is { } trials ? (double)_trialsDone / trials : _workDone / (Budget * effort.Patience));
             effort.Progress?.Invoke(done);
             if (done >= 1 || effort.Interruption.IsCancellationRequested)
             {
@@ -40,9 +42,12 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
     {
         // The square root leans towards the larger numbers, which are rarer but lose data more often.
         double totalWeight = strata.Sum(stratum => Math.Sqrt(stratum.Chance));
-        int[] stratumOfBatch = [.. strata.SelectMany((stratum, index) => Enumerable.Repeat(index, (int)Math.Ceiling(batches * Math.Sqrt(stratum.Chance) / totalWeight)))];
+        int[] stratumOfBatch = [.. strata.SelectMany((stratum, index) =>
+            Enumerable.Repeat(index, (int)Math.Ceiling(batches * Math.Sqrt(stratum.Chance) / totalWeight)))];
         (Moments Losses, int Trials, long Work)[] results = effort.RunBatches(stratumOfBatch.Length, _workers, (trial, batch) =>
-            _batchesDone > 0 && effort.Interruption.IsCancellationRequested ? default : RunBatch(trial, strata[stratumOfBatch[batch]].Failures, _batchesDone + batch));
+            _batchesDone > 0 && effort.Interruption.IsCancellationRequested
+                ? default
+                : RunBatch(trial, strata[stratumOfBatch[batch]].Failures, _batchesDone + batch));
         _batchesDone += results.Length;
         foreach ((int stratum, (Moments losses, int trials, long work)) in stratumOfBatch.Zip(results))
         {
@@ -58,7 +63,8 @@ internal sealed class BurstSampler(Burst burst, LossCurve curve, List<(int Failu
     {
         var random = new SplitMix(effort.Seed, stream);
         int[] devices = [.. Enumerable.Range(0, burst.Placed.Devices)];
-        (Moments losses, int trials, long workBefore) = (default, Math.Clamp(MostFailuresPerBatch / failures, 1, MostTrialsPerBatch), trial.Work);
+        (Moments losses, int trials, long workBefore) =
+            (default, Math.Clamp(MostFailuresPerBatch / failures, 1, MostTrialsPerBatch), trial.Work);
         for (int done = 0; done < trials; done++)
         {
             losses = losses.Plus(trial.Loss(random.Draw(devices, failures), ref random));

@@ -25,7 +25,8 @@ internal sealed class InstantLoss(PlacedLayout placed, int mostFailures)
             { Kind: PlacementKind.Fixed } table => (_separate ??= Separate(table.Stripesets.Length)).ByFailures[failures],
 
             // Two stripesets that share one device cannot both be lost to so few failures, so their chances add up.
-            var table when failures <= 2 * tolerance && _singleOverlap.Value => Sum(table.Stripesets.Length, Separate(1).ByFailures[failures]),
+            var table when failures <= 2 * tolerance && _singleOverlap.Value =>
+                Sum(table.Stripesets.Length, Separate(1).ByFailures[failures]),
             _ => null,
         };
     }
@@ -49,7 +50,9 @@ internal sealed class InstantLoss(PlacedLayout placed, int mostFailures)
     private Estimate? BySmallestFatalSets(StripesetTable table, double sets)
     {
         int size = placed.Code.Tolerance + 1;
-        if (size > 6 || ZeroSumSets.Of(placed.Code, size) is not { } fatal || (long)fatal.Count * table.Stripesets.Length * size > MostZeroSumWork)
+        if (size > 6
+            || ZeroSumSets.Of(placed.Code, size) is not { } fatal
+            || (long)fatal.Count * table.Stripesets.Length * size > MostZeroSumWork)
         {
             return null;
         }
@@ -84,7 +87,9 @@ internal sealed class InstantLoss(PlacedLayout placed, int mostFailures)
     {
         IReadOnlyList<RobustnessRow> rows = RobustnessTable.Quick(placed.Code).Rows;
         LossCurve one = LossCurve.Of(placed.Width, mostFailures, failures =>
-            failures < rows.Count ? new Estimate(rows[failures].LossProbability, rows[failures].Low, rows[failures].High) : Estimate.Exactly(1));
+            failures < rows.Count
+                ? new Estimate(rows[failures].LossProbability, rows[failures].Low, rows[failures].High)
+                : Estimate.Exactly(1));
         LossCurve idle = LossCurve.Of(placed.Devices - (stripesets * placed.Width), mostFailures, _ => Estimate.Exactly(0));
         return one.Times(stripesets, mostFailures).Beside(idle, mostFailures);
     }

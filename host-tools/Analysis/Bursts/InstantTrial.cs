@@ -31,7 +31,8 @@ internal sealed class InstantTrial(LayoutModel code, StripesetTable table) : IBu
         {
             foreach (Seat seat in table.SeatsOf(device))
             {
-                if (_tally.Add(seat) > code.Tolerance && _failed.LosesData(_positions.AsSpan(0, _tally.List(seat.Stripeset, _positions, _tags))))
+                if (_tally.Add(seat) > code.Tolerance
+                    && _failed.LosesData(_positions.AsSpan(0, _tally.List(seat.Stripeset, _positions, _tags))))
                 {
                     return true;
                 }

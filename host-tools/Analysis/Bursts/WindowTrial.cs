@@ -47,7 +47,9 @@ internal sealed class WindowTrial(BurstWindow window, RebuildMap map, double lon
         return biased && loss > 0 ? loss * 2 / (1 + (CountClusters(times) / usualClusters)) : loss;
     }
 
-    /// <param name="sumsChances">Each failure counts by its chance of being fatal, which finds a rare loss far sooner than waiting for it.</param>
+    /// <param name="sumsChances">
+    /// Each failure counts by its chance of being fatal, which finds a rare loss far sooner than waiting for it.
+    /// </param>
     private double Play(ReadOnlySpan<int> failed, ReadOnlySpan<double> times, bool sumsChances, ref SplitMix random)
     {
         double chances = 0;

@@ -4,7 +4,9 @@ using XorPod.Core.Layouts;
 
 namespace XorPod.Analysis.Counting;
 
-/// <summary>Exact counts for any table of XOR equations. Budgets are in sets, not seconds, so results never depend on the machine.</summary>
+/// <summary>
+/// Exact counts for any table of XOR equations. Budgets are in sets, not seconds, so results never depend on the machine.
+/// </summary>
 internal static class Enumeration
 {
     private const double FirstSizesBudget = 5e7;
@@ -81,7 +83,9 @@ internal static class Enumeration
         where T : unmanaged, IBinaryInteger<T>
     {
         bool survivesPairs = columns.Append(T.Zero).Distinct().Count() > columns.Length;
-        long[] fatal = survivesPairs && neededSize <= SmallFatalSets.LargestSize ? [.. SmallFatalSets.Count(columns).Take(wantedSize + 1)] : [];
+        long[] fatal = survivesPairs && neededSize <= SmallFatalSets.LargestSize
+            ? [.. SmallFatalSets.Count(columns).Take(wantedSize + 1)]
+            : [];
         return fatal.Length > neededSize
             ? [.. fatal.Zip(Binomials.Row(columns.Length), (lost, all) => (long)all - lost)]
             : IndependentSets<T>.Count(columns, neededSize);

@@ -36,7 +36,8 @@ internal static class ForestCounts
         var counts = new BigInteger[(2 * side) + 1];
         foreach ((int rows, int columns) in Pairs(side, side))
         {
-            BigInteger trees = (rows + columns + 1) * BigInteger.Pow(columns + 1, rows) * BigInteger.Pow(rows + 1, columns) / ((columns + 1) * (rows + 1));
+            BigInteger trees =
+                (rows + columns + 1) * BigInteger.Pow(columns + 1, rows) * BigInteger.Pow(rows + 1, columns) / ((columns + 1) * (rows + 1));
             AddTrees(counts, choose[side][rows] * choose[side][columns] * trees, rows + columns, bipartite[side - rows, side - columns]);
         }
 

@@ -21,7 +21,8 @@ internal sealed class IndependentSets<T>
 
     public static long[] Count(T[] columns, int maxSize)
     {
-        Column[] distinct = [.. columns.Where(bits => bits != T.Zero).CountBy(bits => bits).Select(same => new Column(same.Key, same.Value))];
+        Column[] distinct =
+            [.. columns.Where(bits => bits != T.Zero).CountBy(bits => bits).Select(same => new Column(same.Key, same.Value))];
         var total = new long[maxSize + 1];
         total[0] = 1;
         Parallel.For(0, distinct.Length, first =>

@@ -22,7 +22,8 @@ internal static class SmallFatalSets
         where T : unmanaged, IBinaryInteger<T>
     {
         int n = columns.Length;
-        Dictionary<T, int> pairsBySum = columns.SelectMany((first, index) => columns[..index], (first, second) => first ^ second).CountBy(sum => sum).ToDictionary();
+        Dictionary<T, int> pairsBySum =
+            columns.SelectMany((first, index) => columns[..index], (first, second) => first ^ second).CountBy(sum => sum).ToDictionary();
         long zeroTriples = columns.Sum(column => (long)pairsBySum.GetValueOrDefault(column)) / 3;
         long zeroFours = pairsBySum.Values.Sum(pairs => (long)pairs * (pairs - 1) / 2) / 3;
 
@@ -67,7 +68,8 @@ internal static class SmallFatalSets
         where T : unmanaged, IBinaryInteger<T>
     {
         int[] bucketOf = Array.ConvertAll(columns, BucketOf);
-        int[][] inBucket = [.. Enumerable.Range(0, Buckets).Select(bucket => Enumerable.Range(0, columns.Length).Where(index => bucketOf[index] == bucket).ToArray())];
+        int[][] inBucket = [.. Enumerable.Range(0, Buckets)
+            .Select(bucket => Enumerable.Range(0, columns.Length).Where(index => bucketOf[index] == bucket).ToArray())];
         var triplesBySum = new Dictionary<T, int>();
         long pairs = 0;
         for (int bucket = 0; bucket < Buckets; bucket++, triplesBySum.Clear())

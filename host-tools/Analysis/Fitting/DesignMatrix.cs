@@ -72,7 +72,13 @@ internal sealed class DesignMatrix
             foreach (int level in coding.LevelsEstimated(parameter))
             {
                 termOfLevel[level] = _terms.Count;
-                _terms.Add(new ModelTerm { Parameter = parameter, Covariate = coding.Data.Name, Level = coding.Data.Levels?[level], Coefficient = 0 });
+                _terms.Add(new ModelTerm
+                {
+                    Parameter = parameter,
+                    Covariate = coding.Data.Name,
+                    Level = coding.Data.Levels?[level],
+                    Coefficient = 0,
+                });
             }
 
             _slots.Add(new Slot(coding, termOfLevel));

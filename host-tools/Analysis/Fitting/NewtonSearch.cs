@@ -44,7 +44,8 @@ internal static class NewtonSearch
     {
         try
         {
-            return (information + Matrix<double>.Build.DenseOfDiagonalVector(damping * (information.Diagonal().PointwiseAbs() + 1))).Cholesky();
+            return (information + Matrix<double>.Build.DenseOfDiagonalVector(damping * (information.Diagonal().PointwiseAbs() + 1)))
+                .Cholesky();
         }
         catch (ArgumentException)
         {

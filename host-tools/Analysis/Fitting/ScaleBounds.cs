@@ -38,12 +38,19 @@ internal static class ScaleBounds
         double exposure = data.Times.Select((time, row) => data.Counts[row] * Math.Pow(time / longest, shape)).Sum();
         double logScale = Math.Log(longest) + Math.Log(exposure / expected) / shape;
         double logHazards = data.Times
-            .Select((time, row) => data.Failed[row] ? data.Counts[row] * (Math.Log(shape / time) + shape * (Math.Log(time) - logScale)) : 0).Sum();
+            .Select((time, row) => data.Failed[row] ? data.Counts[row] * (Math.Log(shape / time) + shape * (Math.Log(time) - logScale)) : 0)
+            .Sum();
         FailureModel model = EmptyModelOf(data)
-            .WithFixedTerm(new ModelTerm { Parameter = WeibullParameter.Scale, Coefficient = logScale + Math.Log(data.HoursPerUnit), IsLowerBound = true })
+            .WithFixedTerm(new ModelTerm
+            {
+                Parameter = WeibullParameter.Scale,
+                Coefficient = logScale + Math.Log(data.HoursPerUnit),
+                IsLowerBound = true,
+            })
             .WithFixedTerm(ModelTerm.GivenShape(shape));
-        string note = $"{reason}, so the scale is a lower bound{(givenShape is null ? " that assumes a constant failure rate (shape 1)" : "")}"
-            + (data.Covariates.Count > 0 ? ", and the covariates are left out." : ".");
+        string note =
+            $"{reason}, so the scale is a lower bound{(givenShape is null ? " that assumes a constant failure rate (shape 1)" : "")}"
+                + (data.Covariates.Count > 0 ? ", and the covariates are left out." : ".");
         return new WeibullFit(model, data with { Covariates = [] }, logHazards - expected, confidence, [note]);
     }
 
@@ -73,13 +80,16 @@ internal static class ScaleBounds
 
     private static double MostExpected(double failures, double confidence) => Gamma.InvCDF(failures + 1, 1, confidence);
 
-    /// <summary>The shift after which the devices should have had the expected failures. Newton's method needs one step if they share a shape.</summary>
+    /// <summary>
+    /// The shift after which the devices should have had the expected failures. Newton's method needs one step if they share a shape.
+    /// </summary>
     private static double ShiftOfLogScale((FittedLife Life, double Hours, double Count)[] devices, double expected)
     {
         (double shift, double step) = (0, 1);
         for (int steps = 0; steps < 50 && Math.Abs(step) > 1e-10; steps++)
         {
-            double[] logHazards = Array.ConvertAll(devices, device => device.Life.Shape * (Math.Log(device.Hours / device.Life.ScaleHours) - shift));
+            double[] logHazards =
+                Array.ConvertAll(devices, device => device.Life.Shape * (Math.Log(device.Hours / device.Life.ScaleHours) - shift));
             double largest = logHazards.Max();
             double[] shares = [.. devices.Zip(logHazards, (device, logHazard) => device.Count * Math.Exp(logHazard - largest))];
             double meanShape = devices.Zip(shares, (device, share) => device.Life.Shape * share).Sum() / shares.Sum();

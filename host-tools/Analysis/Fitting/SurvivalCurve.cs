@@ -6,7 +6,12 @@ internal readonly record struct CurvePoint(double Time, double AtRisk, double Ob
 internal readonly record struct FittedPoint(double Time, double Survival);
 
 /// <summary>Observed survival against the fit, for the devices that share their categories.</summary>
-internal sealed record SurvivalCurve(string Group, long Devices, long Failures, IReadOnlyList<CurvePoint> Points, IReadOnlyList<FittedPoint> Fitted)
+internal sealed record SurvivalCurve(
+    string Group,
+    long Devices,
+    long Failures,
+    IReadOnlyList<CurvePoint> Points,
+    IReadOnlyList<FittedPoint> Fitted)
 {
     public const int MostGroups = 12;
 
@@ -22,7 +27,10 @@ internal sealed record SurvivalCurve(string Group, long Devices, long Failures, 
         return
         [
             .. Enumerable.Range(0, data.Rows).GroupBy(row => GroupOf(categories, row))
-                .OrderByDescending(group => group.Sum(row => data.Counts[row])).ThenBy(group => group.Key).Take(MostGroups).OrderBy(group => group.Key)
+                .OrderByDescending(group => group.Sum(row => data.Counts[row]))
+                .ThenBy(group => group.Key)
+                .Take(MostGroups)
+                .OrderBy(group => group.Key)
                 .Select(group => Of(fit, data.Pick([.. group]), NameOf(categories, group.First()))),
         ];
     }
@@ -48,17 +56,25 @@ internal sealed record SurvivalCurve(string Group, long Devices, long Failures, 
         (FittedLife Life, double Count)[] sample =
             [.. EvenlySpread(group.Rows, DevicesSampled).Select(row => (fit.Model.LifeOf(group.CovariatesOf(row)), group.Counts[row]))];
         double FittedAt(double time) =>
-            sample.Sum(device => device.Count * Math.Exp(-device.Life.CumulativeHazard(time * group.HoursPerUnit))) / sample.Sum(device => device.Count);
+            sample.Sum(device => device.Count * Math.Exp(-device.Life.CumulativeHazard(time * group.HoursPerUnit)))
+                / sample.Sum(device => device.Count);
 
         List<SurvivalStep> steps = KaplanMeier.Of(group, fit.Confidence);
         CurvePoint[] points =
         [
-            .. Thinned(steps).Select(step => new CurvePoint(step.Time, step.AtRisk, step.Survival, step.Low, step.High, FittedAt(step.Time))),
+            .. Thinned(steps)
+                .Select(step => new CurvePoint(step.Time, step.AtRisk, step.Survival, step.Low, step.High, FittedAt(step.Time))),
         ];
 
         // Squares crowd the points near zero, where a falling failure rate bends the curve most.
-        IEnumerable<double> grid = Enumerable.Range(1, GridPoints).Select(index => steps[^1].Time * index * index / (GridPoints * GridPoints));
-        return new SurvivalCurve(name, (long)group.Counts.Sum(), (long)group.Failures, points, [.. grid.Select(time => new FittedPoint(time, FittedAt(time)))]);
+        IEnumerable<double> grid = Enumerable.Range(1, GridPoints)
+            .Select(index => steps[^1].Time * index * index / (GridPoints * GridPoints));
+        return new SurvivalCurve(
+            name,
+            (long)group.Counts.Sum(),
+            (long)group.Failures,
+            points,
+            [.. grid.Select(time => new FittedPoint(time, FittedAt(time)))]);
     }
 
     /// <summary>Keeps steps evenly by rank, and the first and last of each slice of time, so that none is drawn late or low.</summary>

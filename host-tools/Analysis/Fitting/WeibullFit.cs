@@ -16,7 +16,8 @@ internal sealed record WeibullFit(FailureModel Model, LifeData Data, double LogL
     public FittedValue Shape => AtBaseline(WeibullParameter.Shape).Map(FailureModel.FiniteExp);
 
     /// <summary>The scale at the reference levels and the means of the numbers.</summary>
-    public FittedValue Scale => AtBaseline(WeibullParameter.Scale).Map(hours => FailureModel.FiniteExp(hours - Math.Log(Data.HoursPerUnit)));
+    public FittedValue Scale =>
+        AtBaseline(WeibullParameter.Scale).Map(hours => FailureModel.FiniteExp(hours - Math.Log(Data.HoursPerUnit)));
 
     public bool ScaleIsLowerBound => Model.Terms[0].IsLowerBound;
 
@@ -25,7 +26,10 @@ internal sealed record WeibullFit(FailureModel Model, LifeData Data, double LogL
     public double StandardErrorOf(int term) => Math.Sqrt(Model.Covariance[term][term]);
 
     public FittedValue CoefficientOf(int term) =>
-        Around(Model.Terms[term].Coefficient - (term == 0 ? Math.Log(Data.HoursPerUnit) : 0), StandardErrorOf(term), Model.Terms[term].IsLowerBound);
+        Around(
+            Model.Terms[term].Coefficient - (term == 0 ? Math.Log(Data.HoursPerUnit) : 0),
+            StandardErrorOf(term),
+            Model.Terms[term].IsLowerBound);
 
     private FittedValue AtBaseline(WeibullParameter parameter) => Around(
         Model.LogOf(parameter, Model.Baseline()),

@@ -21,7 +21,8 @@ internal sealed class WeibullLikelihood(LifeData data, DesignMatrix design, doub
     {
         double failures = data.Failures;
         double longest = _logTimes.Max();
-        double meanOfFailures = _logTimes.Select((time, row) => data.Failed[row] ? data.Counts[row] * (time - longest) : 0).Sum() / failures;
+        double meanOfFailures =
+            _logTimes.Select((time, row) => data.Failed[row] ? data.Counts[row] * (time - longest) : 0).Sum() / failures;
         (double low, double high) = (-10, 20);
         while (givenShape is null && high - low > 0.01)
         {
@@ -81,7 +82,10 @@ internal sealed class WeibullLikelihood(LifeData data, DesignMatrix design, doub
     }
 
     private static Matrix<double> Symmetric(double[,] lower) =>
-        Matrix<double>.Build.Dense(lower.GetLength(0), lower.GetLength(0), (row, column) => lower[Math.Max(row, column), Math.Min(row, column)]);
+        Matrix<double>.Build.Dense(
+            lower.GetLength(0),
+            lower.GetLength(0),
+            (row, column) => lower[Math.Max(row, column), Math.Min(row, column)]);
 
     /// <summary>Times are taken relative to the longest, so that no power overflows.</summary>
     private (double Sum, double Moment) PowerSums(double shape, double longest)

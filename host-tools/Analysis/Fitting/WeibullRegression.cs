@@ -18,7 +18,8 @@ internal static class WeibullRegression
         LifeData coded = data with { Covariates = [.. codings.Select(coding => coding.Data)] };
 
         // A level with no failure is likeliest with an infinite scale, where its rows add nothing. They get a bound afterwards.
-        double[] counts = [.. coded.Counts.Select((count, row) => Array.Exists(codings, coding => coding.IsInLevelWithoutFailures(row)) ? 0 : count)];
+        double[] counts =
+            [.. coded.Counts.Select((count, row) => Array.Exists(codings, coding => coding.IsInLevelWithoutFailures(row)) ? 0 : count)];
         if (ScaleBounds.WhyOnlyABound(coded with { Counts = counts }, givenShape) is { } reason)
         {
             return ScaleBounds.OfWholeSet(data, confidence, givenShape, reason);
@@ -38,7 +39,12 @@ internal static class WeibullRegression
             Covariance = (map * peak.Information.Inverse()).TransposeAndMultiply(map).ToRowArrays(),
         };
         model = givenShape is { } shape ? model.WithFixedTerm(ModelTerm.GivenShape(shape)) : model;
-        return new WeibullFit(ScaleBounds.WithEmptyLevels(model, coded, codings, confidence), coded, peak.Value, confidence, [.. all.SelectMany(NotesOn)]);
+        return new WeibullFit(
+            ScaleBounds.WithEmptyLevels(model, coded, codings, confidence),
+            coded,
+            peak.Value,
+            confidence,
+            [.. all.SelectMany(NotesOn)]);
     }
 
     private static void RefuseTooManyTerms(CovariateCoding[] codings)
@@ -48,7 +54,8 @@ internal static class WeibullRegression
         if (codings.Sum(TermsOf) > MostTerms)
         {
             throw new ArgumentException(
-                $"The covariates need {codings.Sum(TermsOf)} coefficients, and the limit is {MostTerms}. Leave out '{codings.MaxBy(TermsOf)!.Data.Name}' or merge its levels.");
+                $"The covariates need {codings.Sum(TermsOf)} coefficients, and the limit is {MostTerms}. "
+                    + $"Leave out '{codings.MaxBy(TermsOf)!.Data.Name}' or merge its levels.");
         }
     }
 
@@ -61,7 +68,8 @@ internal static class WeibullRegression
         information.CoerceZero(1e-50);
         if (!information.ForAll(cell => Math.Abs(cell) < 1e50))
         {
-            throw new ArgumentException("The covariates explain the failure times exactly, so the shape has no limit. Leave one out, or give the shape.");
+            throw new ArgumentException(
+                "The covariates explain the failure times exactly, so the shape has no limit. Leave one out, or give the shape.");
         }
 
         // The direction in which the likelihood is flattest shows which covariate the data cannot pin down.
@@ -76,7 +84,8 @@ internal static class WeibullRegression
             .OrderBy(term => Math.Round(Math.Abs(directions.EigenVectors[term.Index, 0]), 3)).LastOrDefault().Item?.Covariate;
         throw new ArgumentException(culprit is null
             ? "The failure times are too nearly equal to show a shape. Give the shape."
-            : $"The effect of '{culprit}' cannot be estimated: it repeats other covariates, or too few failures spread over its values. Leave it out.");
+            : $"The effect of '{culprit}' cannot be estimated: it repeats other covariates, "
+                + "or too few failures spread over its values. Leave it out.");
     }
 
     private static IEnumerable<string> NotesOn(CovariateCoding coding)
@@ -95,7 +104,8 @@ internal static class WeibullRegression
 
         if (coding.Data.ActsOnShape && shapeless > 0)
         {
-            yield return $"Levels of '{coding.Data.Name}' with too few failures for a shape of their own: {shapeless}. They take the reference level's.";
+            yield return $"Levels of '{coding.Data.Name}' with too few failures for a shape of their own: {shapeless}. "
+                + "They take the reference level's.";
         }
     }
 }

@@ -69,7 +69,8 @@ internal static class LayoutFile
 
         if (rows < 1 || rows > MaxCells / devices)
         {
-            throw new ArgumentException($"A file holds {MaxCells} cells at most, so \"rowsPerDevice\" must be from 1 to {MaxCells / devices}, not {rows}.");
+            throw new ArgumentException(
+                $"A file holds {MaxCells} cells at most, so \"rowsPerDevice\" must be from 1 to {MaxCells / devices}, not {rows}.");
         }
 
         return new Layout(devices, rows, [.. stripes.Select((entry, index) => StripeEntry.ToStripe(entry, index, devices, rows))]);
@@ -84,7 +85,8 @@ internal static class LayoutFile
         if ((low, high) != (2, 3))
         {
             throw new ArgumentException(
-                $"Its two forms survive {low} and {high} failures, not 2 and 3. Correct the stripes, or remove \"otherFormStripes\" to keep one form.");
+                $"Its two forms survive {low} and {high} failures, not 2 and 3. "
+                    + "Correct the stripes, or remove \"otherFormStripes\" to keep one form.");
         }
 
         var forms = new LayoutForms(name, plain, punctured);

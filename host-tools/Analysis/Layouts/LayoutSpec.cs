@@ -64,6 +64,7 @@ public sealed class LayoutSpec
 
         return DefaultTolerance > 0
             ? _forms.Value
-            : throw new ArgumentException($"{Name} loses data when a single device fails. Put every data device in a stripe with its parity elsewhere.");
+            : throw new ArgumentException(
+                $"{Name} loses data when a single device fails. Put every data device in a stripe with its parity elsewhere.");
     }
 }

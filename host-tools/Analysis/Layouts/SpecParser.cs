@@ -18,7 +18,10 @@ internal static partial class SpecParser
     [
         new("tuned:D", "tuned:3", n => Graph(TunedLayout.Create(n[0]))),
         new("punctured:D", "punctured:3", n => Graph(PuncturedLayout.Create(n[0]))),
-        new("amended:D", "amended:3", n => Xor(AmendedLayout.Create(Within("D", n[0], PuncturedLayout.MinColours, PuncturedLayout.MaxColours)))),
+        new(
+            "amended:D",
+            "amended:3",
+            n => Xor(AmendedLayout.Create(Within("D", n[0], PuncturedLayout.MinColours, PuncturedLayout.MaxColours)))),
         new("square:N", "square:4", n => Xor(SquareLayout.Create(n[0]), () => ForestCounts.Square(n[0]))),
         new("sspiral:N,X", "sspiral:4,3", n => Xor(SspiralLayout.Create(n[0], n[1]))),
         new("mirror:N", "mirror:3", n => Mirror(Within("N", n[0], 1, MaxRaidDevices / 2))),
@@ -93,7 +96,9 @@ internal static partial class SpecParser
         value >= least && value <= most ? (int)value : throw new ArgumentException($"{what} must be from {least} to {most}, not {value}.");
 
     private static int ParseNumber(string digits) =>
-        int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : throw new ArgumentException($"{digits} is too large.");
+        int.TryParse(digits, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : throw new ArgumentException($"{digits} is too large.");
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Number();

@@ -39,11 +39,15 @@ internal sealed record StripeEntry(
             throw new ArgumentException($"Stripe {index} needs \"parityRow\", and one of \"dataRows\" for each of \"data\".");
         }
 
-        return new Stripe(Cell(parity, entry.ParityRow ?? 0), [.. data.Select((device, place) => Cell(device, entry.DataRows?[place] ?? 0))]);
+        return new Stripe(
+            Cell(parity, entry.ParityRow ?? 0),
+            [.. data.Select((device, place) => Cell(device, entry.DataRows?[place] ?? 0))]);
 
         int Cell(int device, int row) => (Checked("device", device, devices) * rows) + Checked("row", row, rows);
 
         int Checked(string what, int number, int count) =>
-            number >= 0 && number < count ? number : throw new ArgumentException($"Stripe {index} names {what} {number}, outside 0 to {count - 1}.");
+            number >= 0 && number < count
+                ? number
+                : throw new ArgumentException($"Stripe {index} names {what} {number}, outside 0 to {count - 1}.");
     }
 }

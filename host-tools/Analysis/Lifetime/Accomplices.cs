@@ -11,7 +11,9 @@ internal sealed class Accomplices
     private readonly List<int> _missing = [];
     private int _nearest;
 
-    /// <returns>A device once for each way in which it would. Empty if that singles none out, or one more failure is enough already.</returns>
+    /// <returns>
+    /// A device once for each way in which it would. Empty if that singles none out, or one more failure is enough already.
+    /// </returns>
     public ReadOnlySpan<int> Of(Enclosure enclosure)
     {
         RebuildMap map = enclosure.Map;

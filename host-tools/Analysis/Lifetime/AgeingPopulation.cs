@@ -19,7 +19,8 @@ internal sealed class AgeingPopulation : Population
         (_laws, _startAgeHours) = (laws, startAgeHours);
         _bornAt = new double[laws.Length];
         _rateUpTo = new double[laws.Length + 1];
-        _chanceInMission = Array.ConvertAll(laws, law => Hazards.ChanceOf(law.HazardUntil(startAgeHours + missionHours) - law.HazardUntil(startAgeHours)));
+        _chanceInMission =
+            Array.ConvertAll(laws, law => Hazards.ChanceOf(law.HazardUntil(startAgeHours + missionHours) - law.HazardUntil(startAgeHours)));
         _chanceFromHereOn = new double[laws.Length + 1];
         for (int device = laws.Length - 1; device >= 0; device--)
         {

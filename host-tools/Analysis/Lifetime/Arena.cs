@@ -16,7 +16,9 @@ internal sealed class Arena
         PerEnclosure = scenario.Placed.Devices / part.Devices;
         LoneRepairHours = scenario.Repairs.LoneRepairHours(Map);
         RepairRules repairs = scenario.Repairs;
-        bool loneFailuresMatter = repairs.MttrHours is not null || repairs.SparesCanRunOut || (repairs.LatentErrorHours is not null && LowMap.Placed.Code.Tolerance == 1);
+        bool loneFailuresMatter = repairs.MttrHours is not null
+            || repairs.SparesCanRunOut
+            || (repairs.LatentErrorHours is not null && LowMap.Placed.Code.Tolerance == 1);
         HarmlessGapHours = loneFailuresMatter ? double.PositiveInfinity : Math.Max(LoneRepairHours, repairs.LoneRepairHours(LowMap));
     }
 

@@ -17,10 +17,12 @@ internal sealed record DeviceLaws(LifeLaw[] ByDevice, double StartAgeHours = 0)
         FittedLife[] distinct = [.. lives.Distinct()];
         if (distinct.Length > MaxDistinctLaws)
         {
-            throw new ArgumentException($"The positions give {distinct.Length:N0} different laws, and the limit is {MaxDistinctLaws:N0}. Round their numbers.");
+            throw new ArgumentException(
+                $"The positions give {distinct.Length:N0} different laws, and the limit is {MaxDistinctLaws:N0}. Round their numbers.");
         }
 
-        Dictionary<FittedLife, LifeLaw> laws = distinct.ToDictionary(life => life, life => new LifeLaw(life.CumulativeHazard, startAgeHours + missionHours));
+        Dictionary<FittedLife, LifeLaw> laws =
+            distinct.ToDictionary(life => life, life => new LifeLaw(life.CumulativeHazard, startAgeHours + missionHours));
         return new DeviceLaws([.. lives.Select(life => laws[life])], startAgeHours);
     }
 
@@ -39,14 +41,18 @@ internal sealed record DeviceLaws(LifeLaw[] ByDevice, double StartAgeHours = 0)
         return failures <= MostFailuresPerLifetime
             ? failures
             : throw new ArgumentException(
-                $"One lifetime would have about {failures:0.#e0} failures, and the limit is {MostFailuresPerLifetime:N0}. Check the failure rate and the mission.");
+                $"One lifetime would have about {failures:0.#e0} failures, and the limit is {MostFailuresPerLifetime:N0}. "
+                    + "Check the failure rate and the mission.");
     }
 
     /// <summary>Consecutive devices, counted through all the enclosures.</summary>
     public Population NewPopulation(long first, int devices, double missionHours, bool alwaysFails = false) =>
         ByDevice is [{ ConstantRate: { } rate }]
             ? new SteadyPopulation(devices, rate, missionHours) { AlwaysFails = alwaysFails }
-            : new AgeingPopulation([.. Enumerable.Range(0, devices).Select(device => ByDevice[(first + device) % ByDevice.Length])], StartAgeHours, missionHours)
+            : new AgeingPopulation(
+                [.. Enumerable.Range(0, devices).Select(device => ByDevice[(first + device) % ByDevice.Length])],
+                StartAgeHours,
+                missionHours)
             {
                 AlwaysFails = alwaysFails,
             };

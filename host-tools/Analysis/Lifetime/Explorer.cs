@@ -73,7 +73,8 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
         double aimedInTime = shortChance > 0 ? aimed : 0;
         double within = random.NextFraction() < aimedInTime ? shortChance : chance;
         double delay = Math.Min(span, Hazards.OfChance(random.NextFraction() * within) / rate);
-        double drawnDensity = rate * (((1 - aimedInTime) / chance) + (aimedInTime > 0 && delay <= shortSpan ? aimedInTime / shortChance : 0));
+        double drawnDensity =
+            rate * (((1 - aimedInTime) / chance) + (aimedInTime > 0 && delay <= shortSpan ? aimedInTime / shortChance : 0));
         double trueDensity = population.RateAt(now + delay) * Math.Exp((rate * delay) - population.HazardBetween(now, now + delay));
         copy.RunUntil(now + delay);
         return (copy.IsWhole ? 0 : trueDensity / drawnDensity / goOn, aimed);
@@ -93,7 +94,9 @@ internal sealed class Explorer(Enclosure copy, Referee referee, double missionHo
             return (population.Pick(ref random), 1);
         }
 
-        int device = random.NextFraction() < aimed ? Among(targets, random.NextFraction() * targetShare, population) : population.Pick(ref random);
+        int device = random.NextFraction() < aimed
+            ? Among(targets, random.NextFraction() * targetShare, population)
+            : population.Pick(ref random);
         return (device, 1 / (1 - aimed + (aimed * targets.Count(device) / targetShare)));
     }
 

@@ -20,7 +20,8 @@ internal sealed record FailureTrace(int Traces, TraceRow[] Rows)
             throw TooLong();
         }
 
-        Population[] populations = [.. Enumerable.Range(0, kinds).Select(kind => laws.NewPopulation((long)kind * devices, devices, scenario.MissionHours))];
+        Population[] populations = [.. Enumerable.Range(0, kinds)
+            .Select(kind => laws.NewPopulation((long)kind * devices, devices, scenario.MissionHours))];
         List<TraceRow> rows = [];
         for (int trace = 0; trace < traces; trace++)
         {
@@ -29,7 +30,9 @@ internal sealed record FailureTrace(int Traces, TraceRow[] Rows)
             for (int enclosure = 0; enclosure < scenario.Enclosures; enclosure++)
             {
                 Population population = populations[enclosure % kinds];
-                for (Failure failure = population.First(ref random); failure.Hours <= scenario.MissionHours; failure = population.Next(ref random))
+                for (Failure failure = population.First(ref random);
+                    failure.Hours <= scenario.MissionHours;
+                    failure = population.Next(ref random))
                 {
                     if (rows.Count + traces >= mostRows)
                     {
@@ -45,6 +48,7 @@ internal sealed record FailureTrace(int Traces, TraceRow[] Rows)
 
         return new FailureTrace(traces, [.. rows]);
 
-        ArgumentException TooLong() => new($"These traces are too large: a trace file holds up to {mostRows:N0} rows. Ask for fewer traces or enclosures.");
+        ArgumentException TooLong() =>
+            new($"These traces are too large: a trace file holds up to {mostRows:N0} rows. Ask for fewer traces or enclosures.");
     }
 }

@@ -14,7 +14,13 @@ internal enum SamplingMethod
 /// <param name="ExpectedBytesLost">Up to the first fatal failure of each enclosure or separate group.</param>
 /// <param name="LowShare">The part of the mission that a policy spent at the lower tolerance.</param>
 /// <param name="LossOverTime">The chance of loss by the end of each equal part of the mission.</param>
-internal sealed record LifetimeResult(Estimate Loss, double ExpectedBytesLost, long Trials, SamplingMethod Method, double LowShare, double[] LossOverTime)
+internal sealed record LifetimeResult(
+    Estimate Loss,
+    double ExpectedBytesLost,
+    long Trials,
+    SamplingMethod Method,
+    double LowShare,
+    double[] LossOverTime)
 {
     /// <summary>The rows of a trace that lost data, where the repairs are not random.</summary>
     public IReadOnlyList<TraceRow> FatalFailures { get; init; } = [];

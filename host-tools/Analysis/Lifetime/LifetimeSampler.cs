@@ -34,7 +34,8 @@ internal sealed class LifetimeSampler
         (_arena, _laws, _effort, _explores) = (arena, laws, effort, explores);
         Scenario scenario = arena.Scenario;
         _enclosuresPerTrial = laws.Enclosures(scenario.Placed.Devices);
-        double roughWork = 100 * (laws.FailuresPerLifetime(scenario.Placed.Devices, scenario.MissionHours) + (_enclosuresPerTrial * arena.PerEnclosure));
+        double roughWork =
+            100 * (laws.FailuresPerLifetime(scenario.Placed.Devices, scenario.MissionHours) + (_enclosuresPerTrial * arena.PerEnclosure));
         _firstBatchSize = (int)Math.Clamp(WorkPerBatch / roughWork, 1, 64);
         _workers = new(() => (new Player(arena), NewPopulations()));
         _total = new Tally(scenario.MissionHours);
@@ -64,8 +65,12 @@ internal sealed class LifetimeSampler
         for (int batches = FirstBatches; done < 1; batches = Math.Min(2 * batches, MostBatchesAtOnce))
         {
             RunRound(batches);
-            Estimate soFar = _total.Trials < FewestTrials ? Estimate.Unknown : LossPerTrial.InAnyOf(_arena.Scenario.Enclosures / _enclosuresPerTrial);
-            done = _effort.PartDone(soFar, _effort.Trials is { } trials ? (double)_total.Trials / trials : _total.Work / (Budget * _effort.Patience));
+            Estimate soFar = _total.Trials < FewestTrials
+                ? Estimate.Unknown
+                : LossPerTrial.InAnyOf(_arena.Scenario.Enclosures / _enclosuresPerTrial);
+            done = _effort.PartDone(
+                soFar,
+                _effort.Trials is { } trials ? (double)_total.Trials / trials : _total.Work / (Budget * _effort.Patience));
             _effort.Progress?.Invoke(done);
             done = _effort.Interruption.IsCancellationRequested ? 1 : done;
         }

@@ -37,7 +37,9 @@ internal sealed class TraceReplay : FailureSource
         // Several traces are samples of what may happen. One is taken as what did.
         Tally tally = replay._tally;
         double samples = trace.Traces > 1 ? Math.Min(trace.Traces, tally.Trials) : tally.Trials;
-        Estimate loss = trace.Traces == 1 && !isRandom ? Estimate.Exactly(tally.Losses.Sum) : Estimate.OfTrials(tally.Losses.Sum * samples / tally.Trials, samples);
+        Estimate loss = trace.Traces == 1 && !isRandom
+            ? Estimate.Exactly(tally.Losses.Sum)
+            : Estimate.OfTrials(tally.Losses.Sum * samples / tally.Trials, samples);
         return LifetimeResult.Of(replay._arena, tally, loss, scenario.Enclosures, SamplingMethod.Plain) with
         {
             FatalFailures = [.. replay._fatal.OrderBy(row => (row.Trace, row.Hours))],

@@ -31,7 +31,8 @@ internal sealed class BaseStripesets(int width)
         return found;
     }
 
-    private int[]? Algebraic() => (_algebraic ??= SidonSets.Rulers(width)).FirstOrDefault(ruler => ruler[^1] < _distanceUsed.Length && Claim(ruler, 1));
+    private int[]? Algebraic() =>
+        (_algebraic ??= SidonSets.Rulers(width)).FirstOrDefault(ruler => ruler[^1] < _distanceUsed.Length && Claim(ruler, 1));
 
     private bool Claim(int[] ruler, int from)
     {

@@ -18,7 +18,8 @@ internal sealed record ControllerPlacement(LayoutModel Layout, int Members, Plac
         if (kind == PlacementKind.Fixed && members % width != 0)
         {
             throw new ArgumentException(
-                $"The fixed placement of {width} devices would leave {members % width} of {members} chips idle. Keep them as spares, or use rotate or draid.");
+                $"The fixed placement of {width} devices would leave {members % width} of {members} chips idle. "
+                    + "Keep them as spares, or use rotate or draid.");
         }
 
         return new ControllerPlacement(layout, members, kind, table);

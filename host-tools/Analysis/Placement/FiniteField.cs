@@ -23,7 +23,8 @@ internal sealed class FiniteField
 
     public static bool Exists(int order) => order >= 2 && IsPowerOf(SmallestFactor(order), order);
 
-    public static bool IsPowerOf(int radix, int number) => number == 1 || (number > 1 && number % radix == 0 && IsPowerOf(radix, number / radix));
+    public static bool IsPowerOf(int radix, int number) =>
+        number == 1 || (number > 1 && number % radix == 0 && IsPowerOf(radix, number / radix));
 
     public int Multiply(int one, int other) =>
         one == 0 || other == 0 ? 0 : _powers[(_logarithms[one] + _logarithms[other]) % _powers.Length];
@@ -38,7 +39,9 @@ internal sealed class FiniteField
 
     private static int SmallestFactor(int number) => Enumerable.Range(2, number - 1).First(factor => number % factor == 0);
 
-    /// <summary>The cycle 1, x, x², ... when the overflowing power of x stands for <paramref name="reduction"/>; empty if it never closes.</summary>
+    /// <summary>
+    /// The cycle 1, x, x², ... when the overflowing power of x stands for <paramref name="reduction"/>; empty if it never closes.
+    /// </summary>
     private int[] PowersOfX(int reduction)
     {
         List<int> powers = [];

@@ -21,7 +21,9 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
             PlacementKind.Complete => TakeTurns(Subsets.All(devices, width)),
             _ => TakeTurns(SteinerSystems.Build(devices, width)),
         };
-        return stripesets.Length > 0 ? new StripesetTable(kind, devices, stripesets) : throw new ArgumentException($"{Reason(devices)} {Nearest(devices)}");
+        return stripesets.Length > 0
+            ? new StripesetTable(kind, devices, stripesets)
+            : throw new ArgumentException($"{Reason(devices)} {Nearest(devices)}");
     }
 
     public void CheckSize(int devices)
@@ -39,7 +41,8 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
         if (devices > limits.DevicesFor(kind))
         {
             throw new ArgumentException(
-                $"{kind.Name()} takes up to {limits.DevicesFor(kind):N0} devices in one enclosure, not {devices:N0}. {Nearest(limits.DevicesFor(kind) + 1)}");
+                $"{kind.Name()} takes up to {limits.DevicesFor(kind):N0} devices in one enclosure, not {devices:N0}. "
+                    + $"{Nearest(limits.DevicesFor(kind) + 1)}");
         }
     }
 
@@ -50,7 +53,9 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
     private bool Works(int devices, int ofWidth) => devices >= ofWidth && kind switch
     {
         PlacementKind.Complete => Subsets.Count(devices, ofWidth) <= limits.StripesetsOf(ofWidth),
-        PlacementKind.OSodp => SteinerSystems.CanBuild(devices, ofWidth) && devices * (devices - 1) / (ofWidth * (ofWidth - 1)) <= limits.StripesetsOf(ofWidth),
+        PlacementKind.OSodp =>
+            SteinerSystems.CanBuild(devices, ofWidth)
+                && devices * (devices - 1) / (ofWidth * (ofWidth - 1)) <= limits.StripesetsOf(ofWidth),
         PlacementKind.GSodp => (ofWidth == width ? _bases : new(ofWidth)).Find(devices, most: 1, thorough: false).Count > 0,
         _ => true,
     };
@@ -60,9 +65,11 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
         string request = $"{kind.Name()} on {devices} devices of width {width}";
         return kind switch
         {
-            PlacementKind.GSodp when devices < _bases.FewestDevices => $"There is no {request}: each device must meet {_bases.FewestDevices - 1} others.",
+            PlacementKind.GSodp when devices < _bases.FewestDevices =>
+                $"There is no {request}: each device must meet {_bases.FewestDevices - 1} others.",
             PlacementKind.GSodp => $"No base stripeset was found for {request}.",
-            PlacementKind.OSodp when !SteinerSystems.CountsAllow(devices, width) => $"There is no {request}: every two devices cannot meet exactly once.",
+            PlacementKind.OSodp when !SteinerSystems.CountsAllow(devices, width) =>
+                $"There is no {request}: every two devices cannot meet exactly once.",
             PlacementKind.OSodp when !SteinerSystems.CanBuild(devices, width) => $"There is no construction here for {request}.",
             _ => $"The table for {request} would have more than the limit of {MostStripesets:N0} stripesets.",
         };
@@ -76,7 +83,9 @@ internal sealed class Placer(PlacementKind kind, int width, TableLimits limits, 
         int?[] counts =
         [
             Enumerable.Range(0, devices).Reverse().Cast<int?>().FirstOrDefault(count => count >= fewest && Works(count!.Value, width)),
-            Enumerable.Range(devices + 1, Math.Max(0, most - devices)).Cast<int?>().FirstOrDefault(count => count >= fewest && Works(count!.Value, width)),
+            Enumerable.Range(devices + 1, Math.Max(0, most - devices))
+                .Cast<int?>()
+                .FirstOrDefault(count => count >= fewest && Works(count!.Value, width)),
         ];
         List<string> choices = [.. counts.OfType<int>().OrderBy(count => Math.Abs(count - devices)).Select(count => $"{count} devices")];
         if (kind == PlacementKind.OSodp && devices <= most && _bases.Find(devices, most: 1, thorough: false).Count > 0)

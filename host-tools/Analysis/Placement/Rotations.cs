@@ -11,7 +11,8 @@ internal static class Rotations
 
     /// <summary>Every rotation of each base, which gives every device every position equally often.</summary>
     public static int[][] Develop(IEnumerable<int[]> bases, int devices) =>
-        [.. bases.SelectMany(stripeset => Enumerable.Range(0, devices).Select(shift => Array.ConvertAll(stripeset, device => (device + shift) % devices)))];
+        [.. bases.SelectMany(stripeset =>
+            Enumerable.Range(0, devices).Select(shift => Array.ConvertAll(stripeset, device => (device + shift) % devices)))];
 
     /// <summary>
     /// The left rotation: stripesets end to end round the ring. Where they would repeat they move on by one device, so
@@ -32,7 +33,8 @@ internal static class Rotations
         if (mostStripesets < devices)
         {
             random.Draw(permutation, devices);
-            int[][] stripesets = [.. Left(devices, width, mostStripesets).Select(row => Array.ConvertAll(row, device => permutation[device]))];
+            int[][] stripesets = [.. Left(devices, width, mostStripesets)
+                .Select(row => Array.ConvertAll(row, device => permutation[device]))];
             Array.ForEach(stripesets, stripeset => random.Draw(stripeset, width));
             return stripesets;
         }

@@ -65,12 +65,14 @@ internal static class SidonSets
     private static IEnumerable<int[]> Runs(int[] set, int modulus, int marks)
     {
         // The upper multipliers only mirror the lower ones.
-        foreach (int multiplier in Enumerable.Range(1, modulus / 2).Where(factor => MathNet.Numerics.Euclid.GreatestCommonDivisor(factor, modulus) == 1))
+        foreach (int multiplier in Enumerable.Range(1, modulus / 2)
+            .Where(factor => MathNet.Numerics.Euclid.GreatestCommonDivisor(factor, modulus) == 1))
         {
             int[] ring = [.. set.Select(mark => mark * multiplier % modulus).Order()];
             for (int first = 0; first < ring.Length; first++)
             {
-                yield return [.. Enumerable.Range(first, marks).Select(index => (ring[index % ring.Length] - ring[first] + modulus) % modulus)];
+                yield return [.. Enumerable.Range(first, marks)
+                    .Select(index => (ring[index % ring.Length] - ring[first] + modulus) % modulus)];
             }
         }
     }

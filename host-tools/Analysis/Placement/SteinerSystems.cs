@@ -37,7 +37,9 @@ internal static class SteinerSystems
                 // Each line crosses the hyperplane where that digit is 0 exactly once.
                 foreach (int start in Enumerable.Range(0, points).Where(point => point / leading % field.Order == 0))
                 {
-                    yield return (direction, [.. Enumerable.Range(0, field.Order).Select(step => field.Add(start, field.Scale(step, vector)))]);
+                    yield return (
+                        direction,
+                        [.. Enumerable.Range(0, field.Order).Select(step => field.Add(start, field.Scale(step, vector)))]);
                 }
             }
         }

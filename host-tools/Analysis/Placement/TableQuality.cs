@@ -6,7 +6,12 @@ namespace XorPod.Analysis.Placement;
 /// <param name="StripesetsPerPair">How often two devices meet; at most once means single overlap.</param>
 /// <param name="RebuildHelpers">How many other devices share in the rebuild of a device that holds data.</param>
 /// <param name="BusiestHelperShare">The part of a failed device's stripesets that its busiest helper is in, averaged over devices.</param>
-internal sealed record TableQuality(int MaxOverlap, CountRange StripesetsPerDevice, CountRange StripesetsPerPair, CountRange RebuildHelpers, double BusiestHelperShare)
+internal sealed record TableQuality(
+    int MaxOverlap,
+    CountRange StripesetsPerDevice,
+    CountRange StripesetsPerPair,
+    CountRange RebuildHelpers,
+    double BusiestHelperShare)
 {
     public static TableQuality Of(StripesetTable table)
     {
@@ -40,7 +45,11 @@ internal sealed record TableQuality(int MaxOverlap, CountRange StripesetsPerDevi
                 }
             }
 
-            used.Add(new Neighbours(table.SeatsOf(device).Length, met.Count, met.Min(other => meetings[other]), met.Max(other => meetings[other])));
+            used.Add(new Neighbours(
+                table.SeatsOf(device).Length,
+                met.Count,
+                met.Min(other => meetings[other]),
+                met.Max(other => meetings[other])));
             met.ForEach(other => meetings[other] = 0);
             met.Clear();
         }

@@ -17,7 +17,8 @@ internal static class ZeroSumSets
     /// <returns>Null if the layout is not plain XOR with one row per device, or the list would be too long.</returns>
     public static List<int[]>? Of(LayoutModel code, int size)
     {
-        if (size < 2 || size > code.DeviceCount || Subsets.Count(code.DeviceCount, size - 2) > MostLookups || code.Equations is not { RowsPerDevice: 1 } layout)
+        if (size < 2 || size > code.DeviceCount || Subsets.Count(code.DeviceCount, size - 2) > MostLookups
+            || code.Equations is not { RowsPerDevice: 1 } layout)
         {
             return null;
         }
@@ -36,7 +37,8 @@ internal static class ZeroSumSets
 
             if (pairsBySum.Contains(sum))
             {
-                sets.AddRange(pairsBySum[sum].Where(pair => lowest.Length == 0 || pair[0] > lowest[^1]).Select(pair => (int[])[.. lowest, .. pair]));
+                sets.AddRange(
+                    pairsBySum[sum].Where(pair => lowest.Length == 0 || pair[0] > lowest[^1]).Select(pair => (int[])[.. lowest, .. pair]));
             }
         }
         while (sets.Count <= MostSets && Subsets.Advance(lowest, columns.Length));

@@ -28,7 +28,8 @@ internal sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
             (null or 2 or 3, >= SmallestAdjustableChips) => LargestAdjustable(chips),
             _ => SmallLayouts.Select(LayoutSpec.Parse)
                 .FirstOrDefault(small => small.DeviceCount <= chips && (tolerance ?? small.DefaultTolerance) == small.DefaultTolerance)
-                ?? throw new ArgumentException($"No default layout has tolerance {tolerance} on {chips} chips. Tolerance 2 takes 4 chips, and 3 takes 8."),
+                ?? throw new ArgumentException(
+                    $"No default layout has tolerance {tolerance} on {chips} chips. Tolerance 2 takes 4 chips, and 3 takes 8."),
         };
         return new DefaultLayout(spec, chips - spec.DeviceCount, Explain(spec, spec.At(tolerance), chips));
     }

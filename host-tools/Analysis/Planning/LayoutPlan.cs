@@ -12,15 +12,18 @@ internal sealed record LayoutPlan(LayoutSpec Spec, LayoutModel Model, SurvivalRe
     private const double Precision = 0.01;
 
     /// <summary>Every candidate, most capacity first and then most nines. Each is worked out only when it is asked for.</summary>
-    public static IEnumerable<LayoutPlan> Ranked(int chips, FailureRate rate, double mttrHours, double missionHours) => Candidates.For(chips)
-        .GroupBy(candidate => candidate.Model.DataDevices)
-        .SelectMany(equals => equals
-            .Select(candidate => new LayoutPlan(candidate.Spec, candidate.Model, SurvivalOf(candidate.Model, rate, mttrHours, missionHours)))
-            .OrderBy(plan => plan.Survival.LossProbability));
+    public static IEnumerable<LayoutPlan> Ranked(int chips, FailureRate rate, double mttrHours, double missionHours) =>
+        Candidates.For(chips)
+            .GroupBy(candidate => candidate.Model.DataDevices)
+            .SelectMany(equals => equals
+                .Select(candidate =>
+                    new LayoutPlan(candidate.Spec, candidate.Model, SurvivalOf(candidate.Model, rate, mttrHours, missionHours)))
+                .OrderBy(plan => plan.Survival.LossProbability));
 
     /// <summary>Whether it reaches the nines even at the bad end of its interval.</summary>
     public bool Meets(double targetNines) => SurvivalResult.NinesOf(Survival.High) >= targetNines;
 
-    private static SurvivalResult SurvivalOf(LayoutModel model, FailureRate rate, double mttrHours, double missionHours) => SurvivalCalculator.Compute(
-        [new SchedulePhase(RobustnessTable.Of(model, Precision, seed: 1, CountingEffort.FirstSizes), missionHours)], rate, mttrHours);
+    private static SurvivalResult SurvivalOf(LayoutModel model, FailureRate rate, double mttrHours, double missionHours) =>
+        SurvivalCalculator.Compute(
+            [new SchedulePhase(RobustnessTable.Of(model, Precision, seed: 1, CountingEffort.FirstSizes), missionHours)], rate, mttrHours);
 }

@@ -161,7 +161,8 @@ internal sealed class Damage(RebuildMap map)
             if (_complete && _count >= MostCompletePatches)
             {
                 throw new ArgumentException(
-                    $"With so many devices down at once, the complete placement has over {MostCompletePatches:N0} kinds of damaged stripe, the limit. Use draid.");
+                    "With so many devices down at once, "
+                        + $"the complete placement has over {MostCompletePatches:N0} kinds of damaged stripe, the limit. Use draid.");
             }
 
             _patches = [.. _patches, .. Enumerable.Range(0, Math.Max(4, _count)).Select(_ => new Patch(map.Words))];

@@ -47,9 +47,15 @@ internal sealed class Danger(RebuildMap firstMap)
             {
                 for (int word = 0; word < map.Words; word++)
                 {
-                    for (ulong bits = patch.Stripesets[word] & (only == EveryDevice ? ~0UL : map.StripesetsOf(only)[word]); bits != 0; bits &= bits - 1)
+                    for (ulong bits = patch.Stripesets[word] & (only == EveryDevice ? ~0UL : map.StripesetsOf(only)[word]);
+                        bits != 0;
+                        bits &= bits - 1)
                     {
-                        SurveyStripeset(enclosure, patch, map.Placed.Table!.Stripesets[(64 * word) + BitOperations.TrailingZeroCount(bits)], only);
+                        SurveyStripeset(
+                            enclosure,
+                            patch,
+                            map.Placed.Table!.Stripesets[(64 * word) + BitOperations.TrailingZeroCount(bits)],
+                            only);
                     }
                 }
             }

@@ -163,7 +163,8 @@ internal sealed class Enclosure(RepairRules rules, RebuildMap map)
             ref Outage outage = ref _outages[device];
             if (outage.State == OutageState.Waiting && !TryStart(ref outage))
             {
-                _nextEventAt = Math.Min(_nextEventAt, outage.DetectedAt > Now ? outage.DetectedAt : Math.Min(outage.ReplacedAt, nextSpareAt));
+                _nextEventAt =
+                    Math.Min(_nextEventAt, outage.DetectedAt > Now ? outage.DetectedAt : Math.Min(outage.ReplacedAt, nextSpareAt));
             }
         }
 

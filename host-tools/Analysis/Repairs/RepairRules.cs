@@ -38,7 +38,9 @@ internal sealed record RepairRules(double DeviceBytes, double BytesPerSecond)
     public PlacedLayout IndependentPart(PlacedLayout placed) =>
         placed.Kind == PlacementKind.Fixed && !SparesCanRunOut ? PlacedLayout.Of(placed.Code) : placed;
 
-    /// <summary>From the only failure in an enclosure until the end of its rebuild: the longest of any device, or the mean if it is random.</summary>
+    /// <summary>
+    /// From the only failure in an enclosure until the end of its rebuild: the longest of any device, or the mean if it is random.
+    /// </summary>
     public double LoneRepairHours(RebuildMap map)
     {
         if (MttrHours is { } mttr)

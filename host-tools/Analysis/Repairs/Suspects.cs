@@ -20,7 +20,9 @@ internal sealed class Suspects
         _all = [.. Enumerable.Range(0, code.DeviceCount)];
         _found = new int[code.DeviceCount];
         _columns = code.Equations is { RowsPerDevice: 1, Stripes.Length: <= 64 } layout ? new CheckMatrix(layout).Columns<ulong>() : [];
-        _positionsOfColumn = _columns.Length == 0 ? null : _all.GroupBy(position => _columns[position]).ToDictionary(same => same.Key, same => same.ToArray());
+        _positionsOfColumn = _columns.Length == 0
+            ? null
+            : _all.GroupBy(position => _columns[position]).ToDictionary(same => same.Key, same => same.ToArray());
     }
 
     public ReadOnlySpan<int> Only(int position) => _all.AsSpan(position, 1);

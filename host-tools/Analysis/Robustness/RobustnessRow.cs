@@ -9,7 +9,13 @@ namespace XorPod.Analysis.Robustness;
 /// <param name="Low">The lower end of the 99% interval of the loss probability; the value itself if that is exact.</param>
 /// <param name="High">The upper end.</param>
 /// <param name="Method">How the row was found.</param>
-public sealed record RobustnessRow(int Failures, double LossProbability, double Robustness, double Low, double High, RobustnessMethod Method)
+public sealed record RobustnessRow(
+    int Failures,
+    double LossProbability,
+    double Robustness,
+    double Low,
+    double High,
+    RobustnessMethod Method)
 {
     /// <summary>Whether the row was counted and not sampled.</summary>
     public bool IsExact => Method != RobustnessMethod.Sampled;

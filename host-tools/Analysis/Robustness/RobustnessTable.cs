@@ -87,6 +87,10 @@ public sealed class RobustnessTable
     private static RobustnessRow ExactRow(int failures, BigInteger survivors, BigInteger all, RobustnessMethod method)
     {
         double loss = Binomials.Ratio(all - survivors, all);
-        return new RobustnessRow(failures, loss, Binomials.Ratio(survivors, all), loss, loss, method) { FatalSets = all - survivors, AllSets = all };
+        return new RobustnessRow(failures, loss, Binomials.Ratio(survivors, all), loss, loss, method)
+        {
+            FatalSets = all - survivors,
+            AllSets = all,
+        };
     }
 }

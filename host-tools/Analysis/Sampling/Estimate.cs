@@ -20,7 +20,10 @@ internal readonly record struct Estimate(double Value, double Low, double High)
     {
         double spread = Z99 * Z99 / trials;
         double radius = Math.Sqrt((spread * share * (1 - share)) + (spread * spread / 4));
-        return new(share, Math.Clamp((share + (spread / 2) - radius) / (1 + spread), 0, share), Math.Clamp((share + (spread / 2) + radius) / (1 + spread), share, 1));
+        return new(
+            share,
+            Math.Clamp((share + (spread / 2) - radius) / (1 + spread), 0, share),
+            Math.Clamp((share + (spread / 2) + radius) / (1 + spread), share, 1));
     }
 
     public static Estimate OfTrials(double losses, double trials) => trials == 0 ? Unknown : OfShare(losses / trials, trials);

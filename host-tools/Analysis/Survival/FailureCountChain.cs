@@ -69,6 +69,7 @@ internal sealed class FailureCountChain
         }
 
         throw new ArgumentException(
-            $"At these rates {_name} can have over {MaxStates} devices down at once, the limit of the Markov chain. Analyse fewer groups or a shorter repair time.");
+            $"At these rates {_name} can have over {MaxStates} devices down at once, the limit of the Markov chain. "
+                + "Analyse fewer groups or a shorter repair time.");
     }
 }

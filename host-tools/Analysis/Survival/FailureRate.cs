@@ -61,7 +61,12 @@ public sealed class FailureRate
     public double MeanPerHour(double fromHours, double untilHours) =>
         _terms.Sum(term => term.Failures(fromHours, untilHours)) / (untilHours - fromHours);
 
-    private readonly record struct Term(double Shape, double ScaleHours, double FromHours = 0, double UntilHours = double.PositiveInfinity, double AgeHours = 0)
+    private readonly record struct Term(
+        double Shape,
+        double ScaleHours,
+        double FromHours = 0,
+        double UntilHours = double.PositiveInfinity,
+        double AgeHours = 0)
     {
         public double Failures(double fromHours, double untilHours)
         {

@@ -40,15 +40,24 @@ public static class SurvivalCalculator
         return new SurvivalResult(loss, low, high, mttdlHours) { LossByPhase = byPhase, IsUpperBound = isUpperBound }.BoundedIfTiny();
 
         double[] LossByPhase(Func<RobustnessRow, double> lossOf) =>
-            MissionWalk.LossByPhase([.. schedule.Select(phase => (new FailureCountChain(phase.Table, lossOf), phase.Hours))], rate, mttrHours);
+            MissionWalk.LossByPhase(
+                [.. schedule.Select(phase => (new FailureCountChain(phase.Table, lossOf), phase.Hours))],
+                rate,
+                mttrHours);
     }
 
     /// <summary>For a <c>shared:MxN</c> layout whose shared device has an MTTF of its own, which may be infinite.</summary>
     /// <exception cref="ArgumentException">A time is not above zero, or the layout has no shared device.</exception>
-    public static SurvivalResult ComputeShared(LayoutModel model, double mttfHours, double sharedMttfHours, double mttrHours, double missionHours)
+    public static SurvivalResult ComputeShared(
+        LayoutModel model,
+        double mttfHours,
+        double sharedMttfHours,
+        double mttrHours,
+        double missionHours)
     {
         MarkovChain chain = SharedParityChain.Create(
-            model as SharedParityModel ?? throw new ArgumentException($"{model.Name} has no shared device. A shared MTTF applies to shared:MxN."),
+            model as SharedParityModel
+                ?? throw new ArgumentException($"{model.Name} has no shared device. A shared MTTF applies to shared:MxN."),
             Durations.Checked("The MTTF", mttfHours),
             double.IsPositiveInfinity(sharedMttfHours) ? sharedMttfHours : Durations.Checked("The shared device's MTTF", sharedMttfHours),
             Durations.Checked("The repair time", mttrHours));

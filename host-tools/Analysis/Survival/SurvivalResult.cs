@@ -24,5 +24,6 @@ public sealed record SurvivalResult(double LossProbability, double Low, double H
     internal static double NinesOf(double lossProbability) => Math.Abs(Math.Log10(Math.Clamp(lossProbability, LeastLoss, 1)));
 
     /// <summary>A loss too rare for a double is not impossible, so it becomes a bound.</summary>
-    internal SurvivalResult BoundedIfTiny() => High < LeastLoss ? this with { LossProbability = LeastLoss, Low = 0, High = LeastLoss, IsUpperBound = true } : this;
+    internal SurvivalResult BoundedIfTiny() =>
+        High < LeastLoss ? this with { LossProbability = LeastLoss, Low = 0, High = LeastLoss, IsUpperBound = true } : this;
 }

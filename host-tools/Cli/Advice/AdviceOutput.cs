@@ -27,8 +27,12 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
         }
 
         Options().Print(terminal);
-        terminal.Print($"Nines are for a mission of {Units.Duration(goal.MissionHours)} with repairs in {Units.Duration(goal.RepairHours)}. " + RateSentence());
-        advice.Findings.Aggregate(new ResultTable("Input", "Evidence"), (table, finding) => table.Add(DriverText.NameOf(finding.Input), finding.Text)).Print(terminal);
+        terminal.Print(
+            $"Nines are for a mission of {Units.Duration(goal.MissionHours)} with repairs in {Units.Duration(goal.RepairHours)}. "
+                + RateSentence());
+        advice.Findings
+            .Aggregate(new ResultTable("Input", "Evidence"), (table, finding) => table.Add(DriverText.NameOf(finding.Input), finding.Text))
+            .Print(terminal);
         if (NextStep() is { } step)
         {
             terminal.Print(step);

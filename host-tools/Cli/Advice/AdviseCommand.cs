@@ -17,16 +17,44 @@ internal sealed class AdviseCommand(Terminal terminal)
     private static readonly AdviceGoal Usual = new();
 
     private readonly DeviceOption _device = new();
-    private readonly NumberOption<double> _target = new("--target-nines", "The nines of survival to keep over the mission: 5 is one loss in 100,000.", AdviceGoal.LeastNines, AdviceGoal.MostNines, Usual.TargetNines);
+
+    private readonly NumberOption<double> _target = new(
+        "--target-nines",
+        "The nines of survival to keep over the mission: 5 is one loss in 100,000.",
+        AdviceGoal.LeastNines,
+        AdviceGoal.MostNines,
+        Usual.TargetNines);
+
     private readonly Option<string> _mission = Duration("--mission", "How long the data must last", Usual.MissionHours);
     private readonly Option<string> _mttr = Duration("--mttr", "The mean time to replace and rebuild a chip", Usual.RepairHours);
-    private readonly Option<string> _lookahead = Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
+    private readonly Option<string> _lookahead =
+        Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
     private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the upper bound on the failure rate.");
-    private readonly Option<string> _model = new("--model") { HelpName = "FILE.json", Description = "A fleet model, as fit --save writes it." };
-    private readonly Option<string> _covariates = new("--covariates") { HelpName = "A=X,B=Y", Description = "This enclosure's values of the model's covariates." };
-    private readonly NumberOption<int> _ratedCycles = new("--rated-cycles", "The chips' endurance by their data sheet, in place of the drivers' figure.", 1, int.MaxValue);
-    private readonly Option<bool> _apply = new("--apply") { Description = "Switch to the advised tolerance, and log the advice on the controller." };
-    private readonly Option<bool> _noWait = new("--no-wait") { Description = "With --apply: return while the controller is still puncturing." };
+
+    private readonly Option<string> _model = new("--model")
+    {
+        HelpName = "FILE.json",
+        Description = "A fleet model, as fit --save writes it.",
+    };
+
+    private readonly Option<string> _covariates = new("--covariates")
+    {
+        HelpName = "A=X,B=Y",
+        Description = "This enclosure's values of the model's covariates.",
+    };
+
+    private readonly NumberOption<int> _ratedCycles =
+        new("--rated-cycles", "The chips' endurance by their data sheet, in place of the drivers' figure.", 1, int.MaxValue);
+
+    private readonly Option<bool> _apply = new("--apply")
+    {
+        Description = "Switch to the advised tolerance, and log the advice on the controller.",
+    };
+
+    private readonly Option<bool> _noWait = new("--no-wait")
+    {
+        Description = "With --apply: return while the controller is still puncturing.",
+    };
 
     public static Command Create(Terminal terminal) => new AdviseCommand(terminal).Build();
 
@@ -48,7 +76,10 @@ internal sealed class AdviseCommand(Terminal terminal)
 
     private ExampleCommand Build()
     {
-        var command = new ExampleCommand("advise", "Says which tolerance the evidence calls for, and why.", "xorpod advise -d COM5 --target-nines 6 --apply")
+        var command = new ExampleCommand(
+            "advise",
+            "Says which tolerance the evidence calls for, and why.",
+            "xorpod advise -d COM5 --target-nines 6 --apply")
         {
             _device, _target, _mission, _mttr, _lookahead, _confidence, _model, _covariates, _ratedCycles, _apply, _noWait,
         };
@@ -79,7 +110,9 @@ internal sealed class AdviseCommand(Terminal terminal)
         new AdviceOutput(advice, goal, status.Tolerance).Print(terminal, parsed.WantsJson());
         if (advice.BytesToFree > 0)
         {
-            throw new CommandException(ExitCode.Failed, $"The data does not fit tolerance {advice.Tolerance}. Free {advice.BytesToFree} bytes with trim, then apply again.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"The data does not fit tolerance {advice.Tolerance}. Free {advice.BytesToFree} bytes with trim, then apply again.");
         }
 
         if (waits && status.Tolerance != advice.Tolerance)
@@ -101,7 +134,9 @@ internal sealed class AdviseCommand(Terminal terminal)
     {
         if (parsed.GetValue(_model) is not { } path)
         {
-            return parsed.GetValue(_covariates) is null ? null : throw new CommandException(ExitCode.BadUsage, "--covariates needs a --model.");
+            return parsed.GetValue(_covariates) is null
+                ? null
+                : throw new CommandException(ExitCode.BadUsage, "--covariates needs a --model.");
         }
 
         FailureModel model = ModelFile.Read(path);

@@ -12,7 +12,13 @@ internal sealed class CompareCommand
     private const int MaxLayouts = 32;
 
     private readonly Argument<string[]> _specs = new("SPEC") { Description = LayoutArgument.Help, Arity = ArgumentArity.OneOrMore };
-    private readonly Option<int?> _tolerance = new("--tolerance") { HelpName = "2|3", Description = "Show only this form of adjustable layouts, not both." };
+
+    private readonly Option<int?> _tolerance = new("--tolerance")
+    {
+        HelpName = "2|3",
+        Description = "Show only this form of adjustable layouts, not both.",
+    };
+
     private readonly ConditionOptions _conditions = new(assumeTypical: true);
     private readonly SamplingOptions _sampling = new();
     private readonly OutputFileOption _report = OutputFileOption.Report();
@@ -45,7 +51,13 @@ internal sealed class CompareCommand
         _csv.Write(parsed, terminal, table.ToCsv);
         if (parsed.WantsJson())
         {
-            terminal.PrintJson(new { conditions.MttfHours, conditions.MttrHours, conditions.MissionHours, layouts = layouts.Select(layout => layout.ToJson()) });
+            terminal.PrintJson(new
+            {
+                conditions.MttfHours,
+                conditions.MttrHours,
+                conditions.MissionHours,
+                layouts = layouts.Select(layout => layout.ToJson()),
+            });
             return;
         }
 

@@ -17,7 +17,8 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
     public ReportPage ToPage()
     {
         ReportPage page = new ReportPage($"Reliability of {(_names.Length <= 4 ? string.Join(", ", _names) : $"{_names.Length} layouts")}")
-            .Paragraph($"With {conditions}. Devices fail independently and are repaired in parallel. Data and rebuild reads are in devices.")
+            .Paragraph(
+                $"With {conditions}. Devices fail independently and are repaired in parallel. Data and rebuild reads are in devices.")
             .Table(ComparedLayout.Tabulate(layouts))
             .Heading("Survival")
             .Paragraph("Each nine makes loss ten times less likely. The curves are for a constant failure rate.")
@@ -28,8 +29,13 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
             .Plot(new LinePlot("Robustness by share of failures", "Failed devices (%)", "Robustness",
                 Styled(layout => RobustnessPoints(layout.Table, 100.0 / layout.Model.DeviceCount))))
             .Paragraph("When repairs are quick, the first fatal sizes decide the nines. Only a logarithmic scale shows them.")
-            .Plot(RobustnessPlot("Loss by number of failures", Styled(layout => LossPoints(layout.Table))) with { YTitle = "Loss probability", LogY = true });
-        foreach (IGrouping<string, ComparedLayout> forms in layouts.Where(layout => layout.IsAdjustable).GroupBy(layout => layout.Model.Name))
+            .Plot(RobustnessPlot("Loss by number of failures", Styled(layout => LossPoints(layout.Table))) with
+            {
+                YTitle = "Loss probability",
+                LogY = true,
+            });
+        foreach (IGrouping<string, ComparedLayout> forms in layouts.Where(layout => layout.IsAdjustable)
+            .GroupBy(layout => layout.Model.Name))
         {
             AddRaidComparison(page, forms);
         }
@@ -91,7 +97,10 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
         })];
 
     private LinePlot NinesPlot(Curve[] curves) => new(
-        $"Survival over {Units.Duration(conditions.MissionHours)}, with repairs of {Units.Duration(conditions.MttrHours)}", "Device MTTF (hours)", "Nines", curves)
+        $"Survival over {Units.Duration(conditions.MissionHours)}, with repairs of {Units.Duration(conditions.MttrHours)}",
+        "Device MTTF (hours)",
+        "Nines",
+        curves)
     { LogX = true };
 
     /// <summary>From a tenth of the MTTF, rounded to a power of ten, up three decades.</summary>

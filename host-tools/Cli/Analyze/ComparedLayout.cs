@@ -21,7 +21,8 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
 
     public static ResultTable Tabulate(IEnumerable<ComparedLayout> layouts)
     {
-        var result = new ResultTable("Layout", "Tolerance", "Devices", "Data", "Efficiency", "Rebuild reads", "Loss probability", "Nines", "MTTDL (years)");
+        var result = new ResultTable(
+            "Layout", "Tolerance", "Devices", "Data", "Efficiency", "Rebuild reads", "Loss probability", "Nines", "MTTDL (years)");
         foreach (ComparedLayout layout in layouts)
         {
             (LayoutModel model, SurvivalResult survival) = (layout.Model, layout.Survival);

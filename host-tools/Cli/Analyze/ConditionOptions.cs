@@ -14,7 +14,11 @@ internal sealed class ConditionOptions(bool assumeTypical)
 
     private readonly RateOptions _rate = new(assumeTypical);
     private readonly DurationOption _age = new("--age", "How old the devices are when the mission starts.");
-    private readonly DurationOption _mttr = new("--mttr", "The mean time to replace and rebuild a device" + (assumeTypical ? $" ({TypicalMttr} unless given)." : "."));
+
+    private readonly DurationOption _mttr = new(
+        "--mttr",
+        "The mean time to replace and rebuild a device" + (assumeTypical ? $" ({TypicalMttr} unless given)." : "."));
+
     private readonly DurationOption _mission = new("--mission", $"How long the data must last ({TypicalMission} unless given).");
 
     public void AddTo(Command command)

@@ -28,13 +28,21 @@ internal static class RobustnessCommand
             csv.Write(parsed, terminal, () => Tabulate(table).ToCsv());
             if (parsed.WantsJson())
             {
-                terminal.PrintJson(new { layout = table.Model.Name, table.Model.Tolerance, devices = table.Model.DeviceCount, table.Samples, rows = JsonRows(table) });
+                terminal.PrintJson(new
+                {
+                    layout = table.Model.Name,
+                    table.Model.Tolerance,
+                    devices = table.Model.DeviceCount,
+                    table.Samples,
+                    rows = JsonRows(table),
+                });
                 return;
             }
 
             terminal.Print(LayoutText.Summary(table.Model));
             Tabulate(table).Print(terminal);
-            terminal.Print(table.Samples > 0 ? $"Sampled rows rest on {table.Samples:N0} random orders of failure." : "Every row is exact.");
+            terminal.Print(
+                table.Samples > 0 ? $"Sampled rows rest on {table.Samples:N0} random orders of failure." : "Every row is exact.");
         });
         return command;
     }
@@ -61,7 +69,14 @@ internal static class RobustnessCommand
             Cell loss = row.IsUpperBound
                 ? Cell.Of(row.LossProbability, $"< {Cell.Significant(row.High, 2)}")
                 : Cell.Significant(row.LossProbability, row.IsExact ? 6 : 4);
-            result.Add(row.Failures, loss, Bound(row, row.Low), Bound(row, row.High), Count(row.FatalSets), Count(row.AllSets), Describe(row.Method));
+            result.Add(
+                row.Failures,
+                loss,
+                Bound(row, row.Low),
+                Bound(row, row.High),
+                Count(row.FatalSets),
+                Count(row.AllSets),
+                Describe(row.Method));
         }
 
         return result;

@@ -93,11 +93,14 @@ internal sealed class SurvivalCommand
             : _conditions.HasMission(parsed) && Math.Abs(statedHours - missionHours) > 1e-9 * missionHours;
         if (missesMission)
         {
-            throw new ArgumentException($"Its periods add up to {Units.Duration(statedHours)}, which does not fit a --mission of {Units.Duration(missionHours)}.");
+            throw new ArgumentException(
+                $"Its periods add up to {Units.Duration(statedHours)}, which does not fit a --mission of {Units.Duration(missionHours)}.");
         }
 
         return [.. periods.Select(period => (
-            spec.At(int.TryParse(period.Value, out int tolerance) ? tolerance : throw new FormatException($"'{period.Value}' is not a tolerance.")),
+            spec.At(int.TryParse(period.Value, out int tolerance)
+                ? tolerance
+                : throw new FormatException($"'{period.Value}' is not a tolerance.")),
             double.IsFinite(period.Hours) ? period.Hours : missionHours - statedHours))];
     }
 }

@@ -7,7 +7,11 @@ using XorPod.Cli.Shell;
 namespace XorPod.Cli.Analyze;
 
 /// <summary>The result of <c>analyze survival</c>, for people and for scripts.</summary>
-internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases, Conditions conditions, SurvivalResult result, string? sharedMttf)
+internal sealed class SurvivalOutput(
+    (LayoutModel Model, double Hours)[] phases,
+    Conditions conditions,
+    SurvivalResult result,
+    string? sharedMttf)
 {
     private LayoutModel First => phases[0].Model;
 
@@ -72,12 +76,14 @@ internal sealed class SurvivalOutput((LayoutModel Model, double Hours)[] phases,
         terminal.Print($"  Nines             {above}{result.Nines:0.00}");
         if (result.MttdlHours is { } mttdl)
         {
-            terminal.Print($"  MTTDL             {above}{Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
+            terminal.Print(
+                $"  MTTDL             {above}{Cell.Significant(mttdl)} h ({Cell.Significant(mttdl / Durations.HoursPerYear, 3)} years)");
         }
 
         if (result is { IsUpperBound: true, High: > SurvivalResult.LeastLoss })
         {
-            terminal.Print("These are bounds: the smallest fatal sets are too rare to count or to sample. A finer --precision tightens them.");
+            terminal.Print(
+                "These are bounds: the smallest fatal sets are too rare to count or to sample. A finer --precision tightens them.");
         }
 
         if (sharedMttf is not null && First is SharedParityModel { Arrays: > 2 })

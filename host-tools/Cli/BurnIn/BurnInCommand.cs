@@ -16,20 +16,31 @@ internal sealed class BurnInCommand(Terminal terminal)
 {
     private readonly DeviceOption _device = new();
     private readonly SocketList _sockets = new(allUnlessGiven: true);
-    private readonly NumberOption<int> _passes = new("--passes", "How often to write and verify a pattern and its inverse (1 unless given).", 1, BurnInOptions.MostPasses);
-    private readonly Option<bool> _keepData = new("--non-destructive") { Description = "Test an array that holds data: patterns in its free space, then a scrub." };
+    private readonly NumberOption<int> _passes =
+        new("--passes", "How often to write and verify a pattern and its inverse (1 unless given).", 1, BurnInOptions.MostPasses);
+
+    private readonly Option<bool> _keepData = new("--non-destructive")
+    {
+        Description = "Test an array that holds data: patterns in its free space, then a scrub.",
+    };
+
     private readonly Option<bool> _force = new("--force") { Description = "Destroy an existing array, or other data on the chips." };
     private readonly Option<bool> _restart = new("--restart") { Description = "Start afresh, even if the chips hold an unfinished run." };
-    private readonly OutputFileOption _report = new("--report", "FILE.html", "Where the report goes, with FILE.json beside it (burnin-DATE-TIME.html unless given).");
+    private readonly OutputFileOption _report =
+        new("--report", "FILE.html", "Where the report goes, with FILE.json beside it (burnin-DATE-TIME.html unless given).");
     private readonly Option<bool> _yes = CommonOptions.Yes();
     private readonly WaitOption _wait = new("How long to keep trying after a pulled cable or a power cut.");
 
     public static Command Create(Terminal terminal)
     {
         var burnIn = new BurnInCommand(terminal);
-        var command = new ExampleCommand("burnin", "Tests all chips at once, and gives each a verdict. Resumes an unfinished run.", "xorpod burnin -d sim:pod --passes 2 --yes")
+        var command = new ExampleCommand(
+            "burnin",
+            "Tests all chips at once, and gives each a verdict. Resumes an unfinished run.",
+            "xorpod burnin -d sim:pod --passes 2 --yes")
         {
-            burnIn._sockets, burnIn._device, burnIn._passes, burnIn._keepData, burnIn._force, burnIn._restart, burnIn._report, burnIn._wait, burnIn._yes,
+            burnIn._sockets, burnIn._device, burnIn._passes, burnIn._keepData,
+            burnIn._force, burnIn._restart, burnIn._report, burnIn._wait, burnIn._yes,
         };
         command.SetAction(burnIn.Run);
         return command;
@@ -41,18 +52,26 @@ internal sealed class BurnInCommand(Terminal terminal)
         int[] others = [.. chosen.Where(BurnInRun.HoldsData).Select(socket => socket.Socket).Except(members)];
         if (members.Length > 0 && members.Length < all.Count(BurnInRun.IsInArray))
         {
-            throw new CommandException(ExitCode.Failed, $"The array uses {Words.Sockets(members)}, so nothing was changed. Free a chip with 'xorpod evict', or test it in place with --non-destructive.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"The array uses {Words.Sockets(members)}, so nothing was changed. "
+                    + "Free a chip with 'xorpod evict', or test it in place with --non-destructive.");
         }
 
         if (members.Length > 0 && !force)
         {
             string data = status.SizeBlocks > 0 ? $" with {Blocks.Size(status.UsedBlocks)} of data" : "";
-            throw new CommandException(ExitCode.Failed, $"The chips hold an array{data}, so nothing was changed. Test it with --non-destructive, name other sockets, or destroy it with --force.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"The chips hold an array{data}, so nothing was changed. "
+                    + "Test it with --non-destructive, name other sockets, or destroy it with --force.");
         }
 
         if (others.Length > 0 && !force)
         {
-            throw new CommandException(ExitCode.Failed, $"Other data is on {Words.Sockets(others)}, so nothing was changed. Name other sockets, or destroy it with --force.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"Other data is on {Words.Sockets(others)}, so nothing was changed. Name other sockets, or destroy it with --force.");
         }
     }
 
@@ -80,7 +99,8 @@ internal sealed class BurnInCommand(Terminal terminal)
         Func<BurnInOptions, BurnInResult> work = keepData ? PrepareExercise(pod) : PrepareBurnIn(parsed, pod, sockets, options);
 
         using var stop = new StopSignal();
-        BurnInResult result = BurnInDisplay.Run(terminal, (progress, note) => work(options with { Progress = progress, Note = note, Stop = stop.Token }));
+        BurnInResult result =
+            BurnInDisplay.Run(terminal, (progress, note) => work(options with { Progress = progress, Note = note, Stop = stop.Token }));
         var report = new BurnInReport(_device.NameIn(parsed), started, DateTimeOffset.Now - started, keepData, result, sockets);
         if (parsed.WantsJson())
         {
@@ -96,7 +116,8 @@ internal sealed class BurnInCommand(Terminal terminal)
         {
             throw new CommandException(
                 interruption is PodUnreachableException ? ExitCode.Unreachable : ExitCode.Failed,
-                $"{(interruption is PodException ? interruption.Message : "Stopped.")}\nThe burn-in is not finished.{(keepData ? "" : " Run the same command to go on from where it stopped.")}");
+                $"{(interruption is PodException ? interruption.Message : "Stopped.")}\n"
+                    + $"The burn-in is not finished.{(keepData ? "" : " Run the same command to go on from where it stopped.")}");
         }
 
         if (keepData)
@@ -124,10 +145,17 @@ internal sealed class BurnInCommand(Terminal terminal)
         };
     }
 
-    private Func<BurnInOptions, BurnInResult> PrepareBurnIn(ParseResult parsed, PodClient pod, IReadOnlyList<SocketStatus> sockets, BurnInOptions options)
+    private Func<BurnInOptions, BurnInResult> PrepareBurnIn(
+        ParseResult parsed,
+        PodClient pod,
+        IReadOnlyList<SocketStatus> sockets,
+        BurnInOptions options)
     {
-        int[] occupied = [.. sockets.Where(socket => socket.Part is not null || socket.Refusal is not null).Select(socket => socket.Socket)];
-        int[] numbers = occupied.Length > 0 ? _sockets.In(parsed, occupied) : throw new CommandException(ExitCode.Failed, "No chip answers. Check the wiring and the chips' power.");
+        int[] occupied = [.. sockets.Where(socket => socket.Part is not null || socket.Refusal is not null)
+            .Select(socket => socket.Socket)];
+        int[] numbers = occupied.Length > 0
+            ? _sockets.In(parsed, occupied)
+            : throw new CommandException(ExitCode.Failed, "No chip answers. Check the wiring and the chips' power.");
         SocketStatus[] chosen = numbers[^1] < sockets.Count
             ? [.. numbers.Select(number => sockets[number])]
             : throw new FormatException($"There is no socket {numbers[^1]}: the controller has sockets 0 to {sockets.Count - 1}.");
@@ -144,8 +172,12 @@ internal sealed class BurnInCommand(Terminal terminal)
     private static Func<BurnInOptions, BurnInResult> PrepareExercise(PodClient pod) => pod.GetStatus() switch
     {
         { State: PodState.Healthy } => running => new ArrayExercise(pod, running).Run(() => Scrub(pod, running)),
-        { State: PodState.Unformatted } => throw new CommandException(ExitCode.Failed, "The chips hold no array. Leave out --non-destructive to test them."),
-        { Obstacle: not Outcome.Done } status => throw new PodRefusedException(status.Obstacle, Refusals.Explain(status.Obstacle, status.HeapBytes)),
-        var status => throw new CommandException(ExitCode.Failed, $"The array is {Words.Name(status.State)}, and is given no extra work until it is healthy. See 'xorpod status'."),
+        { State: PodState.Unformatted } =>
+            throw new CommandException(ExitCode.Failed, "The chips hold no array. Leave out --non-destructive to test them."),
+        { Obstacle: not Outcome.Done } status =>
+            throw new PodRefusedException(status.Obstacle, Refusals.Explain(status.Obstacle, status.HeapBytes)),
+        var status => throw new CommandException(
+            ExitCode.Failed,
+            $"The array is {Words.Name(status.State)}, and is given no extra work until it is healthy. See 'xorpod status'."),
     };
 }

@@ -7,9 +7,16 @@ namespace XorPod.Cli.BurnIn;
 
 /// <summary>A burn-in's result for the terminal, as JSON and as a page.</summary>
 /// <param name="sockets">All of them, before the run.</param>
-internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSpan duration, bool keptData, BurnInResult result, IReadOnlyList<SocketStatus> sockets)
+internal sealed class BurnInReport(
+    string device,
+    DateTimeOffset started,
+    TimeSpan duration,
+    bool keptData,
+    BurnInResult result,
+    IReadOnlyList<SocketStatus> sockets)
 {
-    private static readonly BurnInVerdict[] WorstFirst = [BurnInVerdict.Bad, BurnInVerdict.Suspect, BurnInVerdict.Unknown, BurnInVerdict.Good];
+    private static readonly BurnInVerdict[] WorstFirst =
+        [BurnInVerdict.Bad, BurnInVerdict.Suspect, BurnInVerdict.Unknown, BurnInVerdict.Good];
 
     private readonly ChipVerdict[] _chips = result.Chips;
 
@@ -28,18 +35,23 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
 
     /// <summary>A dead chip looks like an empty socket, so those among the tested ones are worth a word.</summary>
     private int[] Gaps => keptData ? [] : [.. sockets
-        .Where(socket => socket is { Part: null, Refusal: null } && socket.Socket < _chips[^1].Socket && _chips.Length >= sockets.Count(other => other.Part is not null))
+        .Where(socket => socket is { Part: null, Refusal: null }
+            && socket.Socket < _chips[^1].Socket
+            && _chips.Length >= sockets.Count(other => other.Part is not null))
         .Select(socket => socket.Socket)
         .Except(_chips.Select(chip => chip.Socket))];
 
     private string Summary =>
-        $"{Words.Count(_chips.Length, "chip")}, {Reasons.Count(result.Passes, "pass", "es")}{(result.Interruption is null ? "" : ", NOT FINISHED")}: "
+        $"{Words.Count(_chips.Length, "chip")}, "
+            + $"{Reasons.Count(result.Passes, "pass", "es")}{(result.Interruption is null ? "" : ", NOT FINISHED")}: "
         + string.Join(", ", WorstFirst.Reverse().Select(verdict => (verdict, count: _chips.Count(chip => chip.Verdict == verdict)))
             .Where(tally => tally.count > 0).Select(tally => $"{tally.count} {Words.Name(tally.verdict)}")) + ".";
 
     public void Print(Terminal terminal)
     {
-        foreach (string line in Findings().Select(finding => $"{finding.Verdict,-8}{finding.Sockets}: {finding.Reason}").Concat(["", Summary, .. Advice()]))
+        foreach (string line in Findings()
+            .Select(finding => $"{finding.Verdict,-8}{finding.Sockets}: {finding.Reason}")
+            .Concat(["", Summary, .. Advice()]))
         {
             terminal.Print(line);
         }
@@ -80,7 +92,8 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
     {
         if (_chips.Where(chip => chip.RatedCycles is not null).MaxBy(chip => (double)chip.EraseCycles / chip.RatedCycles) is { } worn)
         {
-            yield return $"It used up to {Words.Count(worn.EraseCycles, "cycle")} of a block's {worn.RatedCycles:N0}, which the chips' counts include.";
+            yield return $"It used up to {Words.Count(worn.EraseCycles, "cycle")} of a block's {worn.RatedCycles:N0}, "
+                + "which the chips' counts include.";
         }
 
         if (Gaps is [_, ..] gaps)
@@ -88,7 +101,8 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
             yield return $"No chip answers in {Words.Sockets(gaps)}. If one is fitted there, it is dead or badly seated.";
         }
 
-        ILookup<bool, int> bad = _chips.Where(chip => chip is { Failed: true, Part: not null }).ToLookup(chip => chip.Labelled, chip => chip.Socket);
+        ILookup<bool, int> bad = _chips.Where(chip => chip is { Failed: true, Part: not null })
+            .ToLookup(chip => chip.Labelled, chip => chip.Socket);
         if (bad[true].Any())
         {
             yield return $"'xorpod format' will leave out {Words.Sockets(bad[true])}.";
@@ -105,8 +119,13 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
     private string ToHtml()
     {
         ReportPage page = new ReportPage($"Burn-in of {device}").Paragraph(Summary)
-            .Paragraph($"{(keptData ? "A non-destructive test of the array's free space and its data" : "A test of every cell")}, {(result.Resumed ? "resumed" : "begun")} on {started:yyyy-MM-dd 'at' HH:mm zzz}. It ran for {Units.Duration(duration.TotalHours)}.")
-            .Table(Findings().Aggregate(new ResultTable("Verdict", "Where", "Reason"), (table, finding) => table.Add(finding.Verdict, finding.Sockets, finding.Reason)));
+            .Paragraph($"{(keptData ? "A non-destructive test of the array's free space and its data" : "A test of every cell")}, "
+                + $"{(result.Resumed ? "resumed" : "begun")} on {started:yyyy-MM-dd 'at' HH:mm zzz}. "
+                + $"It ran for {Units.Duration(duration.TotalHours)}.")
+            .Table(Findings()
+                .Aggregate(
+                    new ResultTable("Verdict", "Where", "Reason"),
+                    (table, finding) => table.Add(finding.Verdict, finding.Sockets, finding.Reason)));
         foreach (string line in Advice())
         {
             page.Paragraph(line);
@@ -116,8 +135,12 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
         times = Array.FindAll(times, curve => curve.Points.Any());
         if (times.Length > 0)
         {
-            Curve limit = new("Suspect above", [(_chips[0].Socket, Jury.SlowBesidePeers), (_chips[^1].Socket, Jury.SlowBesidePeers)]) { Dashed = true };
-            page.Heading("Speed").Plot(new LinePlot("Time taken, against the median of like chips", "Socket", "Times the median", [.. times, limit]));
+            Curve limit = new("Suspect above", [(_chips[0].Socket, Jury.SlowBesidePeers), (_chips[^1].Socket, Jury.SlowBesidePeers)])
+            {
+                Dashed = true,
+            };
+            page.Heading("Speed")
+                .Plot(new LinePlot("Time taken, against the median of like chips", "Socket", "Times the median", [.. times, limit]));
         }
 
         return page.Heading("Chips").Table(Details()).ToHtml();
@@ -125,7 +148,8 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
 
     private Curve Relative(string name, Func<ChipVerdict, int?> timeOf)
     {
-        Dictionary<string, int?> medians = _chips.GroupBy(chip => chip.Part ?? "").ToDictionary(part => part.Key, part => Jury.Median(part.Select(chip => timeOf(chip) ?? 0)));
+        Dictionary<string, int?> medians = _chips.GroupBy(chip => chip.Part ?? "")
+            .ToDictionary(part => part.Key, part => Jury.Median(part.Select(chip => timeOf(chip) ?? 0)));
         return new Curve(name, [..
             from chip in _chips
             let ratio = (double?)timeOf(chip) / medians[chip.Part ?? ""]
@@ -135,7 +159,18 @@ internal sealed class BurnInReport(string device, DateTimeOffset started, TimeSp
 
     private ResultTable Details()
     {
-        var table = new ResultTable("Socket", "Part", "Verdict", "Passes", "Cycles now", "Cycles in all", "Erase", "Page program", "Bad blocks", "ECC mends", "Wrong reads");
+        var table = new ResultTable(
+            "Socket",
+            "Part",
+            "Verdict",
+            "Passes",
+            "Cycles now",
+            "Cycles in all",
+            "Erase",
+            "Page program",
+            "Bad blocks",
+            "ECC mends",
+            "Wrong reads");
         foreach (ChipVerdict chip in _chips)
         {
             table.Add(

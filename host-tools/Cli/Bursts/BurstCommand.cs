@@ -14,7 +14,14 @@ namespace XorPod.Cli.Bursts;
 internal sealed class BurstCommand(Terminal terminal)
 {
     private readonly PlacementOptions _placement = new();
-    private readonly Option<int> _failures = new("--failures") { HelpName = "F", Description = "The devices that fail, drawn at random from all the enclosures.", Required = true };
+
+    private readonly Option<int> _failures = new("--failures")
+    {
+        HelpName = "F",
+        Description = "The devices that fail, drawn at random from all the enclosures.",
+        Required = true,
+    };
+
     private readonly DurationOption _window = new("--window", "Spread the failures over this time, with rebuilds between them.");
     private readonly RepairOptions _repairs = new();
     private readonly EffortOptions _effort = new();
@@ -48,7 +55,8 @@ internal sealed class BurstCommand(Terminal terminal)
         string[] setting =
         [
             PlacementOptions.Describe($"{spec.Name} at tolerance {placed.Code.Tolerance}", placed, burst.Enclosures),
-            $"{Words.Count(burst.Failures, "failure")} {(burst.Window is null ? "at once" : $"within {Units.Duration(burst.Window.Hours)}")}",
+            $"{Words.Count(burst.Failures, "failure")} "
+                + $"{(burst.Window is null ? "at once" : $"within {Units.Duration(burst.Window.Hours)}")}",
             .. burst.Window is null ? (string[])[] : [$"Repairs: {RepairOptions.Describe(burst.Window.Repairs, repairHours!.Value)}"],
         ];
         if (parsed.WantsJson())
@@ -76,7 +84,10 @@ internal sealed class BurstCommand(Terminal terminal)
             terminal.Print($"  Loss probability  {EffortOptions.Describe(loss)}");
         }
 
-        _report.Write(parsed, terminal, () => ProgressBar.Run(terminal, "Report", progress => new BurstReport(burst, loss, effort).ToHtml(setting, progress)));
+        _report.Write(
+            parsed,
+            terminal,
+            () => ProgressBar.Run(terminal, "Report", progress => new BurstReport(burst, loss, effort).ToHtml(setting, progress)));
     }
 
     private BurstWindow? ReadWindow(ParseResult parsed)

@@ -19,7 +19,9 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
     {
         PlacedLayout[] placements = [.. Enum.GetValues<PlacementKind>().Select(TryPlace).OfType<PlacedLayout>()];
         int fewest = Math.Min(burst.Placed.Code.Tolerance + 1, burst.Failures);
-        int[] sizes = [.. Enumerable.Range(0, Sizes).Select(step => fewest + ((burst.Failures - fewest) * step * step / (Sizes - 1) / (Sizes - 1))).Distinct()];
+        int[] sizes = [.. Enumerable.Range(0, Sizes)
+            .Select(step => fewest + ((burst.Failures - fewest) * step * step / (Sizes - 1) / (Sizes - 1)))
+            .Distinct()];
         var table = new ResultTable("Placement", "Stripesets", "Overlap", "Rebuild helpers", "Lone repair", "Loss probability");
         List<Curve> curves = [];
         foreach (PlacedLayout placed in placements)
@@ -27,7 +29,10 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
             progress((double)curves.Count / placements.Length);
             if (Losses(placed, sizes) is [.., (_, Estimate largest)] losses)
             {
-                curves.Add(new Curve(placed.Kind.Name(), losses.Select(point => ((double)point.Failures, point.Loss.Value))) { Colour = (int)placed.Kind });
+                curves.Add(new Curve(placed.Kind.Name(), losses.Select(point => ((double)point.Failures, point.Loss.Value)))
+                {
+                    Colour = (int)placed.Kind,
+                });
                 table.Add([placed.Kind.Name(), .. Qualities(placed), EffortOptions.Describe(largest)]);
             }
         }
@@ -40,7 +45,10 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
             page.Plot(new LinePlot("Loss by the size of the burst", "Failures", "Loss probability", curves) { LogY = true });
         }
 
-        return page.Paragraph("Overlap is the most devices that two stripesets share. Only the result asked for is sampled in full; the rest are quicker estimates.").ToHtml();
+        return page
+            .Paragraph("Overlap is the most devices that two stripesets share. "
+                + "Only the result asked for is sampled in full; the rest are quicker estimates.")
+            .ToHtml();
     }
 
     private PlacedLayout? TryPlace(PlacementKind kind)
@@ -68,7 +76,9 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
 
         try
         {
-            return Array.ConvertAll(sizes, size => (size, asked && size == burst.Failures ? loss : (burst with { Placed = placed, Failures = size }).Loss(_quick)));
+            return Array.ConvertAll(
+                sizes,
+                size => (size, asked && size == burst.Failures ? loss : (burst with { Placed = placed, Failures = size }).Loss(_quick)));
         }
         catch (ArgumentException) when (!asked)
         {
@@ -84,7 +94,9 @@ internal sealed class BurstReport(Burst burst, Estimate loss, Effort effort)
             placed.Table is null ? "all" : placed.Table.Stripesets.Length,
             quality?.MaxOverlap ?? placed.Width - 1,
             new Cell($"{quality?.RebuildHelpers ?? new CountRange(placed.Devices - 1, placed.Devices - 1)}", Number: ""),
-            new Cell(burst.Window is null ? "none" : Units.Duration(burst.Window.Repairs.LoneRepairHours(new RebuildMap(placed))), Number: ""),
+            new Cell(
+                burst.Window is null ? "none" : Units.Duration(burst.Window.Repairs.LoneRepairHours(new RebuildMap(placed))),
+                Number: ""),
         ];
     }
 }

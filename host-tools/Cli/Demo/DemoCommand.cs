@@ -17,7 +17,13 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         Option<int> seed = CommonOptions.Seed();
-        var command = new ExampleCommand("demo", "Takes a file through an array's whole life, on simulated chips in memory.", "xorpod demo README.md") { file, seed };
+        var command = new ExampleCommand(
+            "demo",
+            "Takes a file through an array's whole life, on simulated chips in memory.",
+            "xorpod demo README.md")
+        {
+            file, seed,
+        };
         command.SetAction(parsed =>
         {
             var random = new Random(parsed.GetValue(seed));
@@ -48,7 +54,8 @@ internal static class DemoCommand
         {
             throw new CommandException(
                 ExitCode.BadUsage,
-                $"The demo takes up to {Units.Size(MaxBytes)}, to stay quick. For a larger file, use 'xorpod sim create', 'format' and 'write'.");
+                $"The demo takes up to {Units.Size(MaxBytes)}, to stay quick. "
+                    + "For a larger file, use 'xorpod sim create', 'format' and 'write'.");
         }
 
         var data = new byte[input.KnownBytes];

@@ -11,7 +11,9 @@ using XorPod.Simulator;
 
 namespace XorPod.Cli.Demo;
 
-/// <summary>The life of one array. The simulator only kills, replaces and ages chips; all else goes over the wire to the firmware.</summary>
+/// <summary>
+/// The life of one array. The simulator only kills, replaces and ages chips; all else goes over the wire to the firmware.
+/// </summary>
 internal sealed class Story : IDisposable
 {
     private const int Chips = 21;
@@ -76,7 +78,8 @@ internal sealed class Story : IDisposable
         PodStatus status = _pod.GetStatus();
         LayoutForms layout = _pod.GetLayout();
         Layout form = layout.At(status.Tolerance);
-        _narration.Say($"{layout.Name} at tolerance {status.Tolerance} keeps data on {form.DataCells.Length} chips and XOR parity on {form.Stripes.Length}. "
+        _narration.Say($"{layout.Name} at tolerance {status.Tolerance} keeps data on "
+            + $"{form.DataCells.Length} chips and XOR parity on {form.Stripes.Length}. "
             + $"The capacity is {Blocks.Size(status.CapacityBlocks)}.");
         SayState(PodState.Healthy);
     }
@@ -96,7 +99,8 @@ internal sealed class Story : IDisposable
         Array.ForEach(dead, _simulator.Enclosure.Kill);
         _pod.Idle(TimeSpan.FromSeconds(1));
         _pod.GetStatus();
-        _narration.Say($"No chip answers in {Words.Sockets(_pod.GetSockets().Where(chip => chip.State == SocketState.Missing).Select(chip => chip.Socket))}.");
+        _narration.Say("No chip answers in "
+            + $"{Words.Sockets(_pod.GetSockets().Where(chip => chip.State == SocketState.Missing).Select(chip => chip.Socket))}.");
         SayState(PodState.Degraded);
         foreach (long offsetBytes in _copyOffsets)
         {
@@ -148,7 +152,8 @@ internal sealed class Story : IDisposable
         }
 
         SocketStatus worn = _pod.GetSockets().MaxBy(chip => chip.MaxEraseCount)!;
-        _narration.Say($"The simulator added wear and erase counts, {WearStepPercent}% of the rating at a time, up to {worn.MaxEraseCount:N0} of {worn.Part!.RatedCycles:N0} erases.");
+        _narration.Say($"The simulator added wear and erase counts, {WearStepPercent}% of the rating at a time, "
+            + $"up to {worn.MaxEraseCount:N0} of {worn.Part!.RatedCycles:N0} erases.");
         Expect(BackgroundWork.Await(_pod, ToleranceCommand.Remaining).Tolerance == 3, "the firmware did not raise the tolerance");
         SayEvents(EventKind.SwitchStarted, EventKind.SwitchFinished);
         SayState(PodState.Healthy);

@@ -5,7 +5,9 @@ internal sealed class Column(string path, string heading, IReadOnlyList<string> 
 {
     private const int LettersShown = 40;
 
-    private static readonly HashSet<string> Blanks = new(["", "NA", "N/A", "#N/A", "null", "NaT", "NaN", "None", "-"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks = new(
+        ["", "NA", "N/A", "#N/A", "null", "NaT", "NaN", "None", "-"],
+        StringComparer.OrdinalIgnoreCase);
 
     public string Heading { get; } = heading;
 
@@ -36,5 +38,6 @@ internal sealed class Column(string path, string heading, IReadOnlyList<string> 
     /// <summary>The error for a bad value, naming its row and column.</summary>
     /// <param name="problem">Follows the quoted value: "is not a number."</param>
     public FormatException Bad(int row, string problem) => new(
-        $"{path}, row {fileRows[row]}, column '{Shorten(Heading)}': {(cells[row].Length == 0 ? "the empty cell" : $"'{Shorten(cells[row])}'")} {problem}");
+        $"{path}, row {fileRows[row]}, column '{Shorten(Heading)}': "
+            + $"{(cells[row].Length == 0 ? "the empty cell" : $"'{Shorten(cells[row])}'")} {problem}");
 }

@@ -12,11 +12,14 @@ internal static class CsvFile
     private const int RowsSearchedForHeadings = 50;
     private const string Delimiters = ",;\t|";
 
-    private static readonly HashSet<string> TotalLabels = new(["total", "totals", "grand total", "sum", "summe", "gesamt"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> TotalLabels = new(
+        ["total", "totals", "grand total", "sum", "summe", "gesamt"],
+        StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Reads those of the wanted columns that the file has. The row that names most of them holds the headings.</summary>
     /// <param name="note">Told of each guess and each row left out.</param>
-    public static Table Read(string path, IEnumerable<string> wanted, Action<string> note) => Parse(TextFile.Read(path, note), path, wanted, note);
+    public static Table Read(string path, IEnumerable<string> wanted, Action<string> note) =>
+        Parse(TextFile.Read(path, note), path, wanted, note);
 
     public static Table Parse(string text, string path, IEnumerable<string> wanted, Action<string> note)
     {
@@ -55,7 +58,11 @@ internal static class CsvFile
 
         return new Table(path, [.. headings.Where(heading => heading.Length > 0)], picks.ToDictionary(
             pick => pick.Name,
-            pick => new Column(path, headings[pick.Index], pick.Cells, fileRows) { Delimiter = delimiter, UnitCell = units?.ElementAtOrDefault(pick.Index) }));
+            pick => new Column(path, headings[pick.Index], pick.Cells, fileRows)
+            {
+                Delimiter = delimiter,
+                UnitCell = units?.ElementAtOrDefault(pick.Index),
+            }));
     }
 
     private static (char Delimiter, int Row, string[] Headings) FindHeadings(string text, string path, string[] names)
@@ -105,14 +112,17 @@ internal static class CsvFile
 
     private static bool IsRemark(string[] cells, string[] headings) =>
         cells[0].StartsWith("```", StringComparison.Ordinal)
-        || (cells[0].StartsWith('#') && (cells[0].StartsWith("# ", StringComparison.Ordinal) || headings.Length > 1) && cells.Skip(1).All(cell => cell.Length == 0));
+        || (cells[0].StartsWith('#')
+            && (cells[0].StartsWith("# ", StringComparison.Ordinal) || headings.Length > 1)
+            && cells.Skip(1).All(cell => cell.Length == 0));
 
     private static void Check(string[] cells, string[] headings, string path, int row, int rowsSoFar)
     {
         if (Array.FindLastIndex(cells, cell => cell.Length > 0) >= headings.Length)
         {
             throw new FormatException(
-                $"{path}, row {row} has {cells.Length} cells under {headings.Length} headings. Put quotes round a value that holds the delimiter.");
+                $"{path}, row {row} has {cells.Length} cells under {headings.Length} headings. "
+                    + "Put quotes round a value that holds the delimiter.");
         }
 
         if (rowsSoFar == LimitRows)

@@ -67,7 +67,9 @@ internal static partial class DateCells
         if (YearLast().Match(text) is { Success: true } date)
         {
             (int first, int second) = (Part(date, "first"), Part(date, "second"));
-            order ??= date.Groups["mark"].Value == "." || first == second || first > 12 ? DateOrder.DayFirst : second > 12 ? DateOrder.MonthFirst : null;
+            order ??= date.Groups["mark"].Value == "." || first == second || first > 12 ? DateOrder.DayFirst
+                : second > 12 ? DateOrder.MonthFirst
+                : null;
             int year = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(date, "year"));
             (int month, int day) = order == DateOrder.DayFirst ? (second, first) : (first, second);
             return order is null ? null : FromText($"{year:0000}-{month:00}-{day:00}{text[date.Length..]}");
@@ -77,7 +79,9 @@ internal static partial class DateCells
         return WholeDate().IsMatch(text) ? FromText(text.Replace(" UTC", "Z", StringComparison.Ordinal)) : null;
     }
 
-    /// <summary>A spreadsheet's serial day, 20240131, or Unix time in seconds or milliseconds: their plausible ranges do not meet.</summary>
+    /// <summary>
+    /// A spreadsheet's serial day, 20240131, or Unix time in seconds or milliseconds: their plausible ranges do not meet.
+    /// </summary>
     private static DateTime? FromNumber(double number) => number switch
     {
         >= 20_000 and < 80_000 => DateTime.FromOADate(number),
@@ -88,7 +92,9 @@ internal static partial class DateCells
     };
 
     private static DateTime? FromText(string text) =>
-        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset instant) ? instant.UtcDateTime : null;
+        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset instant)
+            ? instant.UtcDateTime
+            : null;
 
     private static int Part(Match date, string name) => int.Parse(date.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
 

@@ -24,7 +24,8 @@ internal static partial class NumberCells
     }
 
     /// <summary>Whether a cell could be a number under either decimal mark.</summary>
-    public static bool LooksLikeNumber(string cell) => Column.Plain(cell) is var text && (TryParse(text, '.', out _) || TryParse(text, ',', out _));
+    public static bool LooksLikeNumber(string cell) =>
+        Column.Plain(cell) is var text && (TryParse(text, '.', out _) || TryParse(text, ',', out _));
 
     private static double[] Parse(Column column, TimeUnit? unit)
     {
@@ -70,14 +71,18 @@ internal static partial class NumberCells
         {
             (',', _) or (not ';', false) => '.',
             (';', true) => ',',
-            _ => throw column.Bad(doubtful, "may hold a decimal mark or a thousands mark. Save the column without thousands marks, or with one more decimal."),
+            _ => throw column.Bad(
+                doubtful,
+                "may hold a decimal mark or a thousands mark. Save the column without thousands marks, or with one more decimal."),
         };
     }
 
     private static bool TryParse(string text, char mark, out double number)
     {
         char grouping = mark == '.' ? ',' : '.';
-        if (text.AsSpan().ContainsAny(grouping, ' ', '\'') && Grouped().Match(text) is { Success: true } match && match.Groups[1].Value[0] != mark)
+        if (text.AsSpan().ContainsAny(grouping, ' ', '\'')
+            && Grouped().Match(text) is { Success: true } match
+            && match.Groups[1].Value[0] != mark)
         {
             text = text.Replace(match.Groups[1].Value, "", StringComparison.Ordinal);
         }

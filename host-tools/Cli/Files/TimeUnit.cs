@@ -22,7 +22,9 @@ internal sealed partial record TimeUnit(string Name, double Hours)
         _ => null,
     };
 
-    /// <summary>The unit that a column states: in a row of units, as the last such word of its heading, or beside its first value.</summary>
+    /// <summary>
+    /// The unit that a column states: in a row of units, as the last such word of its heading, or beside its first value.
+    /// </summary>
     public static TimeUnit? Of(Column column) =>
         Named(column.UnitCell ?? "")
         ?? Word().Matches(column.Heading)

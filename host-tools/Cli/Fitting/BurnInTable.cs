@@ -23,7 +23,9 @@ internal static class BurnInTable
         var columns =
             from name in wanted.Distinct()
             from heading in Table.Matches(headings, name).Take(1).Select(index => headings[index])
-            select KeyValuePair.Create(name, new Column(source, heading, [.. chips.Select(chip => chip.GetValueOrDefault(heading, ""))], rows));
+            select KeyValuePair.Create(
+                name,
+                new Column(source, heading, [.. chips.Select(chip => chip.GetValueOrDefault(heading, ""))], rows));
         return new Table(source, headings, columns.ToDictionary());
     }
 

@@ -22,7 +22,8 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
         if (IsCategory ?? !IsMostlyNumbers(column))
         {
             CovariateData named = AsCategory(
-                column, row => column[row].Length > 0 ? Column.Plain(column[row]) : throw column.Bad(row, "gives no value for the covariate."));
+                column,
+                row => column[row].Length > 0 ? Column.Plain(column[row]) : throw column.Bad(row, "gives no value for the covariate."));
             NoteLoneLevel(named, note);
             return named;
         }
@@ -54,15 +55,19 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
 
     /// <summary>Positions and batch numbers look like this. Two values fit the same either way, and read better as levels.</summary>
     private static bool AreCodes(double[] numbers) =>
-        numbers.Max() - numbers.Min() is >= 1 and < MostCodes and double range && numbers.All(double.IsInteger) && numbers.Distinct().Count() == range + 1;
+        numbers.Max() - numbers.Min() is >= 1 and < MostCodes and double range
+            && numbers.All(double.IsInteger)
+            && numbers.Distinct().Count() == range + 1;
 
     /// <summary>A misspelt level would otherwise pass as a category of its own.</summary>
     private static void NoteLoneLevel(CovariateData category, Action<string> note)
     {
-        string[] lone = [.. category.Values.CountBy(level => level).Where(level => level.Value == 1).Select(level => category.Levels![(int)level.Key])];
+        string[] lone =
+            [.. category.Values.CountBy(level => level).Where(level => level.Value == 1).Select(level => category.Levels![(int)level.Key])];
         if (lone.Length > 0 && category.Values.Length > 2 * category.Levels!.Count)
         {
-            note($"Levels of '{category.Name}' that only one row has: {lone.Length}, such as '{Column.Shorten(lone[0])}'. Check the spelling.");
+            note($"Levels of '{category.Name}' that only one row has: "
+                + $"{lone.Length}, such as '{Column.Shorten(lone[0])}'. Check the spelling.");
         }
     }
 

@@ -31,11 +31,16 @@ internal static class EventCells
         }
 
         // F is a failure beside S (suspended) or C (censored), and false beside T.
-        bool? meaningOfF = cells.Any(cell => cell is "S" or "s" or "C" or "c") ? true : cells.Any(cell => cell is "T" or "t") ? false : null;
+        bool? meaningOfF = cells.Any(cell => cell is "S" or "s" or "C" or "c") ? true
+            : cells.Any(cell => cell is "T" or "t") ? false
+            : null;
         return
         [
-            .. cells.Select((cell, row) => (cell is "F" or "f" ? meaningOfF : Failed.Contains(cell) ? true : Survived.Contains(cell) ? false : AsNumber(cell))
-                ?? throw column.Bad(row, "does not say whether the device failed. Use 1 and 0, or name the failures with --failed-when.")),
+            .. cells.Select((cell, row) =>
+                (cell is "F" or "f" ? meaningOfF : Failed.Contains(cell) ? true : Survived.Contains(cell) ? false : AsNumber(cell))
+                    ?? throw column.Bad(
+                        row,
+                        "does not say whether the device failed. Use 1 and 0, or name the failures with --failed-when.")),
         ];
     }
 
@@ -45,7 +50,9 @@ internal static class EventCells
 
     /// <summary>A spreadsheet's number format turns 1 into 1.00 or 1E+00.</summary>
     private static bool? AsNumber(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is 0 or 1 ? number == 1 : null;
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is 0 or 1
+            ? number == 1
+            : null;
 
     private static HashSet<string> Words(string list) => new(list.Split(' '), StringComparer.OrdinalIgnoreCase);
 }

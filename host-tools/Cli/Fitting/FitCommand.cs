@@ -10,7 +10,12 @@ namespace XorPod.Cli.Fitting;
 
 internal sealed class FitCommand(Terminal terminal)
 {
-    private readonly Argument<string[]> _files = new("FILE") { Description = "A CSV file of lifetimes, or burn-in reports (JSON).", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "A CSV file of lifetimes, or burn-in reports (JSON).",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly LifeColumnOptions _columns = new();
     private readonly NumberOption<double> _shape = new("--shape", "A shape known from elsewhere, in place of an estimate.", 0.01, 100);
     private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the intervals and bounds.");
@@ -22,7 +27,9 @@ internal sealed class FitCommand(Terminal terminal)
     private ExampleCommand Build()
     {
         var command = new ExampleCommand(
-            "fit", "Fits a Weibull failure model to lifetimes.", "xorpod fit fleet.csv --time hours --event failed --covariates batch --save model.json")
+            "fit",
+            "Fits a Weibull failure model to lifetimes.",
+            "xorpod fit fleet.csv --time hours --event failed --covariates batch --save model.json")
         {
             _files,
         };
@@ -40,7 +47,9 @@ internal sealed class FitCommand(Terminal terminal)
         string[] files = parsed.GetRequiredValue(_files);
         double? shape = parsed.GetResult(_shape) is null ? null : parsed.GetValue(_shape);
         LifeColumns columns = _columns.Read(parsed);
-        parsed.Refuse("fixes the shape, so it cannot go with --shape-covariates", columns.Covariates.Any(covariate => covariate.ActsOnShape) ? [_shape] : []);
+        parsed.Refuse(
+            "fixes the shape, so it cannot go with --shape-covariates",
+            columns.Covariates.Any(covariate => covariate.ActsOnShape) ? [_shape] : []);
 
         var notes = new List<string>();
         void Note(string note)

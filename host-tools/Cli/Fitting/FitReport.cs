@@ -21,20 +21,30 @@ internal static class FitReport
 
         string age = fit.Unit is null ? "Age" : $"Age ({fit.Unit})";
         page.Heading("The fit against the data")
-            .Paragraph("Steps are Kaplan-Meier estimates, which assume no law. Dashed lines are the model. Where the two part, the model misses something.")
+            .Paragraph("Steps are Kaplan-Meier estimates, which assume no law. "
+                + "Dashed lines are the model. Where the two part, the model misses something.")
             .Plot(new LinePlot("Survival", age, "Surviving (%)", [.. fit.Curves.SelectMany(SurvivalOf)]))
             .Table(FitText.Agreement(fit));
         if (fit.Failures > 1)
         {
             page.Heading("Weibull plot")
-                .Paragraph("On these axes a Weibull law is a straight line whose slope is its shape. A bend points to two causes of failure.")
-                .Plot(new LinePlot("Cumulative hazard", age, "-ln(survival)", [.. fit.Curves.SelectMany(HazardOf)]) { LogX = true, LogY = true });
+                .Paragraph(
+                    "On these axes a Weibull law is a straight line whose slope is its shape. A bend points to two causes of failure.")
+                .Plot(new LinePlot("Cumulative hazard", age, "-ln(survival)", [.. fit.Curves.SelectMany(HazardOf)])
+                {
+                    LogX = true,
+                    LogY = true,
+                });
         }
 
         page.Heading($"{FitText.Level(fit)} confidence bands");
         foreach ((int index, SurvivalCurve curve) in fit.Curves.Index())
         {
-            page.Plot(new LinePlot($"{curve.Group}: {curve.Failures:N0} of {curve.Devices:N0} failed", age, "Surviving (%)", BandOf(curve, index)));
+            page.Plot(new LinePlot(
+                $"{curve.Group}: {curve.Failures:N0} of {curve.Devices:N0} failed",
+                age,
+                "Surviving (%)",
+                BandOf(curve, index)));
         }
 
         foreach ((int index, string note) in fit.Notes.Index())
@@ -68,5 +78,6 @@ internal static class FitReport
         curve.Points.Select(point => (point.Time, 100 * survival(point))).Prepend((0, 100));
 
     private static IEnumerable<(double X, double Y)> Hazards(SurvivalCurve curve, Func<CurvePoint, double> survival) =>
-        curve.Points.Select(point => (X: point.Time, Y: -Math.Log(survival(point)))).Where(point => double.IsFinite(point.Y) && point.Y > 1e-7);
+        curve.Points.Select(point => (X: point.Time, Y: -Math.Log(survival(point))))
+            .Where(point => double.IsFinite(point.Y) && point.Y > 1e-7);
 }

@@ -4,7 +4,14 @@ namespace XorPod.Cli.Fitting;
 
 /// <summary>A term as <c>fit</c> shows it, on the log scale. One that was not estimated has no standard error.</summary>
 internal sealed record TermResult(
-    WeibullParameter Parameter, string? Covariate, string? Level, double Coefficient, double? StandardError, double? Low, double? High, bool IsLowerBound);
+    WeibullParameter Parameter,
+    string? Covariate,
+    string? Level,
+    double Coefficient,
+    double? StandardError,
+    double? Low,
+    double? High,
+    bool IsLowerBound);
 
 /// <summary>What <c>fit</c> found. These are the fields of its JSON.</summary>
 internal sealed record FitResult
@@ -56,7 +63,8 @@ internal sealed record FitResult
         Devices = fit.Model.Devices,
         Failures = fit.Model.Failures,
         Covariates = fit.Model.Covariates,
-        Terms = [.. fit.Model.Terms.Select((term, index) => TermOf(term, fit.CoefficientOf(index), fit.StandardErrorOf(index))).OrderBy(term => term.Parameter)],
+        Terms = [.. fit.Model.Terms.Select((term, index) => TermOf(term, fit.CoefficientOf(index), fit.StandardErrorOf(index)))
+            .OrderBy(term => term.Parameter)],
         Notes = notes,
         Curves = SurvivalCurve.Of(fit),
     };

@@ -36,7 +36,8 @@ internal static class FitText
             : $"Scale: {Figure(fit.Scale)}{unit} ({Level(fit)} interval {Range(fit.ScaleLow, fit.ScaleHigh)}), the age by which 63% fail.";
         if (fit.Covariates.Count > 0)
         {
-            IEnumerable<string> baseline = fit.Covariates.Select(covariate => $"{covariate.Name}={covariate.Levels?[0] ?? Figure(covariate.Mean!.Value)}");
+            IEnumerable<string> baseline = fit.Covariates.Select(covariate =>
+                $"{covariate.Name}={covariate.Levels?[0] ?? Figure(covariate.Mean!.Value)}");
             yield return $"These are for {string.Join(", ", baseline)}. Each factor below multiplies the scale or the shape.";
         }
     }
@@ -65,12 +66,26 @@ internal static class FitText
     /// <summary>Each curve's share of failed devices at its last time, seen and fitted.</summary>
     public static ResultTable Agreement(FitResult fit)
     {
-        var table = new ResultTable("Group", "Devices", "Failures", "By age", "Failed (Kaplan-Meier)", $"{Level(fit)} interval", fit.ScaleIsLowerBound ? "At the bound" : "Fitted");
+        var table = new ResultTable(
+            "Group",
+            "Devices",
+            "Failures",
+            "By age",
+            "Failed (Kaplan-Meier)",
+            $"{Level(fit)} interval",
+            fit.ScaleIsLowerBound ? "At the bound" : "Fitted");
         foreach (SurvivalCurve curve in fit.Curves)
         {
             CurvePoint last = curve.Points[^1];
             string interval = last.Low < last.High ? $"{Percent(1 - last.High)} to {Percent(1 - last.Low)}" : "";
-            table.Add(curve.Group, curve.Devices, curve.Failures, Number(last.Time, 6), Percent(1 - last.Observed), interval, Percent(1 - last.Fitted));
+            table.Add(
+                curve.Group,
+                curve.Devices,
+                curve.Failures,
+                Number(last.Time, 6),
+                Percent(1 - last.Observed),
+                interval,
+                Percent(1 - last.Fitted));
         }
 
         return table;
@@ -79,7 +94,9 @@ internal static class FitText
     public static string Level(FitResult fit) => $"{fit.Confidence * 100:0.##}%";
 
     private static string Trend(FitResult fit) =>
-        fit.ShapeLow > 1 ? "the failure rate rises with age" : fit.ShapeHigh < 1 ? "the failure rate falls with age" : "a constant failure rate is plausible";
+        fit.ShapeLow > 1 ? "the failure rate rises with age"
+            : fit.ShapeHigh < 1 ? "the failure rate falls with age"
+            : "a constant failure rate is plausible";
 
     private static string Range(double? low, double? high) => $"{Figure(low!.Value, 4)} to {Figure(high!.Value, 4)}";
 

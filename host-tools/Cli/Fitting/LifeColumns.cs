@@ -27,5 +27,6 @@ internal sealed record LifeColumns
     /// <summary>When devices with no end date were last seen working.</summary>
     public DateTime? AsOf { get; init; }
 
-    public IEnumerable<string> Names => new[] { Time, Start, End, Event, Count }.OfType<string>().Concat(Covariates.Select(covariate => covariate.Name));
+    public IEnumerable<string> Names =>
+        new[] { Time, Start, End, Event, Count }.OfType<string>().Concat(Covariates.Select(covariate => covariate.Name));
 }

@@ -18,12 +18,16 @@ internal static class LifeFiles
 
         if (files is not [(string csvPath, string text)])
         {
-            throw new CommandException(ExitCode.BadUsage, "fit reads one CSV file, or several burn-in reports. Join the CSV files into one.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                "fit reads one CSV file, or several burn-in reports. Join the CSV files into one.");
         }
 
         Table table = CsvFile.Parse(text, csvPath, columns.Names, note);
         return columns.Time is null && columns.Start is null
-            ? throw new CommandException(ExitCode.BadUsage, $"Name the lifetimes with --time, or with --start and --end. {table.ColumnList}")
+            ? throw new CommandException(
+                ExitCode.BadUsage,
+                $"Name the lifetimes with --time, or with --start and --end. {table.ColumnList}")
             : new LifeTable(table, columns, note).Read();
     }
 }

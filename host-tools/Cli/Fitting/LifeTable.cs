@@ -15,7 +15,9 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
     public (LifeData Data, TimeUnit? Unit) Read()
     {
         TimeUnit? unit = columns.Unit ?? (columns.Time is null ? TimeUnit.Day : UnitOf(table[columns.Time]));
-        (double[] times, bool[] failed) = columns.Time is null ? FromDates(unit!) : FromDurations(table[columns.Time], unit ?? TimeUnit.Hour);
+        (double[] times, bool[] failed) = columns.Time is null
+            ? FromDates(unit!)
+            : FromDurations(table[columns.Time], unit ?? TimeUnit.Hour);
         double[] counts = columns.Count is null ? [.. times.Select(_ => 1.0)] : table[columns.Count].WholeNumbers();
         var data = new LifeData(times, failed, counts)
         {
@@ -102,7 +104,9 @@ internal sealed class LifeTable(Table table, LifeColumns columns, Action<string>
         return latest;
     }
 
-    /// <summary>A Weibull life is never zero. A failure at zero came before the clock's first tick; a survivor at zero tells nothing.</summary>
+    /// <summary>
+    /// A Weibull life is never zero. A failure at zero came before the clock's first tick; a survivor at zero tells nothing.
+    /// </summary>
     private LifeData WithoutZeros(LifeData data)
     {
         double tick = data.Times.Where((time, row) => time > 0 && data.Counts[row] > 0).DefaultIfEmpty().Min();

@@ -17,15 +17,30 @@ internal static class FormatCommand
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var layout = new Option<string>("--layout") { Description = $"{LayoutArgument.Help} Without it, one that suits the chips.", HelpName = "SPEC" };
+        var layout = new Option<string>("--layout")
+        {
+            Description = $"{LayoutArgument.Help} Without it, one that suits the chips.",
+            HelpName = "SPEC",
+        };
         Option<int?> tolerance = LayoutArgument.Tolerance();
-        var spares = new Option<int?>("--spares") { Description = "Chips that stand by; with a placement, chips' worth of space spread over all.", HelpName = "N" };
-        var placement = new Option<string>("--placement") { Description = $"Spread the layout over all chips: {string.Join(", ", PlacementNames.All)}.", HelpName = "P" };
+        var spares = new Option<int?>("--spares")
+        {
+            Description = "Chips that stand by; with a placement, chips' worth of space spread over all.",
+            HelpName = "N",
+        };
+        var placement = new Option<string>("--placement")
+        {
+            Description = $"Spread the layout over all chips: {string.Join(", ", PlacementNames.All)}.",
+            HelpName = "P",
+        };
         var size = new SizeOption("--size", "Fix the volume's size, which otherwise grows with the capacity.");
         var force = new Option<bool>("--force") { Description = "Destroy an existing array, or other data on the chips." };
         var seed = new Option<int?>("--seed") { Description = "Seed of the array's id and of a random placement." };
         Option<bool> yes = CommonOptions.Yes();
-        var command = new ExampleCommand("format", "Makes a new array of the enclosure's chips.", "xorpod format -d sim:pod --layout tuned:3 --tolerance 3 --yes")
+        var command = new ExampleCommand(
+            "format",
+            "Makes a new array of the enclosure's chips.",
+            "xorpod format -d sim:pod --layout tuned:3 --tolerance 3 --yes")
         {
             device, layout, tolerance, spares, placement, size, force, seed, yes,
         };
@@ -43,7 +58,12 @@ internal static class FormatCommand
             Check(request);
             using PodClient pod = device.Connect(parsed);
             ArrayDesign design = Run(pod, terminal, request, parsed.GetValue(force), parsed.GetValue(yes));
-            FormatOutput.Print(terminal, parsed.WantsJson(), design, pod.GetStatus(), pod.GetSockets().Sum(socket => (long)socket.UnusedBytes));
+            FormatOutput.Print(
+                terminal,
+                parsed.WantsJson(),
+                design,
+                pod.GetStatus(),
+                pod.GetSockets().Sum(socket => (long)socket.UnusedBytes));
         });
         return command;
     }
@@ -79,12 +99,16 @@ internal static class FormatCommand
         {
             throw new CommandException(ExitCode.Failed, before.Obstacle == Outcome.NewerFormat
                 ? Refusals.Explain(Outcome.NewerFormat)
-                : $"The chips already hold an array{(before.SizeBlocks > 0 ? $" with {Blocks.Size(before.UsedBlocks)} of data" : "")}, so nothing was changed. To destroy it, add --force.");
+                : $"The chips already hold an array{(before.SizeBlocks > 0 ? $" with {Blocks.Size(before.UsedBlocks)} of data" : "")}, "
+                    + "so nothing was changed. To destroy it, add --force.");
         }
 
         var design = new ArrayDesign(request, pod.GetSockets());
         string chips = Words.Sockets(design.Members.Concat(design.Spares));
-        Confirmation.Require(terminal, yes, $"This {(hasArray ? "DESTROYS the existing array, and formats" : "formats")} {chips} as {design.LayoutName}.");
+        Confirmation.Require(
+            terminal,
+            yes,
+            $"This {(hasArray ? "DESTROYS the existing array, and formats" : "formats")} {chips} as {design.LayoutName}.");
         try
         {
             pod.Format(design.ToPlan(force));
@@ -98,13 +122,19 @@ internal static class FormatCommand
     }
 
     /// <summary>Null where the client's own words will do.</summary>
-    private static string? Explain(PodRefusedException refusal, FormatRequest request) => (refusal.Code, SizeIsFixed: request.SizeBlocks > 0) switch
-    {
-        (Outcome.Invalid, _) => "The layout or the placement is larger than the controller takes, so nothing was changed. Choose a smaller one.",
-        (Outcome.TooFewChips, _) => "A chip stopped answering. Check the chips with 'xorpod probe'.",
-        (Outcome.HeapTooSmall, true) => $"The array needs {Units.Size(refusal.Detail)} of the controller's memory, which is more than it has. Give a smaller --size, or use fewer chips.",
-        (Outcome.UnsuitableChip, true) => $"The chip in socket {refusal.Detail} is bad, or too small to keep track of a volume that large. Try a smaller --size.",
-        (Outcome.UnsuitableChip, false) => $"The chip in socket {refusal.Detail} is too small for this layout, or bad. Replace it, or take it out.",
-        _ => null,
-    };
+    private static string? Explain(PodRefusedException refusal, FormatRequest request) =>
+        (refusal.Code, SizeIsFixed: request.SizeBlocks > 0) switch
+        {
+            (Outcome.Invalid, _) =>
+                "The layout or the placement is larger than the controller takes, so nothing was changed. Choose a smaller one.",
+            (Outcome.TooFewChips, _) => "A chip stopped answering. Check the chips with 'xorpod probe'.",
+            (Outcome.HeapTooSmall, true) =>
+                $"The array needs {Units.Size(refusal.Detail)} of the controller's memory, which is more than it has. "
+                    + "Give a smaller --size, or use fewer chips.",
+            (Outcome.UnsuitableChip, true) =>
+                $"The chip in socket {refusal.Detail} is bad, or too small to keep track of a volume that large. Try a smaller --size.",
+            (Outcome.UnsuitableChip, false) =>
+                $"The chip in socket {refusal.Detail} is too small for this layout, or bad. Replace it, or take it out.",
+            _ => null,
+        };
 }

@@ -37,16 +37,21 @@ internal static class FormatOutput
     private static IEnumerable<string?> Describe(ArrayDesign design, PodStatus status, long unusedBytes) =>
     [
         design.Reason,
-        $"Formatted {Words.Sockets(design.Members)} as {design.LayoutName} at tolerance {status.Tolerance}: the capacity is {Blocks.Size(status.CapacityBlocks)}.",
+        $"Formatted {Words.Sockets(design.Members)} as {design.LayoutName} at tolerance {status.Tolerance}: "
+            + $"the capacity is {Blocks.Size(status.CapacityBlocks)}.",
         status.SizeBlocks != status.CapacityBlocks ? $"The volume's size is fixed at {Blocks.Size(status.SizeBlocks)}." : null,
-        status.SizeBlocks > status.CapacityBlocks ? "That is more than fits: writes to new blocks are refused once the array is full." : null,
+        status.SizeBlocks > status.CapacityBlocks
+            ? "That is more than fits: writes to new blocks are refused once the array is full."
+            : null,
         design.SharedChip is { Part: { } part } shared
-            ? $"The shared parity is on the {part.Name} in socket {shared.Socket}{(part.NeedsErase ? ". The layout is meant for a sturdier chip there, such as PCM" : "")}."
+            ? $"The shared parity is on the {part.Name} in socket {shared.Socket}"
+                + $"{(part.NeedsErase ? ". The layout is meant for a sturdier chip there, such as PCM" : "")}."
             : null,
         design.Spares.Count > 0 ? $"Standing by as spares: {Words.Sockets(design.Spares)}." : null,
         design.SpareSpaceChips > 0 ? $"Spare space for {Words.Count(design.SpareSpaceChips, "chip")} is spread over all of them." : null,
         unusedBytes > 0 ? $"{Units.Size(unusedBytes)} goes unused, because each chip gives no more than the smallest." : null,
-        .. design.LeftOut.GroupBy(chip => chip.Reason, chip => chip.Socket).Select(chips => $"Left out {Words.Sockets(chips)}: {chips.Key}."),
+        .. design.LeftOut.GroupBy(chip => chip.Reason, chip => chip.Socket)
+            .Select(chips => $"Left out {Words.Sockets(chips)}: {chips.Key}."),
         .. design.Placement?.Summary ?? [],
     ];
 }

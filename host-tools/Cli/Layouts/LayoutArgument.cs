@@ -18,7 +18,8 @@ internal static class LayoutArgument
 
     public static LayoutSpec Resolve(string specOrPath)
     {
-        bool isFile = specOrPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || (!specOrPath.Contains(':') && File.Exists(specOrPath));
+        bool isFile = specOrPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            || (!specOrPath.Contains(':') && File.Exists(specOrPath));
         return isFile
             ? LayoutSpec.FromJson(Path.GetFileName(specOrPath), TextFile.Read(specOrPath, limitBytes: MaxFileBytes))
             : LayoutSpec.Parse(specOrPath);

@@ -24,12 +24,15 @@ internal static class LayoutDrawing
             return Graph(size, model, ColoursOf(spec, size));
         }
 
-        return size is >= 2 and <= SquareLayout.MaxSide && StartsWith(spec, SquareLayout.Create(size)) ? Grid(size, model, ColoursOf(spec, size)) : Chart(model);
+        return size is >= 2 and <= SquareLayout.MaxSide && StartsWith(spec, SquareLayout.Create(size))
+            ? Grid(size, model, ColoursOf(spec, size))
+            : Chart(model);
     }
 
     private static bool StartsWith(LayoutSpec spec, LayoutForms forms) =>
         spec.Models[0].Equations is { RowsPerDevice: 1 } plain
-        && forms.Low.Stripes.Zip(plain.Stripes).All(pair => pair.First.Parity == pair.Second.Parity && pair.First.Data.SequenceEqual(pair.Second.Data));
+        && forms.Low.Stripes.Zip(plain.Stripes)
+            .All(pair => pair.First.Parity == pair.Second.Parity && pair.First.Data.SequenceEqual(pair.Second.Data));
 
     /// <summary>The colour of each device that is in a stripe beyond the 2n of tolerance 2.</summary>
     private static Dictionary<int, string> ColoursOf(LayoutSpec spec, int size) => spec.Models[^1].Equations!.Stripes.Skip(2 * size)
@@ -45,10 +48,13 @@ internal static class LayoutDrawing
         foreach ((int device, Edge edge) in Edge.All(d).Index())
         {
             bool isParity = model.Equations!.IsParity(device);
-            canvas.Line(Vertex(edge.One), Vertex(edge.Other), ColourOf(device), d > 6 && !isParity ? 1.2 : 2.6, isParity, $"device {device}");
+            canvas.Line(
+                Vertex(edge.One), Vertex(edge.Other), ColourOf(device), d > 6 && !isParity ? 1.2 : 2.6, isParity, $"device {device}");
 
             // Off the middle, where the diameters cross, and turning one way so that labels keep apart.
-            ((double X, double Y) near, (double X, double Y) far) = edge.Other - edge.One <= d ? (Vertex(edge.One), Vertex(edge.Other)) : (Vertex(edge.Other), Vertex(edge.One));
+            ((double X, double Y) near, (double X, double Y) far) = edge.Other - edge.One <= d
+                ? (Vertex(edge.One), Vertex(edge.Other))
+                : (Vertex(edge.Other), Vertex(edge.One));
             labels.Add((((0.58 * near.X) + (0.42 * far.X), (0.58 * near.Y) + (0.42 * far.Y)), device));
         }
 
@@ -74,7 +80,9 @@ internal static class LayoutDrawing
         (double X, double Y) Vertex(int vertex)
         {
             const double Radius = (LeastWidth / 2) - Margin;
-            return ((LeastWidth / 2) + (Radius * double.SinPi((double)vertex / d)), ((LeastWidth + Margin) / 2) - (Radius * double.CosPi((double)vertex / d)));
+            return (
+                (LeastWidth / 2) + (Radius * double.SinPi((double)vertex / d)),
+                ((LeastWidth + Margin) / 2) - (Radius * double.CosPi((double)vertex / d)));
         }
     }
 
@@ -93,7 +101,9 @@ internal static class LayoutDrawing
             canvas.Text(at, $"{device}", 13, isParity ? SvgCanvas.Ink : SvgCanvas.Paper);
         }
 
-        return canvas.ToSvg(LayoutText.Summary(model), "Filled squares hold data. Open ones are the parity of their row, their column or, if dashed, their colour.");
+        return canvas.ToSvg(
+            LayoutText.Summary(model),
+            "Filled squares hold data. Open ones are the parity of their row, their column or, if dashed, their colour.");
     }
 
     private static string Chart(LayoutModel model)
@@ -102,10 +112,14 @@ internal static class LayoutDrawing
         StripeEntry[] stripes = StripeEntry.AllOf(model);
         if (Math.Max(stripes.Length, model.DeviceCount) > MaxChartSide)
         {
-            throw new CommandException(ExitCode.BadUsage, $"{model.Name} is too large to draw: the limit is {MaxChartSide} devices and {MaxChartSide} stripes.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                $"{model.Name} is too large to draw: the limit is {MaxChartSide} devices and {MaxChartSide} stripes.");
         }
 
-        var canvas = new SvgCanvas(Math.Max(LeastWidth, (model.DeviceCount * Pitch) + (2 * Margin)), ((stripes.Length + 1) * Pitch) + (2 * Margin));
+        var canvas = new SvgCanvas(
+            Math.Max(LeastWidth, (model.DeviceCount * Pitch) + (2 * Margin)),
+            ((stripes.Length + 1) * Pitch) + (2 * Margin));
         for (int device = 0; device < model.DeviceCount; device++)
         {
             canvas.Text(At(device, -1), $"{device}", 10);
@@ -122,8 +136,11 @@ internal static class LayoutDrawing
             }
         }
 
-        return canvas.ToSvg(LayoutText.Summary(model), "Each line is a stripe and each column a device. Filled squares hold data, and the open one the parity.");
+        return canvas.ToSvg(
+            LayoutText.Summary(model),
+            "Each line is a stripe and each column a device. Filled squares hold data, and the open one the parity.");
 
-        (double, double) At(double device, int stripe) => ((canvas.Width / 2) + ((device + 0.5 - (model.DeviceCount / 2.0)) * Pitch), Margin + ((stripe + 1.5) * Pitch));
+        (double, double) At(double device, int stripe) =>
+            ((canvas.Width / 2) + ((device + 0.5 - (model.DeviceCount / 2.0)) * Pitch), Margin + ((stripe + 1.5) * Pitch));
     }
 }

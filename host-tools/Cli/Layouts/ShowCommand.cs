@@ -14,7 +14,9 @@ internal static class ShowCommand
         var svg = new OutputFileOption("--svg", "FILE.svg", "Also draw the layout.");
         var csv = OutputFileOption.Csv();
         var command = new ExampleCommand(
-            "show", "Prints a layout's stripes. With --json the output is a layout file.", "xorpod layout show punctured:3 --svg layout.svg")
+            "show",
+            "Prints a layout's stripes. With --json the output is a layout file.",
+            "xorpod layout show punctured:3 --svg layout.svg")
         { specArgument, tolerance, svg, csv };
         command.SetAction(parsed =>
         {
@@ -45,7 +47,10 @@ internal static class ShowCommand
         var table = new ResultTable("Stripe", "Parity", "Data");
         foreach ((int index, StripeEntry stripe) in StripeEntry.AllOf(model).Index())
         {
-            table.Add(index, Place(stripe.Parity, stripe.ParityRow), string.Join(' ', stripe.Data!.Select((device, at) => Place(device, stripe.DataRows?[at]))));
+            table.Add(
+                index,
+                Place(stripe.Parity, stripe.ParityRow),
+                string.Join(' ', stripe.Data!.Select((device, at) => Place(device, stripe.DataRows?[at]))));
         }
 
         return table;

@@ -42,7 +42,8 @@ internal sealed class SvgCanvas(double width, double height)
 
     private static XElement Shape(string name, object? content, params (string Name, object? Value)[] attributes) => new(
         Svg + name,
-        attributes.Where(pair => pair.Value is not null).Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Math.Round(number, 1) : pair.Value!)),
+        attributes.Where(pair => pair.Value is not null)
+            .Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Math.Round(number, 1) : pair.Value!)),
         content);
 
     private void Add(string name, object? content, params (string, object?)[] attributes) => _shapes.Add(Shape(name, content, attributes));

@@ -14,13 +14,41 @@ namespace XorPod.Cli.Lifetime;
 internal sealed class FailureOptions(Terminal terminal)
 {
     private readonly RateOptions _rate = new(assumeTypical: true);
-    private readonly Option<string> _model = new("--model") { HelpName = "FILE.json", Description = "In place of a rate: a model that fit --save wrote." };
-    private readonly Option<string> _covariates = new("--covariates") { HelpName = "A=X,B=Y", Description = "The model's covariates that are the same for every device." };
-    private readonly Option<string> _positions = new("--positions") { HelpName = "FILE.csv", Description = "The model's other covariates, in a row for each device." };
+
+    private readonly Option<string> _model = new("--model")
+    {
+        HelpName = "FILE.json",
+        Description = "In place of a rate: a model that fit --save wrote.",
+    };
+
+    private readonly Option<string> _covariates = new("--covariates")
+    {
+        HelpName = "A=X,B=Y",
+        Description = "The model's covariates that are the same for every device.",
+    };
+
+    private readonly Option<string> _positions = new("--positions")
+    {
+        HelpName = "FILE.csv",
+        Description = "The model's other covariates, in a row for each device.",
+    };
+
     private readonly DurationOption _age = new("--age", "How old the first devices are when the mission starts.");
-    private readonly Option<string> _trace = new("--trace") { HelpName = "FILE.csv", Description = "In place of a rate: replay the failures in this file." };
-    private readonly OutputFileOption _writeTrace = new("--write-trace", "FILE.csv", "Also draw failures from the rate or the model, and write them as a trace.");
-    private readonly Option<int?> _traces = new("--traces") { HelpName = "N", Description = "The lifetimes that --write-trace writes (1 unless given)." };
+
+    private readonly Option<string> _trace = new("--trace")
+    {
+        HelpName = "FILE.csv",
+        Description = "In place of a rate: replay the failures in this file.",
+    };
+
+    private readonly OutputFileOption _writeTrace =
+        new("--write-trace", "FILE.csv", "Also draw failures from the rate or the model, and write them as a trace.");
+
+    private readonly Option<int?> _traces = new("--traces")
+    {
+        HelpName = "N",
+        Description = "The lifetimes that --write-trace writes (1 unless given).",
+    };
 
     public void AddTo(Command command)
     {
@@ -33,7 +61,9 @@ internal sealed class FailureOptions(Terminal terminal)
         (bool hasModel, bool hasTrace) = (parsed.GetValue(_model) is not null, parsed.GetValue(_trace) is not null);
         if ((_rate.IsGiven(parsed) && (hasModel || hasTrace)) || (hasModel && hasTrace))
         {
-            throw new CommandException(ExitCode.BadUsage, "Failures come from a rate, from --model or from --trace. Give only one of the three.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                "Failures come from a rate, from --model or from --trace. Give only one of the three.");
         }
 
         parsed.Refuse("needs --model", hasModel ? [] : [_covariates, _positions]);
@@ -70,11 +100,14 @@ internal sealed class FailureOptions(Terminal terminal)
             : [model.LifeOf(common)];
         if (ageHours + scenario.MissionHours > model.OldestHours)
         {
-            terminal.Note($"The model saw no device older than {Units.Duration(model.OldestHours)}. Beyond that age it is an extrapolation.");
+            terminal.Note(
+                $"The model saw no device older than {Units.Duration(model.OldestHours)}. Beyond that age it is an extrapolation.");
         }
 
         int laws = lives.Distinct().Count();
-        return (DeviceLaws.Of(lives, ageHours, scenario.MissionHours), $"the model {Path.GetFileName(path)}{(laws > 1 ? $", with {laws:N0} laws by position" : "")}{ageText}");
+        return (
+            DeviceLaws.Of(lives, ageHours, scenario.MissionHours),
+            $"the model {Path.GetFileName(path)}{(laws > 1 ? $", with {laws:N0} laws by position" : "")}{ageText}");
     }
 
     public void WriteTrace(ParseResult parsed, Scenario scenario, DeviceLaws laws, int seed) => _writeTrace.Write(parsed, terminal, () =>

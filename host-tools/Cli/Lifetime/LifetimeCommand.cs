@@ -24,9 +24,19 @@ internal sealed class LifetimeCommand(Terminal terminal)
     private readonly PolicyOptions _policy = new();
     private readonly EffortOptions _effort = new();
     private readonly DurationOption _mission = new("--mission", "How long the data must last (5y unless given, or as long as the trace).");
-    private readonly DurationOption _latent = new("--latent-mttf", "The mean time between unreadable blocks on one device (none unless given).");
+
+    private readonly DurationOption _latent = new(
+        "--latent-mttf",
+        "The mean time between unreadable blocks on one device (none unless given).");
+
     private readonly DurationOption _scrub = new("--scrub", "From one scrub to the next, or 'never' (30d unless given).");
-    private readonly Option<string> _sampling = new("--sampling") { HelpName = "auto|plain|importance", Description = "Auto takes importance sampling where loss is rare." };
+
+    private readonly Option<string> _sampling = new("--sampling")
+    {
+        HelpName = "auto|plain|importance",
+        Description = "Auto takes importance sampling where loss is rare.",
+    };
+
     private readonly OutputFileOption _report = OutputFileOption.Report();
 
     public static Command Create(Terminal terminal) => new LifetimeCommand(terminal).Build();
@@ -40,7 +50,9 @@ internal sealed class LifetimeCommand(Terminal terminal)
         _sampling.CompletionSources.Add("auto", "plain", "importance");
         _placement.AddTo(command);
         _failures.AddTo(command);
-        Array.ForEach<Option>([_mission, .. _repairs.All, _latent, _scrub, .. _policy.All, _sampling, .. _effort.All, _report], command.Options.Add);
+        Array.ForEach<Option>(
+            [_mission, .. _repairs.All, _latent, _scrub, .. _policy.All, _sampling, .. _effort.All, _report],
+            command.Options.Add);
         command.SetAction(Run);
         return command;
     }
@@ -54,7 +66,10 @@ internal sealed class LifetimeCommand(Terminal terminal)
         SamplingMethod method = ReadMethod(parsed);
         (LayoutSpec spec, PlacedLayout placed, int? enclosures) = _placement.Read(parsed, effort.Seed);
         (TraceFile File, string Text)? trace = _failures.ReadTrace(parsed, placed.Devices, enclosures);
-        var scenario = new Scenario(placed, repairs, ReadMission(parsed, trace?.File)) { Enclosures = trace?.File.Enclosures ?? enclosures ?? 1 };
+        var scenario = new Scenario(placed, repairs, ReadMission(parsed, trace?.File))
+        {
+            Enclosures = trace?.File.Enclosures ?? enclosures ?? 1,
+        };
         double repairHours = new Arena(scenario).LoneRepairHours;
         (TolerancePolicy Policy, string Text)? policy = _policy.Read(parsed, spec, scenario, repairHours, _placement.Tolerance);
         (DeviceLaws Laws, string Text)? laws = trace is null ? _failures.ReadLaws(parsed, scenario) : null;
@@ -67,13 +82,19 @@ internal sealed class LifetimeCommand(Terminal terminal)
         Scenario[] scenarios = [scenario];
         if (policy is not null)
         {
-            scenarios = [scenario with { Policy = policy.Value.Policy, Placed = placed with { Code = spec.Models[1] } }, .. spec.Models.Select(model => scenario with { Placed = placed with { Code = model } })];
+            scenarios =
+            [
+                scenario with { Policy = policy.Value.Policy, Placed = placed with { Code = spec.Models[1] } },
+                .. spec.Models.Select(model => scenario with { Placed = placed with { Code = model } }),
+            ];
         }
 
         LifetimeResult[] results = ProgressBar.Run(terminal, "Lifetimes", progress => scenarios.Select((each, index) =>
         {
             Effort share = effort with { Progress = done => progress((index + done) / scenarios.Length) };
-            return laws is null ? TraceReplay.Run(each, trace!.Value.File.Trace, share) : LifetimeSampler.Run(each, laws.Value.Laws, share, method);
+            return laws is null
+                ? TraceReplay.Run(each, trace!.Value.File.Trace, share)
+                : LifetimeSampler.Run(each, laws.Value.Laws, share, method);
         }).ToArray());
         EffortOptions.NoteShortfall(terminal, effort, trace is null ? results.MaxBy(result => result.Loss.RelativeError)!.Loss : default);
 

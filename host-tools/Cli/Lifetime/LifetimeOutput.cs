@@ -31,8 +31,11 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
 
     private double? NinesGain => NinesOf(_result) - NinesOf(runs[1].Result);
 
-    private string Gains => $"Switching gains {100 * CapacityGain:0.0}% of capacity over staying at {runs[2].Scenario.Placed.Code.Tolerance}"
-        + (NinesGain is { } nines ? $", and {Math.Round(nines, 2) + 0:0.00} nines over staying at {runs[1].Scenario.Placed.Code.Tolerance}." : ".");
+    private string Gains =>
+        $"Switching gains {100 * CapacityGain:0.0}% of capacity over staying at {runs[2].Scenario.Placed.Code.Tolerance}"
+            + (NinesGain is { } nines
+                ? $", and {Math.Round(nines, 2) + 0:0.00} nines over staying at {runs[1].Scenario.Placed.Code.Tolerance}."
+                : ".");
 
     public void Show(Terminal terminal, bool asJson)
     {
@@ -64,7 +67,8 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
     {
         var page = new ReportPage("Data loss over a lifetime");
         Setting().ForEach(line => page.Paragraph($"{line}."));
-        page.Heading("Result").Table(Figures().Aggregate(new ResultTable("Figure", "Value"), (table, figure) => table.Add(figure.Name, figure.Value)));
+        page.Heading("Result")
+            .Table(Figures().Aggregate(new ResultTable("Figure", "Value"), (table, figure) => table.Add(figure.Name, figure.Value)));
         if (_scenario.Policy is not null)
         {
             page.Heading("Switching against staying").Table(Comparison()).Paragraph(Gains);
@@ -122,14 +126,19 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
                 run.Result.Loss.High,
             }),
         },
-        fatalFailures = TraceNumbers is null ? null : _result.FatalFailures.Select(row => new { trace = TraceNumbers[row.Trace], row.Enclosure, row.Device, row.Hours }),
+        fatalFailures = TraceNumbers is null
+            ? null
+            : _result.FatalFailures.Select(row => new { trace = TraceNumbers[row.Trace], row.Enclosure, row.Device, row.Hours }),
     };
 
     private List<string> Setting()
     {
         List<string> lines =
         [
-            PlacementOptions.Describe(PolicyText is null ? $"{layout} at tolerance {_scenario.Placed.Code.Tolerance}" : layout, _scenario.Placed, _scenario.Enclosures)
+            PlacementOptions.Describe(
+                PolicyText is null ? $"{layout} at tolerance {_scenario.Placed.Code.Tolerance}" : layout,
+                _scenario.Placed,
+                _scenario.Enclosures)
                 + $", for {Units.Duration(_scenario.MissionHours)}",
             $"Failures: {FailuresText}",
             $"Repairs: {RepairOptions.Describe(_scenario.Repairs, RepairHours)}",
@@ -152,20 +161,28 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
         }
 
         yield return ("Expected bytes lost", RepairOptions.Bytes(_result.ExpectedBytesLost));
-        yield return ("Trials", $"{_result.Trials:N0}, {(TraceNumbers is null ? $"by {Words.Name(_result.Method)} sampling" : "replayed")}{(Interrupted ? ", interrupted" : "")}");
+        yield return (
+            "Trials",
+            $"{_result.Trials:N0}, {(TraceNumbers is null ? $"by {Words.Name(_result.Method)} sampling" : "replayed")}"
+                + $"{(Interrupted ? ", interrupted" : "")}");
     }
 
     private ResultTable Comparison() => runs.Aggregate(
         new ResultTable("Tolerance", "Mean data devices", "Nines", "Loss probability"),
         (table, run) => table.Add(
-            NameOf(run.Scenario), Cell.Fixed(CapacityOf(run), 2), NinesOf(run.Result) is { } nines ? Cell.Fixed(nines, 2) : "", EffortOptions.Describe(run.Result.Loss)));
+            NameOf(run.Scenario),
+            Cell.Fixed(CapacityOf(run), 2),
+            NinesOf(run.Result) is { } nines ? Cell.Fixed(nines, 2) : "",
+            EffortOptions.Describe(run.Result.Loss)));
 
     private ResultTable FatalFailures()
     {
         ResultTable table = _result.FatalFailures.Take(LossesListed).Aggregate(
             new ResultTable("Data lost in trace", "Enclosure", "Device", "Hours"),
             (rows, row) => rows.Add(TraceNumbers![row.Trace], row.Enclosure, row.Device, Cell.Fixed(row.Hours, 2)));
-        return _result.FatalFailures.Count > LossesListed ? table.Add($"and {_result.FatalFailures.Count - LossesListed:N0} more, which --json lists", "", "", "") : table;
+        return _result.FatalFailures.Count > LossesListed
+            ? table.Add($"and {_result.FatalFailures.Count - LossesListed:N0} more, which --json lists", "", "", "")
+            : table;
     }
 
     private LinePlot LossPlot()

@@ -16,14 +16,24 @@ internal sealed class PolicyOptions
 
     private static readonly AdviceGoal Usual = new();
 
-    private readonly Option<bool> _policy = new("--policy") { Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at 2 and at 3." };
-    private readonly NumberOption<double> _target = new("--target-nines", "The nines that the advisor aims for over the mission.", 0.1, 20, Usual.TargetNines);
+    private readonly Option<bool> _policy = new("--policy")
+    {
+        Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at 2 and at 3.",
+    };
+
+    private readonly NumberOption<double> _target =
+        new("--target-nines", "The nines that the advisor aims for over the mission.", 0.1, 20, Usual.TargetNines);
     private readonly DurationOption _review = new("--review", "How often the advisor is asked (30d unless given).");
 
     public Option[] All => [_policy, _target, _review];
 
     /// <returns>Null without --policy.</returns>
-    public (TolerancePolicy Policy, string Text)? Read(ParseResult parsed, LayoutSpec spec, Scenario scenario, double repairHours, Option tolerance)
+    public (TolerancePolicy Policy, string Text)? Read(
+        ParseResult parsed,
+        LayoutSpec spec,
+        Scenario scenario,
+        double repairHours,
+        Option tolerance)
     {
         if (!parsed.GetValue(_policy))
         {
@@ -35,7 +45,8 @@ internal sealed class PolicyOptions
         double reviewHours = _review.Hours(parsed) ?? UsualReviewHours;
         parsed.Refuse($"needs an adjustable layout, such as tuned:3, and {spec.Name} is not", spec.IsAdjustable ? [] : [_policy]);
         parsed.Refuse(
-            $"is that of a controller, which takes {LayoutSpec.MaxStoredDevices} devices at most", scenario.Placed.Devices > LayoutSpec.MaxStoredDevices ? [_policy] : []);
+            $"is that of a controller, which takes {LayoutSpec.MaxStoredDevices} devices at most",
+            scenario.Placed.Devices > LayoutSpec.MaxStoredDevices ? [_policy] : []);
         parsed.Refuse("does not go with --policy, which sets the tolerance itself", tolerance);
         if (scenario.MissionHours / reviewHours > MostReviews)
         {
@@ -51,6 +62,7 @@ internal sealed class PolicyOptions
         };
         return (
             new TolerancePolicy(spec.Models[0], reviewHours, new AdvisedTolerance(spec, scenario.Placed, goal).AdvisesLow),
-            $"starts at tolerance {spec.Models[1].Tolerance}, and follows the advice for {target} nines every {Units.Duration(reviewHours)}");
+            $"starts at tolerance {spec.Models[1].Tolerance}, "
+                + $"and follows the advice for {target} nines every {Units.Duration(reviewHours)}");
     }
 }

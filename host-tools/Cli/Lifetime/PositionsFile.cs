@@ -10,13 +10,20 @@ internal static class PositionsFile
     private const int MostDevices = 100_000;
 
     /// <param name="common">The covariates that are the same for every device.</param>
-    public static FittedLife[] Read(string path, FailureModel model, Dictionary<string, string> common, int devices, int enclosures, Action<string> note)
+    public static FittedLife[] Read(
+        string path,
+        FailureModel model,
+        Dictionary<string, string> common,
+        int devices,
+        int enclosures,
+        Action<string> note)
     {
         Table table = CsvFile.Read(path, ["device", "enclosure", .. model.Covariates.Select(covariate => covariate.Name)], note);
         Column device = table["device"];
         if (table.RowCount > MostDevices)
         {
-            throw new FormatException($"{path} has more than the limit of {MostDevices:N0} devices. List one enclosure, and the others are taken to be like it.");
+            throw new FormatException(
+                $"{path} has more than the limit of {MostDevices:N0} devices. List one enclosure, and the others are taken to be like it.");
         }
 
         (int Enclosure, int Device)[] places = DeviceColumns.Read(device, table.Find("enclosure"), devices, enclosures);

@@ -21,8 +21,10 @@ internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers,
     {
         Table table = CsvFile.Read(path, [.. DeviceHeadings, .. TimeHeadings, .. EventHeadings, "enclosure", "trace"], note);
         Column? FirstOf(string[] headings) => headings.Select(table.Find).FirstOrDefault(column => column is not null);
-        Column time = FirstOf(TimeHeadings) ?? throw new FormatException($"{path} has no column 'hours', 'days', 'time' or 'date'. {table.ColumnList}");
-        (int Enclosure, int Device)[] places = DeviceColumns.Read(FirstOf(DeviceHeadings) ?? table["device"], table.Find("enclosure"), devices, enclosures);
+        Column time = FirstOf(TimeHeadings)
+            ?? throw new FormatException($"{path} has no column 'hours', 'days', 'time' or 'date'. {table.ColumnList}");
+        (int Enclosure, int Device)[] places =
+            DeviceColumns.Read(FirstOf(DeviceHeadings) ?? table["device"], table.Find("enclosure"), devices, enclosures);
         double[] hours = HoursOf(time, isDates: time == FirstOf(DateHeadings), note);
         bool[]? failed = FirstOf(EventHeadings) is { } events ? EventCells.Read(events, [], note) : null;
 
@@ -68,7 +70,8 @@ internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers,
     {
         if (isDates || (!NumberCells.LooksLikeNumber(time[0]) && DateCells.LooksLikeDate(time[0])))
         {
-            DateTime[] dates = [.. time.Dates(DateCells.OrderOf(time)).Select((date, row) => date ?? throw time.Bad(row, "is not a date."))];
+            DateTime[] dates = [.. time.Dates(DateCells.OrderOf(time))
+                .Select((date, row) => date ?? throw time.Bad(row, "is not a date."))];
             DateTime first = dates.Min();
             return Array.ConvertAll(dates, date => (date - first).TotalHours);
         }
@@ -82,6 +85,8 @@ internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers,
         double unitHours = (unit ??= TimeUnit.Hour).Hours;
         double[] hours = Array.ConvertAll(time.Durations(unit), duration => duration * unitHours);
         int late = Array.FindIndex(hours, value => value > LifetimeCommand.LongestMissionHours);
-        return late < 0 ? hours : throw time.Bad(late, "is later than the longest mission, 1,000 years. For Unix times, call the column 'timestamp'.");
+        return late < 0
+            ? hours
+            : throw time.Bad(late, "is later than the longest mission, 1,000 years. For Unix times, call the column 'timestamp'.");
     }
 }

@@ -40,14 +40,19 @@ internal sealed class Dashboard(string device)
 
     private static Line Describe(Notice notice, PodStatus status)
     {
-        double hours = notice.PowerOnSeconds is { } seconds ? (status.PowerOnSeconds - seconds) / 3600.0 : (DateTimeOffset.Now - notice.Time).TotalHours;
+        double hours = notice.PowerOnSeconds is { } seconds
+            ? (status.PowerOnSeconds - seconds) / 3600.0
+            : (DateTimeOffset.Now - notice.Time).TotalHours;
         return new Line().Add($"{Units.Duration(Math.Round(Math.Max(0, hours) * 3600) / 3600),7} ago ", Line.Dim).Add(notice.Text);
     }
 
     private static Line Bar(string label, double share, string text)
     {
         int filled = Math.Clamp((int)Math.Round(share * BarWidth), 0, BarWidth);
-        return Line.Labelled(label).Add(new string('━', filled), new Style(Color.DeepSkyBlue2)).Add(new string('─', BarWidth - filled), Line.Dim).Add($" {text}");
+        return Line.Labelled(label)
+            .Add(new string('━', filled), new Style(Color.DeepSkyBlue2))
+            .Add(new string('─', BarWidth - filled), Line.Dim)
+            .Add($" {text}");
     }
 
     private static IEnumerable<Line> Problem(Snapshot snapshot, int width)
@@ -74,10 +79,13 @@ internal sealed class Dashboard(string device)
         if (sockets.Where(socket => Snapshot.WearOf(socket) is not null).OrderBy(Snapshot.WearOf).ToArray() is [.., var worst] worn)
         {
             yield return Line.Labelled("Wear").Add(
-                $"median {100 * Snapshot.WearOf(worn[worn.Length / 2]):0.#}%, most {100 * Snapshot.WearOf(worst):0.#}% in socket {worst.Socket} ({worst.MaxEraseCount:N0} of {worst.Part!.RatedCycles:N0} cycles)");
+                $"median {100 * Snapshot.WearOf(worn[worn.Length / 2]):0.#}%, most {100 * Snapshot.WearOf(worst):0.#}% in socket "
+                    + $"{worst.Socket} ({worst.MaxEraseCount:N0} of {worst.Part!.RatedCycles:N0} cycles)");
         }
 
-        string[] errors = [.. sockets.Where(socket => ChipReport.ErrorsOf(socket) > 0).OrderByDescending(ChipReport.ErrorsOf).Select(socket => $"{ChipReport.ErrorsOf(socket):N0} in socket {socket.Socket}")];
+        string[] errors = [.. sockets.Where(socket => ChipReport.ErrorsOf(socket) > 0)
+            .OrderByDescending(ChipReport.ErrorsOf)
+            .Select(socket => $"{ChipReport.ErrorsOf(socket):N0} in socket {socket.Socket}")];
         yield return Line.Labelled("Errors").Add(errors.Length == 0 ? "none" : string.Join(", ", errors));
     }
 
@@ -85,18 +93,32 @@ internal sealed class Dashboard(string device)
     {
         PodStatus status = snapshot.Status;
         yield return new Line().Add("XorPod    ", Line.Bold).Add(device).Add(snapshot.Layout is { } layout
-            ? $"  {layout.Name} on {status.Members} chips, tolerance {status.Tolerance}{(status.TargetTolerance > status.Tolerance ? $" → {status.TargetTolerance}" : "")}"
+            ? $"  {layout.Name} on {status.Members} chips, "
+                + $"tolerance {status.Tolerance}{(status.TargetTolerance > status.Tolerance ? $" → {status.TargetTolerance}" : "")}"
             : "");
         if (outage is not null)
         {
-            yield return Line.Labelled("Link").Add($"No answer since {outage.Time:HH:mm:ss}.", Alarm).Add(" Trying again; this is the last view.");
+            yield return Line.Labelled("Link")
+                .Add($"No answer since {outage.Time:HH:mm:ss}.", Alarm)
+                .Add(" Trying again; this is the last view.");
         }
 
-        Style style = status.State switch { PodState.Healthy => Good, PodState.Lost => Alarm, PodState.Unformatted => Line.Bold, _ => Warning };
-        yield return Line.Labelled("State").Add(Words.Name(status.State), style).Add(status.State == PodState.Unformatted ? "" : $"  {Diagnosis.Safety(status)}");
+        Style style = status.State switch
+        {
+            PodState.Healthy => Good,
+            PodState.Lost => Alarm,
+            PodState.Unformatted => Line.Bold,
+            _ => Warning,
+        };
+        yield return Line.Labelled("State")
+            .Add(Words.Name(status.State), style)
+            .Add(status.State == PodState.Unformatted ? "" : $"  {Diagnosis.Safety(status)}");
         if (status.CapacityBlocks > 0)
         {
-            yield return Bar("Space", (double)status.UsedBlocks / status.CapacityBlocks, $"{Blocks.Size(status.UsedBlocks)} of {Blocks.Size(status.CapacityBlocks)} used");
+            yield return Bar(
+                "Space",
+                (double)status.UsedBlocks / status.CapacityBlocks,
+                $"{Blocks.Size(status.UsedBlocks)} of {Blocks.Size(status.CapacityBlocks)} used");
         }
     }
 

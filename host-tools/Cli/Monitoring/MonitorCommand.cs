@@ -21,13 +21,23 @@ internal sealed class MonitorCommand(Terminal terminal)
     private static readonly TimeSpan LongestInterval = TimeSpan.FromHours(1);
 
     private readonly DeviceOption _device = new();
-    private readonly Option<string> _interval = new("--interval") { Description = "The time between looks.", HelpName = "DURATION", DefaultValueFactory = _ => "1s" };
+
+    private readonly Option<string> _interval = new("--interval")
+    {
+        Description = "The time between looks.",
+        HelpName = "DURATION",
+        DefaultValueFactory = _ => "1s",
+    };
+
     private readonly Option<bool> _once = new("--once") { Description = "Print the view once, also when piped, and exit." };
 
     public static Command Create(Terminal terminal)
     {
         var monitor = new MonitorCommand(terminal);
-        var command = new ExampleCommand("monitor", "Shows the enclosure live until Ctrl+C; when piped, prints a line for each event.", "xorpod monitor -d sim:pod")
+        var command = new ExampleCommand(
+            "monitor",
+            "Shows the enclosure live until Ctrl+C; when piped, prints a line for each event.",
+            "xorpod monitor -d sim:pod")
         {
             monitor._device, monitor._interval, monitor._once,
         };
@@ -66,7 +76,8 @@ internal sealed class MonitorCommand(Terminal terminal)
                 }
                 else
                 {
-                    notices.ForEach(notice => terminal.Output.WriteLine(parsed.WantsJson() ? Terminal.ToJsonLine(notice) : Describe(notice)));
+                    notices.ForEach(notice =>
+                        terminal.Output.WriteLine(parsed.WantsJson() ? Terminal.ToJsonLine(notice) : Describe(notice)));
                 }
 
                 if (stop.Token.WaitHandle.WaitOne(interval))
@@ -86,7 +97,8 @@ internal sealed class MonitorCommand(Terminal terminal)
         List<Notice> Look() => watcher.Look(_device.IsSimulated(parsed) ? interval : TimeSpan.Zero);
     }
 
-    private static string Describe(Notice notice) => $"{notice.Time:yyyy-MM-dd'T'HH:mm:sszzz} {notice.Kind} {Terminal.Printable(notice.Text.ReplaceLineEndings(" "))}";
+    private static string Describe(Notice notice) =>
+        $"{notice.Time:yyyy-MM-dd'T'HH:mm:sszzz} {notice.Kind} {Terminal.Printable(notice.Text.ReplaceLineEndings(" "))}";
 
     private void PrintOnce(ParseResult parsed, Dashboard dashboard, Watcher watcher, List<Notice> notices)
     {
@@ -120,7 +132,8 @@ internal sealed class MonitorCommand(Terminal terminal)
         terminal.Output.Write(ClearBelow);
     }
 
-    private void Write(Line line, int width) => terminal.Results.Write(new Runs([.. line.Within(width).Select(run => new Segment(run.Text, run.Style))]));
+    private void Write(Line line, int width) =>
+        terminal.Results.Write(new Runs([.. line.Within(width).Select(run => new Segment(run.Text, run.Style))]));
 
     /// <summary>Goes to the terminal as it is, where Spectre's own text would be wrapped and trimmed.</summary>
     private sealed class Runs(Segment[] segments) : Renderable

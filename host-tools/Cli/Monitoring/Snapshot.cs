@@ -16,7 +16,8 @@ internal enum Role
 /// <summary>The enclosure at one look.</summary>
 internal sealed record Snapshot(PodStatus Status, IReadOnlyList<SocketStatus> Sockets, LayoutForms? Layout)
 {
-    public static double? WearOf(SocketStatus socket) => socket.Part is { RatedCycles: > 0 } part ? (double)socket.MaxEraseCount / part.RatedCycles : null;
+    public static double? WearOf(SocketStatus socket) =>
+        socket.Part is { RatedCycles: > 0 } part ? (double)socket.MaxEraseCount / part.RatedCycles : null;
 
     public Role RoleOf(SocketStatus socket)
     {

@@ -21,7 +21,8 @@ internal sealed class SocketMap(Snapshot snapshot)
     private static readonly Style Doubtful = new(Color.Grey0, Color.Gold3_1);
     private static readonly Style Broken = new(Color.Grey100, Color.Red3);
 
-    private readonly SocketStatus[] _sockets = [.. snapshot.Sockets.Reverse().SkipWhile(socket => socket.State == SocketState.Empty).Reverse()];
+    private readonly SocketStatus[] _sockets =
+        [.. snapshot.Sockets.Reverse().SkipWhile(socket => socket.State == SocketState.Empty).Reverse()];
 
     private int NumberWidth => _sockets.Length > 100 ? 3 : 2;
 
@@ -29,7 +30,8 @@ internal sealed class SocketMap(Snapshot snapshot)
 
     public List<Line> Draw(int width, int height)
     {
-        List<Line> large = [.. _sockets.Chunk(PerRow(width, LargeWidth + 1)).SelectMany(row => (Line[])[Row(row, Heading), Row(row, Figures), new()])];
+        List<Line> large = [.. _sockets.Chunk(PerRow(width, LargeWidth + 1))
+            .SelectMany(row => (Line[])[Row(row, Heading), Row(row, Figures), new()])];
         if (large.Count <= height)
         {
             return large;
@@ -39,7 +41,8 @@ internal sealed class SocketMap(Snapshot snapshot)
         return medium.Count <= height ? medium : [.. Small(width), .. Legend(width)];
     }
 
-    private static int PerRow(int width, int tileWidth) => width / tileWidth is >= 8 and int tiles ? tiles / 8 * 8 : Math.Max(1, width / tileWidth);
+    private static int PerRow(int width, int tileWidth) =>
+        width / tileWidth is >= 8 and int tiles ? tiles / 8 * 8 : Math.Max(1, width / tileWidth);
 
     private string Figures(SocketStatus socket)
     {
@@ -51,7 +54,8 @@ internal sealed class SocketMap(Snapshot snapshot)
     private Line Row(SocketStatus[] sockets, Func<SocketStatus, string> textOf) =>
         sockets.Aggregate(new Line(), (line, socket) => line.Add(textOf(socket), StyleOf(socket)).Add(" "));
 
-    private string Heading(SocketStatus socket) => $"{$"{socket.Socket}".PadLeft(NumberWidth)} {LookOf(socket).ShortName}".PadRight(LargeWidth)[..LargeWidth];
+    private string Heading(SocketStatus socket) =>
+        $"{$"{socket.Socket}".PadLeft(NumberWidth)} {LookOf(socket).ShortName}".PadRight(LargeWidth)[..LargeWidth];
 
     private Line AddBrief(Line line, SocketStatus socket)
     {
@@ -77,7 +81,8 @@ internal sealed class SocketMap(Snapshot snapshot)
     private IEnumerable<Line> Small(int width)
     {
         int perRow = Math.Min(32, PerRow(width - RowLabelWidth - 3, SmallWidth));
-        IEnumerable<string> offsets = Enumerable.Range(0, (perRow + 7) / 8).Select(eighth => $"+{8 * eighth}".PadRight((8 * SmallWidth) + 1));
+        IEnumerable<string> offsets = Enumerable.Range(0, (perRow + 7) / 8)
+            .Select(eighth => $"+{8 * eighth}".PadRight((8 * SmallWidth) + 1));
         yield return new Line().Add(new string(' ', RowLabelWidth) + string.Concat(offsets).TrimEnd(), Line.Dim);
         foreach (SocketStatus[] row in _sockets.Chunk(perRow))
         {
@@ -90,8 +95,10 @@ internal sealed class SocketMap(Snapshot snapshot)
     private IEnumerable<Line> Legend(int width)
     {
         var line = new Line();
-        IEnumerable<(string Sign, string Name, Style Style)> entries = _sockets.Select(LookOf).Distinct().Select(look => (look.Letter, look.Name, look.Style));
-        foreach ((string sign, string name, Style style) in entries.Append(("▁▄█", "wear", new Style(WearColour))).Append(("!", "errors", Doubtful)))
+        IEnumerable<(string Sign, string Name, Style Style)> entries =
+            _sockets.Select(LookOf).Distinct().Select(look => (look.Letter, look.Name, look.Style));
+        foreach ((string sign, string name, Style style) in entries.Append(("▁▄█", "wear", new Style(WearColour)))
+            .Append(("!", "errors", Doubtful)))
         {
             if (line.Length + sign.Length + name.Length + 1 > width)
             {

@@ -8,7 +8,9 @@ using XorPod.Core.Layouts;
 
 namespace XorPod.Cli.Monitoring;
 
-/// <summary>Looks at the controller, and tells what is new since the last look. It gives each stored event once, also across an outage.</summary>
+/// <summary>
+/// Looks at the controller, and tells what is new since the last look. It gives each stored event once, also across an outage.
+/// </summary>
 internal sealed class Watcher(PodClient pod)
 {
     public const int EarlierEvents = 10;
@@ -45,7 +47,8 @@ internal sealed class Watcher(PodClient pod)
 
     private static Notice New(string kind, string text) => new(DateTimeOffset.Now, kind, text);
 
-    private static string StateOf(PodStatus status) => status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status);
+    private static string StateOf(PodStatus status) =>
+        status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status);
 
     private static bool IsLogged(SocketStatus socket) => BurnInRun.IsInArray(socket) || socket.State == SocketState.Missing;
 
@@ -55,7 +58,10 @@ internal sealed class Watcher(PodClient pod)
         where pair.First.State != pair.Second.State
             && (now.Status.Obstacle != Outcome.Done || !IsLogged(pair.Second.State == SocketState.Empty ? pair.First : pair.Second))
         group pair.Second.Socket by pair.Second.State into alike
-        select New("socket", $"Now {Words.Name(alike.Key)}: {Words.Sockets(alike)}.") with { Socket = alike.Count() == 1 ? alike.First() : null };
+        select New("socket", $"Now {Words.Name(alike.Key)}: {Words.Sockets(alike)}.") with
+        {
+            Socket = alike.Count() == 1 ? alike.First() : null,
+        };
 
     // Nothing is remembered until every request has been answered.
     private List<Notice> LookOnce()
@@ -77,7 +83,9 @@ internal sealed class Watcher(PodClient pod)
         List<Notice> notices = [];
         if (Outage is not null || (Latest is not null && pod.Restarts != _restarts))
         {
-            notices.Add(New("reconnected", Outage is null ? "The controller restarted, or the link dropped for a moment." : "The controller answers again."));
+            notices.Add(New(
+                "reconnected",
+                Outage is null ? "The controller restarted, or the link dropped for a moment." : "The controller answers again."));
         }
 
         if (events is [var oldest, ..] && oldest.Number > first)

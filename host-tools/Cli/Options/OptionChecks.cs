@@ -20,7 +20,8 @@ internal static class OptionChecks
     }
 
     public static long ReadingSize(this Option option, string text) =>
-        option.Reading(() => Units.ParseBytes(text) is > 0 and long bytes ? bytes : throw new FormatException("The size must be above zero."));
+        option.Reading(() =>
+            Units.ParseBytes(text) is > 0 and long bytes ? bytes : throw new FormatException("The size must be above zero."));
 
     /// <summary>Refuses the first of these options that the user gave.</summary>
     /// <param name="reason">What follows the option's name in the sentence.</param>

@@ -11,10 +11,28 @@ internal sealed class RateOptions(bool assumeTypical)
 {
     private const string TypicalMttf = "100000h";
 
-    private readonly DurationOption _mttf = new("--mttf", "A device's mean time to failure" + (assumeTypical ? $" ({TypicalMttf} if no rate is given)." : "."));
-    private readonly Option<string> _afr = new("--afr") { HelpName = "PERCENT", Description = "In place of --mttf: the share of devices that fail within a year, such as 2%." };
-    private readonly Option<string[]> _weibull = new("--weibull") { HelpName = "SHAPE,SCALE", Arity = ArgumentArity.OneOrMore, Description = "A rate that changes with age, such as 3,8y. Rates add up, so it may be repeated." };
-    private readonly Option<string> _bathtub = new("--bathtub") { HelpName = "PERCENT:DURATION,...", Description = "Yearly failure rates by period, such as 5%:1y,1.5%:3y,12%." };
+    private readonly DurationOption _mttf = new(
+        "--mttf",
+        "A device's mean time to failure" + (assumeTypical ? $" ({TypicalMttf} if no rate is given)." : "."));
+
+    private readonly Option<string> _afr = new("--afr")
+    {
+        HelpName = "PERCENT",
+        Description = "In place of --mttf: the share of devices that fail within a year, such as 2%.",
+    };
+
+    private readonly Option<string[]> _weibull = new("--weibull")
+    {
+        HelpName = "SHAPE,SCALE",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "A rate that changes with age, such as 3,8y. Rates add up, so it may be repeated.",
+    };
+
+    private readonly Option<string> _bathtub = new("--bathtub")
+    {
+        HelpName = "PERCENT:DURATION,...",
+        Description = "Yearly failure rates by period, such as 5%:1y,1.5%:3y,12%.",
+    };
 
     private Option[] All => [_mttf, _afr, _weibull, _bathtub];
 
@@ -41,7 +59,9 @@ internal sealed class RateOptions(bool assumeTypical)
     }
 
     private static (FailureRate, string) Weibull(string text) => text.Split(',') is [var shape, var scale]
-        ? (FailureRate.Weibull(Number(shape), Units.ParseHours(scale)), $"Weibull failures of shape {shape.Trim()} and scale {scale.Trim()}")
+        ? (
+            FailureRate.Weibull(Number(shape), Units.ParseHours(scale)),
+            $"Weibull failures of shape {shape.Trim()} and scale {scale.Trim()}")
         : throw new FormatException($"'{text}' is not a shape and a scale. Write it like 3,8y.");
 
     private static (FailureRate, string) Bathtub(string text)

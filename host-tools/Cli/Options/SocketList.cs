@@ -23,7 +23,10 @@ internal sealed class SocketList : Argument<string[]>
     public int[] In(ParseResult parsed, int[] all)
     {
         string[] words = parsed.GetValue(this) is [_, ..] given ? given : ["all"];
-        int[] sockets = [.. words.SelectMany(word => word.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)).SelectMany(word => Expand(word, all)).Distinct().Order()];
+        int[] sockets = [.. words.SelectMany(word => word.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+            .SelectMany(word => Expand(word, all))
+            .Distinct()
+            .Order()];
         return sockets.Length > 0 ? sockets : throw new FormatException("That names no socket.");
     }
 

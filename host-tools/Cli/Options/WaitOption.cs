@@ -16,7 +16,8 @@ internal sealed class WaitOption : Option<string>
         DefaultValueFactory = _ => "60s";
     }
 
-    public TimeSpan In(ParseResult parsed) => this.Reading(() => Units.ParseHours(parsed.GetRequiredValue(this))) is <= LongestHours and double hours
-        ? TimeSpan.FromHours(hours)
-        : throw new FormatException($"--wait may be at most {LongestHours}h. A bare number is hours, so write seconds like 90s.");
+    public TimeSpan In(ParseResult parsed) =>
+        this.Reading(() => Units.ParseHours(parsed.GetRequiredValue(this))) is <= LongestHours and double hours
+            ? TimeSpan.FromHours(hours)
+            : throw new FormatException($"--wait may be at most {LongestHours}h. A bare number is hours, so write seconds like 90s.");
 }

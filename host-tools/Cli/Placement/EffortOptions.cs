@@ -12,18 +12,35 @@ internal sealed class EffortOptions
     private const int MostThreads = 1024;
 
     private readonly Option<int> _seed = CommonOptions.Seed();
-    private readonly Option<long?> _trials = new("--trials") { HelpName = "N", Description = "Run at least this many trials, whatever the interval comes to." };
-    private readonly Option<string> _error = new("--relative-error") { HelpName = "PERCENT", Description = "Stop when the 99% interval is this close to the estimate (5% unless given)." };
-    private readonly Option<int?> _threads = new("--threads") { HelpName = "N", Description = "The cores to use (all unless given). The result is the same." };
+
+    private readonly Option<long?> _trials = new("--trials")
+    {
+        HelpName = "N",
+        Description = "Run at least this many trials, whatever the interval comes to.",
+    };
+
+    private readonly Option<string> _error = new("--relative-error")
+    {
+        HelpName = "PERCENT",
+        Description = "Stop when the 99% interval is this close to the estimate (5% unless given).",
+    };
+
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "The cores to use (all unless given). The result is the same.",
+    };
 
     public Option[] All => [_trials, _error, _threads, _seed];
 
     public static string Describe(Estimate loss)
     {
-        int digits = Enumerable.Range(3, 4).FirstOrDefault(count => Cell.Significant(loss.Low, count).Text != Cell.Significant(loss.High, count).Text, 6);
+        int digits = Enumerable.Range(3, 4)
+            .FirstOrDefault(count => Cell.Significant(loss.Low, count).Text != Cell.Significant(loss.High, count).Text, 6);
         return loss.IsExact ? $"{Cell.Significant(loss.Value, 4)} (exact)"
             : loss.Value == 0 ? $"below {Cell.Significant(loss.High, 2)} (99% bound; no trial lost data)"
-            : $"{Cell.Significant(loss.Value, digits)} (99% interval {Cell.Significant(loss.Low, digits)} to {Cell.Significant(loss.High, digits)})";
+            : $"{Cell.Significant(loss.Value, digits)} (99% interval "
+                + $"{Cell.Significant(loss.Low, digits)} to {Cell.Significant(loss.High, digits)})";
     }
 
     public static void NoteShortfall(Terminal terminal, Effort effort, Estimate loss)
@@ -34,7 +51,8 @@ internal sealed class EffortOptions
         }
         else if (effort.Trials is null && !(loss.RelativeError <= effort.RelativeError))
         {
-            terminal.Note($"The run reached its limit of work before the interval was within {100 * effort.RelativeError:0.##}%. Give --trials to run longer.");
+            terminal.Note($"The run reached its limit of work before the interval was within {100 * effort.RelativeError:0.##}%. "
+                + "Give --trials to run longer.");
         }
     }
 

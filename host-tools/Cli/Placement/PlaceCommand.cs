@@ -18,14 +18,17 @@ internal static class PlaceCommand
         Option<int> seed = CommonOptions.Seed();
         OutputFileOption csv = OutputFileOption.Csv();
         var command = new ExampleCommand(
-            "place", "Lists the stripesets of a placement, with their overlap, balance and rebuild spread.", "xorpod place o-sodp --devices 16 --width 4")
+            "place",
+            "Lists the stripesets of a placement, with their overlap, balance and rebuild spread.",
+            "xorpod place o-sodp --devices 16 --width 4")
         {
             placement, devices, width, seed, csv,
         };
         command.SetAction(parsed =>
         {
             PlacementKind kind = PlacementNames.Parse(parsed.GetRequiredValue(placement));
-            StripesetTable table = new Placer(kind, parsed.GetValue(width), TableLimits.Host, parsed.GetValue(seed)).Place(parsed.GetValue(devices));
+            StripesetTable table = new Placer(kind, parsed.GetValue(width), TableLimits.Host, parsed.GetValue(seed))
+                .Place(parsed.GetValue(devices));
             Show(terminal, table, TableQuality.Of(table), parsed.WantsJson());
             csv.Write(parsed, terminal, () => Rows(table).ToCsv());
         });
@@ -60,7 +63,8 @@ internal static class PlaceCommand
         }
 
         terminal.Print(count > StripesetsShown ? $"  and {count - StripesetsShown:N0} more, which --json and --csv list\n" : "");
-        terminal.Print($"Overlap  two stripesets share at most {quality.MaxOverlap} of their devices; two devices meet in {quality.StripesetsPerPair}");
+        terminal.Print($"Overlap  two stripesets share at most {quality.MaxOverlap} of their devices; "
+            + $"two devices meet in {quality.StripesetsPerPair}");
         terminal.Print($"Balance  each device is in {quality.StripesetsPerDevice} of the stripesets");
         terminal.Print($"Rebuild  {quality.RebuildHelpers} of the other {table.Devices - 1:N0} devices help; "
             + $"the busiest is in {100 * quality.BusiestHelperShare:0.#}% of the failed one's stripesets");

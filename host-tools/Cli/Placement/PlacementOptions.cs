@@ -10,9 +10,24 @@ namespace XorPod.Cli.Placement;
 internal sealed class PlacementOptions
 {
     private readonly Argument<string> _spec = LayoutArgument.Spec();
-    private readonly Option<string> _placement = new("--placement") { HelpName = "P", Description = $"{string.Join(", ", PlacementNames.All)} (fixed unless given)." };
-    private readonly Option<int?> _devices = new("--devices") { HelpName = "N", Description = "The devices in each enclosure (as many as the layout has unless given)." };
-    private readonly Option<int?> _enclosures = new("--enclosures") { HelpName = "E", Description = "The number of enclosures (1 unless given)." };
+
+    private readonly Option<string> _placement = new("--placement")
+    {
+        HelpName = "P",
+        Description = $"{string.Join(", ", PlacementNames.All)} (fixed unless given).",
+    };
+
+    private readonly Option<int?> _devices = new("--devices")
+    {
+        HelpName = "N",
+        Description = "The devices in each enclosure (as many as the layout has unless given).",
+    };
+
+    private readonly Option<int?> _enclosures = new("--enclosures")
+    {
+        HelpName = "E",
+        Description = "The number of enclosures (1 unless given).",
+    };
 
     public Option<int?> Tolerance { get; } = LayoutArgument.Tolerance();
 

@@ -13,13 +13,38 @@ internal sealed class RepairOptions
     private const string UsualRate = "50MB";
     private const string UsualDetection = "30min";
 
-    private readonly Option<string> _size = new("--device-size") { HelpName = "SIZE", Description = $"What each device holds ({UsualSize} unless given)." };
-    private readonly Option<string> _rate = new("--rebuild-rate") { HelpName = "SIZE", Description = $"What each device reads or writes in a second of a rebuild ({UsualRate} unless given)." };
-    private readonly DurationOption _mttr = new("--mttr", "In place of --rebuild-rate: exponential repair times with this mean, as in analyze survival.");
-    private readonly DurationOption _detection = new("--detection", $"From a failure until it is noticed ({UsualDetection} unless given; 0 with --mttr).");
-    private readonly Option<int?> _spares = new("--spares") { HelpName = "N", Description = "Each enclosure's spare space, in devices (no limit unless given; 0 with --replacement)." };
+    private readonly Option<string> _size = new("--device-size")
+    {
+        HelpName = "SIZE",
+        Description = $"What each device holds ({UsualSize} unless given).",
+    };
+
+    private readonly Option<string> _rate = new("--rebuild-rate")
+    {
+        HelpName = "SIZE",
+        Description = $"What each device reads or writes in a second of a rebuild ({UsualRate} unless given).",
+    };
+
+    private readonly DurationOption _mttr = new(
+        "--mttr",
+        "In place of --rebuild-rate: exponential repair times with this mean, as in analyze survival.");
+
+    private readonly DurationOption _detection = new(
+        "--detection",
+        $"From a failure until it is noticed ({UsualDetection} unless given; 0 with --mttr).");
+
+    private readonly Option<int?> _spares = new("--spares")
+    {
+        HelpName = "N",
+        Description = "Each enclosure's spare space, in devices (no limit unless given; 0 with --replacement).",
+    };
+
     private readonly DurationOption _replacement = new("--replacement", "From detection until a new device is in place (0 unless given).");
-    private readonly Option<bool> _noPriority = new("--no-priority") { Description = "Rebuild all stripes at one pace, and not the critical ones first." };
+
+    private readonly Option<bool> _noPriority = new("--no-priority")
+    {
+        Description = "Rebuild all stripes at one pace, and not the critical ones first.",
+    };
 
     public Option[] All => [_size, _rate, _mttr, _detection, _spares, _replacement, _noPriority];
 
@@ -35,10 +60,14 @@ internal sealed class RepairOptions
     {
         string?[] parts =
         [
-            rules.MttrHours is null ? $"{Bytes(rules.DeviceBytes)} a device at {Bytes(rules.BytesPerSecond)}/s" : "exponential repair times",
+            rules.MttrHours is null
+                ? $"{Bytes(rules.DeviceBytes)} a device at {Bytes(rules.BytesPerSecond)}/s"
+                : "exponential repair times",
             rules.MttrHours is not null ? null : rules.CriticalFirst ? "critical stripes first" : "no priority",
             rules.DetectionHours > 0 ? $"detection after {Units.Duration(rules.DetectionHours)}" : null,
-            rules.Spares is { } spares ? $"{Words.Count(spares, "spare")}, replacement after {Units.Duration(rules.ReplacementHours)}" : null,
+            rules.Spares is { } spares
+                ? $"{Words.Count(spares, "spare")}, replacement after {Units.Duration(rules.ReplacementHours)}"
+                : null,
         ];
         return $"{string.Join(", ", parts.OfType<string>())}; a lone failure is mended in {Units.Duration(loneRepairHours)}";
     }
@@ -48,11 +77,15 @@ internal sealed class RepairOptions
         double? mttr = _mttr.Hours(parsed);
         if (mttr is not null && (parsed.GetValue(_rate) is not null || parsed.GetValue(_noPriority)))
         {
-            throw new CommandException(ExitCode.BadUsage, "--mttr sets the repair time itself, so leave out --rebuild-rate and --no-priority.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                "--mttr sets the repair time itself, so leave out --rebuild-rate and --no-priority.");
         }
 
         double? replacement = _replacement.Hours(parsed, mayBeZero: true);
-        var rules = new RepairRules(_size.ReadingSize(parsed.GetValue(_size) ?? UsualSize), _rate.ReadingSize((parsed.GetValue(_rate) ?? UsualRate).Replace("/s", "", StringComparison.Ordinal)))
+        var rules = new RepairRules(
+            _size.ReadingSize(parsed.GetValue(_size) ?? UsualSize),
+            _rate.ReadingSize((parsed.GetValue(_rate) ?? UsualRate).Replace("/s", "", StringComparison.Ordinal)))
         {
             MttrHours = mttr,
             DetectionHours = _detection.Hours(parsed, mayBeZero: true) ?? (mttr is null ? Units.ParseHours(UsualDetection) : 0),

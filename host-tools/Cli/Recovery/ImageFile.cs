@@ -18,19 +18,24 @@ internal static class ImageFile
 
         if (folder.Holds(path))
         {
-            throw new CommandException(ExitCode.BadUsage, $"{path} is one of the files in the folder of dumps, and those are never written. Give the image a new name.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                $"{path} is one of the files in the folder of dumps, and those are never written. Give the image a new name.");
         }
 
         using Dump? dump = Dump.Target(path).Exists ? Dump.Open(path) : null;
         if (dump is not null)
         {
-            throw new CommandException(ExitCode.BadUsage, $"{path} is a dump of a chip, and those are never written. Give the image a new name.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                $"{path} is a dump of a chip, and those are never written. Give the image a new name.");
         }
     }
 
     public static ImageSummary Write(string path, DumpedArray array, Terminal terminal)
     {
-        ImageSummary Copy(Stream output, bool leavesHoles) => ProgressBar.Run(terminal, "Recovering", report => new ImageWriter(output, leavesHoles).Write(array, report));
+        ImageSummary Copy(Stream output, bool leavesHoles) =>
+            ProgressBar.Run(terminal, "Recovering", report => new ImageWriter(output, leavesHoles).Write(array, report));
 
         if (UserFile.IsStandardOutput(path))
         {

@@ -26,16 +26,20 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
         }
 
         FileNotes.Of(files).ToList().ForEach(print);
-        print($"Recovered {Units.Size(image.RecoveredBytes)} of data into {(isPiped ? "an" : $"{path}, an")} image of {Units.Size(image.SizeBytes)}."
+        print($"Recovered {Units.Size(image.RecoveredBytes)} of data into "
+            + $"{(isPiped ? "an" : $"{path}, an")} image of {Units.Size(image.SizeBytes)}."
             + (Loss() is null ? " Nothing is lost." : ""));
     }
 
     /// <summary>Why the image is not known to be whole; null if it is.</summary>
     public string? Loss()
     {
-        string? lost = image.LostBytes > 0 ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges)}.\n" : null;
+        string? lost = image.LostBytes > 0
+            ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges)}.\n"
+            : null;
         return array.MayBeOutdated
-            ? $"{lost}Missing chips may know of later writes, so the image may show an earlier state of the volume. Add dumps of more chips."
+            ? $"{lost}Missing chips may know of later writes, so the image may show an earlier state of the volume. "
+                + "Add dumps of more chips."
             : lost is null ? null
             : $"{lost}They are zeros in the image, and all the rest is right. More dumps may bring them back; --json lists every range.";
     }
@@ -50,6 +54,7 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
         array.MayBeOutdated,
         array.Members,
         MissingSockets = _missing,
-        Files = files.Select(file => new { file.Name, file.State, file.Member, ArrayId = file.ArrayId is { } id ? $"{id:X8}" : null, file.Problem }),
+        Files = files.Select(file =>
+            new { file.Name, file.State, file.Member, ArrayId = file.ArrayId is { } id ? $"{id:X8}" : null, file.Problem }),
     };
 }

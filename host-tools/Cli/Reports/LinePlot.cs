@@ -32,7 +32,16 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Axes = { NewAxis(AxisPosition.Bottom, XTitle, LogX), NewAxis(AxisPosition.Left, YTitle, LogY) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendLineSpacing = 6 } },
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.RightTop,
+                    LegendSymbolLength = 28,
+                    LegendLineSpacing = 6,
+                },
+            },
         };
         foreach ((int index, Curve curve) in Curves.Index())
         {
@@ -94,6 +103,8 @@ internal sealed record LinePlot(string Title, string XTitle, string YTitle, IRea
     private sealed class PixelMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight).Width, base.MeasureText(text, fontFamily, fontSize, fontWeight).Height);
+            new(
+                base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight).Width,
+                base.MeasureText(text, fontFamily, fontSize, fontWeight).Height);
     }
 }

@@ -4,7 +4,9 @@ using XorPod.Cli.Shell;
 
 namespace XorPod.Cli.Reports;
 
-/// <summary>An option that names a file to write. A path that cannot work, or would cost another file, is refused before the work starts.</summary>
+/// <summary>
+/// An option that names a file to write. A path that cannot work, or would cost another file, is refused before the work starts.
+/// </summary>
 internal sealed class OutputFileOption : Option<string>
 {
     public OutputFileOption(string name, string helpName, string description)
@@ -40,7 +42,8 @@ internal sealed class OutputFileOption : Option<string>
         _ when string.IsNullOrWhiteSpace(path) || path.StartsWith('-') => "it needs a file name",
         _ when Directory.Exists(path) => "that is a folder",
         _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) => "its folder does not exist",
-        _ when OtherFiles(result).Select(Path.GetFullPath).Contains(Path.GetFullPath(path)) => "it is named twice, and would be overwritten",
+        _ when OtherFiles(result).Select(Path.GetFullPath).Contains(Path.GetFullPath(path)) =>
+            "it is named twice, and would be overwritten",
         _ => null,
     };
 

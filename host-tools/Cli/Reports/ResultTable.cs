@@ -25,7 +25,8 @@ internal sealed class ResultTable(params string[] columns)
         var table = new Table { Border = TableBorder.Simple };
         foreach ((int index, string name) in columns.Index())
         {
-            table.AddColumn(new TableColumn(new Text(Terminal.Printable(name))) { Alignment = IsNumeric(index) ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(Terminal.Printable(name))) { Alignment = IsNumeric(index) ? Justify.Right : Justify.Left });
         }
 
         foreach (Cell[] row in _rows)

@@ -25,7 +25,8 @@ internal sealed class AddressOption : Option<string>
     }
 
     /// <returns>Null if the option was not given.</returns>
-    public IPEndPoint? AddressIn(ParseResult parsed) => parsed.GetResult(this) is null ? null : Parse(parsed.GetValue(this) ?? $"{_defaultPort}");
+    public IPEndPoint? AddressIn(ParseResult parsed) =>
+        parsed.GetResult(this) is null ? null : Parse(parsed.GetValue(this) ?? $"{_defaultPort}");
 
     public string? WarningFor(IPEndPoint address) => IPAddress.IsLoopback(address.Address)
         ? null
@@ -42,9 +43,11 @@ internal sealed class AddressOption : Option<string>
             // The parser also takes "0" and "127.1", which are more likely slips than wishes.
             var dotted => dotted.Count('.') == 3 && IPAddress.TryParse(dotted, out IPAddress? four) ? four : null,
         };
-        return address is not null && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+        return address is not null
+            && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
             ? new IPEndPoint(address, port)
             : throw new FormatException(
-                $"{Name} takes a port up to 65535, or an IP address and a port, not '{text}'. Write it like {_defaultPort}, 0.0.0.0:{_defaultPort} or [::1]:{_defaultPort}.");
+                $"{Name} takes a port up to 65535, or an IP address and a port, not '{text}'. "
+                    + $"Write it like {_defaultPort}, 0.0.0.0:{_defaultPort} or [::1]:{_defaultPort}.");
     }
 }

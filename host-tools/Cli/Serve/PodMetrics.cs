@@ -39,12 +39,19 @@ internal sealed class PodMetrics(IMetricFactory factory)
         Gauge("lost_bytes", "Data that cannot be read.", Blocks.ToBytes(status.LostBlocks));
         Gauge("to_free_bytes", "What must be freed before a switch that is due can start.", Blocks.ToBytes(status.AlarmBlocksToFree));
         Counter("power_on_seconds_total", "The time that the array has been powered since its format.", status.PowerOnSeconds);
-        Gauge("scrub_age_seconds", "Power-on time since the last scrub finished, or since the format.", status.PowerOnSeconds - status.LastScrubSeconds);
+        Gauge(
+            "scrub_age_seconds",
+            "Power-on time since the last scrub finished, or since the format.",
+            status.PowerOnSeconds - status.LastScrubSeconds);
         (string, int)[] kindsOfWork = [("rebuild", status.RebuildWork), ("puncture", status.SwitchWork), ("scrub", status.ScrubWork)];
         foreach ((string work, int groups) in kindsOfWork)
         {
             Gauge("remaining_groups", "Groups that background work has yet to reach.", groups, ("work", work));
-            Gauge("progress_ratio", "The share of the groups in use that need no more of this work.", 1 - ((double)groups / Math.Max(1, Math.Max(groups, status.Groups))), ("work", work));
+            Gauge(
+                "progress_ratio",
+                "The share of the groups in use that need no more of this work.",
+                1 - ((double)groups / Math.Max(1, Math.Max(groups, status.Groups))),
+                ("work", work));
         }
     }
 
@@ -61,24 +68,41 @@ internal sealed class PodMetrics(IMetricFactory factory)
             (string, int)[] kindsOfError = [("read", chip.ReadErrors), ("write", chip.WriteErrors), ("corrected", chip.CorrectedErrors)];
             foreach ((string kind, int errors) in kindsOfError)
             {
-                Counter("chip_errors_total", "Failed checksums, failed programs or erases, and reads that the chip's ECC corrected.", errors, socket, ("kind", kind));
+                Counter(
+                    "chip_errors_total",
+                    "Failed checksums, failed programs or erases, and reads that the chip's ECC corrected.",
+                    errors,
+                    socket,
+                    ("kind", kind));
             }
 
             if (chip.Part is { RatedCycles: > 0 } part)
             {
-                Gauge("chip_wear_ratio", "The most worn extent's share of the rated cycles.", (double)chip.MaxEraseCount / part.RatedCycles, socket);
+                Gauge(
+                    "chip_wear_ratio",
+                    "The most worn extent's share of the rated cycles.",
+                    (double)chip.MaxEraseCount / part.RatedCycles,
+                    socket);
             }
 
             if (chip.RecentEraseMicroseconds > 0)
             {
-                Gauge("chip_erase_seconds", "The time that an extent has lately taken to erase.", chip.RecentEraseMicroseconds / 1e6, socket);
+                Gauge(
+                    "chip_erase_seconds",
+                    "The time that an extent has lately taken to erase.",
+                    chip.RecentEraseMicroseconds / 1e6,
+                    socket);
             }
         }
     }
 
     private void Gauge(string name, string help, double value, params (string Name, string Value)[] labels) =>
-        factory.CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(value);
+        factory.CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)])
+            .Set(value);
 
     private void Counter(string name, string help, double value, params (string Name, string Value)[] labels) =>
-        factory.CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(value);
+        factory.CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)])
+            .IncTo(value);
 }

@@ -20,7 +20,8 @@ internal sealed class ServeCommand(Terminal terminal)
 
     private readonly DeviceOption _device = new();
     private readonly AddressOption _nbd = new("--nbd", "Export the volume as a block device.", 10809, "use the volume");
-    private readonly AddressOption _control = new("--control", "Let other commands reach the controller with -d tcp:HOST:PORT.", 10810, "read, change or destroy the array");
+    private readonly AddressOption _control =
+        new("--control", "Let other commands reach the controller with -d tcp:HOST:PORT.", 10810, "read, change or destroy the array");
     private readonly AddressOption _metrics = new("--metrics", "Publish Prometheus metrics at /metrics.", 10811, "read the metrics");
     private readonly Option<bool> _readOnly = new("--read-only") { Description = "Refuse writes and trims over NBD." };
     private readonly WaitOption _wait = new("How long NBD requests wait for a controller that stops answering, before they fail.");
@@ -54,7 +55,9 @@ internal sealed class ServeCommand(Terminal terminal)
         }
     }
 
-    /// <summary>A simulated controller runs only while it is waited for. This keeps its clock going, and hurries it through background work.</summary>
+    /// <summary>
+    /// A simulated controller runs only while it is waited for. This keeps its clock going, and hurries it through background work.
+    /// </summary>
     private static void KeepSimulating(PodClient pod, CancellationToken stop)
     {
         while (!stop.WaitHandle.WaitOne(SimulationStep))
@@ -138,7 +141,9 @@ internal sealed class ServeCommand(Terminal terminal)
         }
         catch (SocketException error)
         {
-            throw new CommandException(ExitCode.Failed, $"{option.Name} cannot listen on {wanted}: {error.Message.TrimEnd('.')}. Choose another port or address.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"{option.Name} cannot listen on {wanted}: {error.Message.TrimEnd('.')}. Choose another port or address.");
         }
     }
 

@@ -8,9 +8,13 @@ internal static class Spelling
     public static string Hint(string word, IEnumerable<string> choices)
     {
         string typed = word.TrimStart('-').ToLowerInvariant();
-        int SlipsTo(string choice) => typed.Length > MostSlips && choice.TrimStart('-').StartsWith(typed, StringComparison.Ordinal) ? 0 : Distance(typed, choice.TrimStart('-'));
+        int SlipsTo(string choice) => typed.Length > MostSlips && choice.TrimStart('-').StartsWith(typed, StringComparison.Ordinal)
+            ? 0
+            : Distance(typed, choice.TrimStart('-'));
 
-        return choices.MinBy(SlipsTo) is { } nearest && SlipsTo(nearest) <= Math.Min(MostSlips, typed.Length / 2) ? $" Did you mean '{nearest}'?" : "";
+        return choices.MinBy(SlipsTo) is { } nearest && SlipsTo(nearest) <= Math.Min(MostSlips, typed.Length / 2)
+            ? $" Did you mean '{nearest}'?"
+            : "";
     }
 
     /// <summary>The fewest letters to add, drop or change.</summary>

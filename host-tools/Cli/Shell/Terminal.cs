@@ -83,7 +83,9 @@ internal sealed class Terminal
     public void Fail(string message) => Note($"xorpod: {message}");
 
     // A Windows console's code page is not UTF-8, which JSON must be.
-    private static string AsAscii(string json) => System.Text.Ascii.IsValid(json) ? json : string.Concat(json.Select(letter => char.IsAscii(letter) ? $"{letter}" : $"\\u{(int)letter:X4}"));
+    private static string AsAscii(string json) => System.Text.Ascii.IsValid(json)
+        ? json
+        : string.Concat(json.Select(letter => char.IsAscii(letter) ? $"{letter}" : $"\\u{(int)letter:X4}"));
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isTerminal)
     {

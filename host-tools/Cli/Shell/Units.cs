@@ -14,7 +14,8 @@ internal static partial class Units
 
     public static long ParseBytes(string text)
     {
-        if (text is ['0', 'x' or 'X', .. string digits] && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong address))
+        if (text is ['0', 'x' or 'X', .. string digits]
+            && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong address))
         {
             return address <= MostBytes ? (long)address : throw TooLarge(text);
         }

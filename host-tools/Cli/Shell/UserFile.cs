@@ -6,7 +6,11 @@ internal static class UserFile
     public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout";
 
     public static FileStream OpenToRead(string path) =>
-        Open(path, "read", "Name a file, or pipe an archive of the folder to '-'.", () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        Open(
+            path,
+            "read",
+            "Name a file, or pipe an archive of the folder to '-'.",
+            () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
     public static FileStream Create(string path, int bufferBytes = 0) =>
         Open(path, "write", "Name a file.", () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferBytes));
@@ -19,7 +23,9 @@ internal static class UserFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new CommandException(ExitCode.BadUsage, Directory.Exists(path) ? $"{path} is a folder. {insteadOfFolder}" : $"Cannot {verb} '{path}': {CauseOf(error)}.");
+            throw new CommandException(
+                ExitCode.BadUsage,
+                Directory.Exists(path) ? $"{path} is a folder. {insteadOfFolder}" : $"Cannot {verb} '{path}': {CauseOf(error)}.");
         }
     }
 

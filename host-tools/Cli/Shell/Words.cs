@@ -13,7 +13,9 @@ internal static class Words
 
     /// <summary>A word of a command line that the user may paste.</summary>
     public static string ForShell(string word) =>
-        word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:/+=@".Contains(letter) || letter == Path.DirectorySeparatorChar) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:/+=@".Contains(letter) || letter == Path.DirectorySeparatorChar)
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     public static string Sockets(IEnumerable<int> sockets) => Wording.Sockets(sockets);
 }

@@ -12,7 +12,8 @@ internal static class BackgroundWork
     private static readonly TimeSpan StallLimit = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan StallLimitWithoutData = TimeSpan.FromSeconds(20);
 
-    public static Option<bool> NoWait() => new("--no-wait") { Description = "Start the work and return; 'xorpod status' shows its progress." };
+    public static Option<bool> NoWait() =>
+        new("--no-wait") { Description = "Start the work and return; 'xorpod status' shows its progress." };
 
     /// <summary>Returns when no work remains, or when what remains cannot go on.</summary>
     /// <returns>The last status, which tells which.</returns>
@@ -21,7 +22,9 @@ internal static class BackgroundWork
         PodStatus status = pod.GetStatus();
         int most = 0;
         TimeSpan stalled = TimeSpan.Zero;
-        while (remaining(status) > 0 && status.Obstacle == Outcome.Done && stalled < (status.UnavailableBlocks > 0 ? StallLimitWithoutData : StallLimit))
+        while (remaining(status) > 0
+            && status.Obstacle == Outcome.Done
+            && stalled < (status.UnavailableBlocks > 0 ? StallLimitWithoutData : StallLimit))
         {
             most = Math.Max(most, remaining(status));
             report?.Invoke(1 - ((double)remaining(status) / most));
@@ -36,7 +39,9 @@ internal static class BackgroundWork
 
     /// <summary>The same, behind a progress bar.</summary>
     public static PodStatus Await(PodClient pod, Terminal terminal, string title, Func<PodStatus, int> remaining) =>
-        pod.GetStatus() is var status && remaining(status) == 0 ? status : ProgressBar.Run(terminal, title, report => Await(pod, remaining, report));
+        pod.GetStatus() is var status && remaining(status) == 0
+            ? status
+            : ProgressBar.Run(terminal, title, report => Await(pod, remaining, report));
 
     /// <summary>The error for work that waiting left unfinished.</summary>
     public static CommandException Stalled(string work, PodStatus status) => new(

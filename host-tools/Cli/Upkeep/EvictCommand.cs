@@ -13,7 +13,10 @@ internal static class EvictCommand
         var device = new DeviceOption();
         var socket = new SocketArgument("The socket of the chip to copy out.");
         Option<bool> noWait = BackgroundWork.NoWait();
-        var command = new ExampleCommand("evict", "Copies a failing chip to a spare, a blank chip or spare space, before it dies.", "xorpod evict -d sim:pod 7")
+        var command = new ExampleCommand(
+            "evict",
+            "Copies a failing chip to a spare, a blank chip or spare space, before it dies.",
+            "xorpod evict -d sim:pod 7")
         {
             socket, device, noWait,
         };
@@ -23,7 +26,10 @@ internal static class EvictCommand
             SocketStatus chip = socket.Resolve(parsed, pod);
             if (chip.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Failing) && pod.GetStatus().SizeBlocks > 0)
             {
-                throw new CommandException(ExitCode.Failed, $"Socket {chip.Socket} is {Words.Name(chip.State)}, so there is nothing to copy out. 'xorpod status' lists the members.");
+                throw new CommandException(
+                    ExitCode.Failed,
+                    $"Socket {chip.Socket} is {Words.Name(chip.State)}, so there is nothing to copy out. "
+                        + "'xorpod status' lists the members.");
             }
 
             pod.Evict(chip.Socket);

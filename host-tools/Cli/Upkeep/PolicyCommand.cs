@@ -18,10 +18,25 @@ internal static class PolicyCommand
 
     private static readonly Setting[] Settings =
     [
-        new("--wear", Percent, "Raise the tolerance when two chips have used this share of their rated cycles", p => p.WearPercent, (p, value) => p.WearPercent = value),
+        new(
+            "--wear",
+            Percent,
+            "Raise the tolerance when two chips have used this share of their rated cycles",
+            p => p.WearPercent,
+            (p, value) => p.WearPercent = value),
         new("--failures", "N", "Raise it when this many chips fail within the window", p => p.Failures, (p, value) => p.Failures = value),
-        new("--errors", "N", "Raise it when two chips give this many errors each within the window", p => p.Errors, (p, value) => p.Errors = value),
-        new("--erase-time", Percent, "Raise it when two chips take this share of their first erase time", p => p.EraseTimePercent, (p, value) => p.EraseTimePercent = value),
+        new(
+            "--errors",
+            "N",
+            "Raise it when two chips give this many errors each within the window",
+            p => p.Errors,
+            (p, value) => p.Errors = value),
+        new(
+            "--erase-time",
+            Percent,
+            "Raise it when two chips take this share of their first erase time",
+            p => p.EraseTimePercent,
+            (p, value) => p.EraseTimePercent = value),
         new("--window", Duration, "The window, in power-on time", p => p.WindowHours, (p, value) => p.WindowHours = value),
         new("--scrub-every", Duration, "The power-on time between scrubs", p => p.ScrubHours, (p, value) => p.ScrubHours = value),
     ];
@@ -30,7 +45,8 @@ internal static class PolicyCommand
     {
         var device = new DeviceOption();
         var defaults = new Option<bool>("--defaults") { Description = "Start from the settings of a new array." };
-        Option<string>[] options = [.. Settings.Select(setting => new Option<string>(setting.Flag) { Description = $"{setting.Meaning}.", HelpName = setting.Unit })];
+        Option<string>[] options = [.. Settings.Select(setting =>
+            new Option<string>(setting.Flag) { Description = $"{setting.Meaning}.", HelpName = setting.Unit })];
         var command = new ExampleCommand(
             "policy",
             "Shows or sets when the controller raises the tolerance and scrubs by itself. 'off' turns a setting off.",
@@ -64,13 +80,16 @@ internal static class PolicyCommand
         if (setting.Unit == Duration)
         {
             double hours = Units.ParseHours(text);
-            return hours is 0 or >= 1 ? (int)Math.Round(hours) : throw new FormatException($"{setting.Flag} takes one hour or more, not {text}.");
+            return hours is 0 or >= 1
+                ? (int)Math.Round(hours)
+                : throw new FormatException($"{setting.Flag} takes one hour or more, not {text}.");
         }
 
         string digits = setting.Unit == Percent ? text.TrimEnd('%') : text;
         return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
             ? value
-            : throw new FormatException($"{setting.Flag} takes a whole {(setting.Unit == Percent ? "percentage" : "number")} or '{Off}', not '{text}'.");
+            : throw new FormatException(
+                $"{setting.Flag} takes a whole {(setting.Unit == Percent ? "percentage" : "number")} or '{Off}', not '{text}'.");
     }
 
     private static void Present(Terminal terminal, bool json, Policy policy, PodStatus status)
@@ -97,7 +116,8 @@ internal static class PolicyCommand
         table.Print(terminal);
         terminal.Print(status.Trigger == Trigger.None
             ? "No threshold is crossed."
-            : $"The higher tolerance is called for, because {Refusals.Describe(status.Trigger)}.{(bytesToFree > 0 ? $" Free {bytesToFree} bytes to make it fit." : "")}");
+            : "The higher tolerance is called for, "
+                + $"because {Refusals.Describe(status.Trigger)}.{(bytesToFree > 0 ? $" Free {bytesToFree} bytes to make it fit." : "")}");
     }
 
     private sealed record Setting(string Flag, string Unit, string Meaning, Func<Policy, int> Get, Action<Policy, int> Set)

@@ -11,10 +11,16 @@ internal static class RebuildCommand
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var acceptLoss = new Option<bool>("--accept-loss") { Description = "Give up, for good, the blocks that only a missing chip could bring back." };
+        var acceptLoss = new Option<bool>("--accept-loss")
+        {
+            Description = "Give up, for good, the blocks that only a missing chip could bring back.",
+        };
         Option<bool> noWait = BackgroundWork.NoWait();
         Option<bool> yes = CommonOptions.Yes();
-        var command = new ExampleCommand("rebuild", "Rebuilds missing chips onto blank ones.", "xorpod rebuild -d sim:pod") { device, noWait, acceptLoss, yes };
+        var command = new ExampleCommand("rebuild", "Rebuilds missing chips onto blank ones.", "xorpod rebuild -d sim:pod")
+        {
+            device, noWait, acceptLoss, yes,
+        };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);
@@ -22,7 +28,10 @@ internal static class RebuildCommand
             if (givesUp)
             {
                 string size = Blocks.Size(pod.GetStatus().UnavailableBlocks);
-                Confirmation.Require(terminal, parsed.GetValue(yes), $"This gives up {size} that the missing chips could still bring back.");
+                Confirmation.Require(
+                    terminal,
+                    parsed.GetValue(yes),
+                    $"This gives up {size} that the missing chips could still bring back.");
             }
 
             Start(pod, givesUp);
@@ -32,7 +41,8 @@ internal static class RebuildCommand
             {
                 throw new CommandException(
                     ExitCode.Failed,
-                    $"The array still lacks {Words.Count(status.MissingMembers, "chip")}. Fit as many blank chips, no smaller than the others, and rebuild again.");
+                    $"The array still lacks {Words.Count(status.MissingMembers, "chip")}. "
+                        + "Fit as many blank chips, no smaller than the others, and rebuild again.");
             }
         });
         return command;

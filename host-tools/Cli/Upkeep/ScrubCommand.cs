@@ -13,21 +13,37 @@ internal static class ScrubCommand
     {
         var device = new DeviceOption();
         Option<bool> noWait = BackgroundWork.NoWait();
-        var command = new ExampleCommand("scrub", "Checks all data, parity and metadata, and repairs what has gone bad.", "xorpod scrub -d sim:pod") { device, noWait };
+        var command = new ExampleCommand(
+            "scrub",
+            "Checks all data, parity and metadata, and repairs what has gone bad.",
+            "xorpod scrub -d sim:pod")
+        {
+            device, noWait,
+        };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);
             Dictionary<int, int> errorsBefore = pod.GetSockets().ToDictionary(chip => chip.Socket, ChipReport.ErrorsOf);
             pod.Scrub();
             bool wait = !parsed.GetValue(noWait);
-            PodStatus status = wait ? BackgroundWork.Await(pod, terminal, "Scrubbing", now => now.ScrubWork + now.RebuildWork) : pod.GetStatus();
+            PodStatus status = wait
+                ? BackgroundWork.Await(pod, terminal, "Scrubbing", now => now.ScrubWork + now.RebuildWork)
+                : pod.GetStatus();
             ChipErrors[] chips = [.. pod.GetSockets()
                 .Select(chip => new ChipErrors(chip.Socket, ChipReport.ErrorsOf(chip) - errorsBefore.GetValueOrDefault(chip.Socket)))
                 .Where(chip => chip.NewErrors > 0)];
             IReadOnlyList<ByteRange> lostRanges = pod.GetLostRanges();
             if (parsed.WantsJson())
             {
-                terminal.PrintJson(new { status.State, finished = status.ScrubWork == 0, repairedBlocks = status.ScrubRepairedBlocks, status.LostBlocks, lostRanges, chips });
+                terminal.PrintJson(new
+                {
+                    status.State,
+                    finished = status.ScrubWork == 0,
+                    repairedBlocks = status.ScrubRepairedBlocks,
+                    status.LostBlocks,
+                    lostRanges,
+                    chips,
+                });
             }
             else
             {
@@ -56,7 +72,8 @@ internal static class ScrubCommand
         // A chip that is missing, or ruined beyond recognition, gives no errors to count.
         if (status.State == PodState.Degraded)
         {
-            terminal.Print($"The array lacks {Words.Count(status.MissingMembers, "chip")}, which a scrub cannot mend. {Diagnosis.Safety(status)} 'xorpod status' says what to do.");
+            terminal.Print($"The array lacks {Words.Count(status.MissingMembers, "chip")}, which a scrub cannot mend. "
+                + $"{Diagnosis.Safety(status)} 'xorpod status' says what to do.");
         }
     }
 

@@ -16,6 +16,8 @@ internal sealed class SocketArgument : Argument<int>
         pod.GetStatus();
         IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
         return sockets.ElementAtOrDefault(socket)
-            ?? throw new CommandException(ExitCode.BadUsage, $"There is no socket {socket}. The enclosure has sockets 0 to {sockets.Count - 1}.");
+            ?? throw new CommandException(
+                ExitCode.BadUsage,
+                $"There is no socket {socket}. The enclosure has sockets 0 to {sockets.Count - 1}.");
     }
 }

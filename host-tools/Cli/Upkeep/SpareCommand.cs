@@ -14,7 +14,10 @@ internal static class SpareCommand
         var force = new Option<bool>("--force") { Description = "Take a chip that holds other data, and destroy that." };
         Option<bool> noWait = BackgroundWork.NoWait();
         Option<bool> yes = CommonOptions.Yes();
-        var command = new ExampleCommand("spare", "Adds a chip as a spare, which takes over by itself when another fails.", "xorpod spare -d sim:pod 21")
+        var command = new ExampleCommand(
+            "spare",
+            "Adds a chip as a spare, which takes over by itself when another fails.",
+            "xorpod spare -d sim:pod 21")
         {
             socket, device, force, yes, noWait,
         };

@@ -13,7 +13,10 @@ internal static class ToleranceCommand
         var device = new DeviceOption();
         var level = new Argument<int>("TOLERANCE") { Description = "The number of failures to survive: 2 or 3." };
         Option<bool> noWait = BackgroundWork.NoWait();
-        var command = new ExampleCommand("tolerance", "Trades capacity for protection, or back, with the data in place.", "xorpod tolerance -d sim:pod 3")
+        var command = new ExampleCommand(
+            "tolerance",
+            "Trades capacity for protection, or back, with the data in place.",
+            "xorpod tolerance -d sim:pod 3")
         {
             level, device, noWait,
         };
@@ -57,7 +60,9 @@ internal static class ToleranceCommand
         }
 
         terminal.Print(status.Tolerance == wanted
-            ? $"The tolerance is {status.Tolerance}. The capacity is {Blocks.Size(status.CapacityBlocks)}, of which {Blocks.Size(status.UsedBlocks)} is used."
-            : $"Switching to tolerance {wanted}, with {Words.Count(status.SwitchWork, "group")} to go. Until then the tolerance is {status.Tolerance}.");
+            ? $"The tolerance is {status.Tolerance}. "
+                + $"The capacity is {Blocks.Size(status.CapacityBlocks)}, of which {Blocks.Size(status.UsedBlocks)} is used."
+            : $"Switching to tolerance {wanted}, with {Words.Count(status.SwitchWork, "group")} to go. "
+                + $"Until then the tolerance is {status.Tolerance}.");
     }
 }

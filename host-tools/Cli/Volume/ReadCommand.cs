@@ -16,7 +16,10 @@ internal static class ReadCommand
         var file = new Argument<string>("FILE") { Description = "The file to fill, or - for standard output." };
         var length = new SizeOption("--length", "How much to read.") { Required = true };
         var offset = SizeOption.Offset();
-        var command = new ExampleCommand("read", "Copies a range of the volume to a file.", "xorpod read -d sim:pod copy.tar --length 2MiB --offset 1MiB")
+        var command = new ExampleCommand(
+            "read",
+            "Copies a range of the volume to a file.",
+            "xorpod read -d sim:pod copy.tar --length 2MiB --offset 1MiB")
         {
             file, device, length, offset,
         };
@@ -26,12 +29,16 @@ internal static class ReadCommand
             var range = new ByteRange(offset.BytesIn(parsed) ?? 0, length.BytesIn(parsed) ?? 0);
             if (UserFile.IsStandardOutput(path) && parsed.WantsJson())
             {
-                throw new CommandException(ExitCode.BadUsage, "The data and --json cannot both go to standard output. Name a file to read into.");
+                throw new CommandException(
+                    ExitCode.BadUsage,
+                    "The data and --json cannot both go to standard output. Name a file to read into.");
             }
 
             if (device.IsOwnFile(parsed, path))
             {
-                throw new CommandException(ExitCode.BadUsage, $"{path} is part of the simulated enclosure itself. Name another file to read into.");
+                throw new CommandException(
+                    ExitCode.BadUsage,
+                    $"{path} is part of the simulated enclosure itself. Name another file to read into.");
             }
 
             using PodClient pod = device.Connect(parsed);
@@ -59,7 +66,9 @@ internal static class ReadCommand
         catch (PodRefusedException refusal) when (refusal.Code is Outcome.TooFewChips or Outcome.MetadataLost)
         {
             throw new CommandException(ExitCode.DataLost, $"Bytes {range} are lost for now, as is the whole volume. {refusal.Message}"
-                + (refusal.Code == Outcome.TooFewChips ? "\nIf they are gone for good, 'xorpod recover' saves what the other chips hold." : ""));
+                + (refusal.Code == Outcome.TooFewChips
+                    ? "\nIf they are gone for good, 'xorpod recover' saves what the other chips hold."
+                    : ""));
         }
     }
 
@@ -115,7 +124,8 @@ internal static class ReadCommand
         {
             throw new CommandException(
                 ExitCode.DataLost,
-                $"{Units.Size(lostBytes)} is lost: bytes {ByteRange.Describe(lostRanges)}.\nThey read as zeros, and all the rest is right. 'xorpod status' says what to do, and --json lists every range.");
+                $"{Units.Size(lostBytes)} is lost: bytes {ByteRange.Describe(lostRanges)}.\n"
+                    + "They read as zeros, and all the rest is right. 'xorpod status' says what to do, and --json lists every range.");
         }
     }
 }

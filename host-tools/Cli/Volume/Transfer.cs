@@ -25,7 +25,8 @@ internal static class Transfer
             {
                 throw new CommandException(
                     ExitCode.DataLost,
-                    $"The range covers only part of a lost block, so nothing was changed. To give up the rest of that block, run 'xorpod trim --offset {block} --length {PodClient.BlockBytes}' first.");
+                    "The range covers only part of a lost block, so nothing was changed. "
+                        + $"To give up the rest of that block, run 'xorpod trim --offset {block} --length {PodClient.BlockBytes}' first.");
             }
         }
     }

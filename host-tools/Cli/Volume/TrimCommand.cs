@@ -14,7 +14,10 @@ internal static class TrimCommand
         var offset = new SizeOption("--offset", "Where in the volume to start.") { Required = true };
         var length = new SizeOption("--length", "How much to free.") { Required = true };
         Option<bool> yes = CommonOptions.Yes();
-        var command = new ExampleCommand("trim", "Frees a range of the volume, which then reads as zeros.", "xorpod trim -d sim:pod --offset 1MiB --length 512KiB")
+        var command = new ExampleCommand(
+            "trim",
+            "Frees a range of the volume, which then reads as zeros.",
+            "xorpod trim -d sim:pod --offset 1MiB --length 512KiB")
         {
             device, offset, length, yes,
         };
@@ -27,7 +30,10 @@ internal static class TrimCommand
             Transfer.CheckEndsAreReadable(pod, offsetBytes, lengthBytes);
 
             // Like a write, a trim names exactly what it replaces, so a script needs no --yes.
-            Confirmation.Require(terminal, parsed.GetValue(yes) || !terminal.InputIsTerminal, $"This discards {Units.Size(lengthBytes)} at offset {offsetBytes}.");
+            Confirmation.Require(
+                terminal,
+                parsed.GetValue(yes) || !terminal.InputIsTerminal,
+                $"This discards {Units.Size(lengthBytes)} at offset {offsetBytes}.");
             pod.Trim(offsetBytes, lengthBytes);
             pod.Flush();
             long freedBytes = Blocks.ToBytes(Math.Max(0, usedBlocks - pod.GetStatus().UsedBlocks));

@@ -14,7 +14,13 @@ internal static class WriteCommand
         var device = new DeviceOption();
         var file = new Argument<string>("FILE") { Description = "The file to store, or - for standard input." };
         var offset = SizeOption.Offset();
-        var command = new ExampleCommand("write", "Stores a file in the volume, durably.", "xorpod write -d sim:pod photos.tar --offset 1MiB") { file, device, offset };
+        var command = new ExampleCommand(
+            "write",
+            "Stores a file in the volume, durably.",
+            "xorpod write -d sim:pod photos.tar --offset 1MiB")
+        {
+            file, device, offset,
+        };
         command.SetAction(parsed =>
         {
             long offsetBytes = offset.BytesIn(parsed) ?? 0;
@@ -46,7 +52,8 @@ internal static class WriteCommand
         {
             throw new CommandException(
                 ExitCode.Failed,
-                $"The array is too full: this needs {Units.Size(newBytes)} and {Units.Size(freeBytes)} is free, so nothing was written. Free {newBytes - freeBytes} bytes with 'xorpod trim'.");
+                $"The array is too full: this needs {Units.Size(newBytes)} and {Units.Size(freeBytes)} is free, so nothing was written. "
+                    + $"Free {newBytes - freeBytes} bytes with 'xorpod trim'.");
         }
 
         Transfer.CheckEndsAreReadable(pod, offsetBytes, lengthBytes);
@@ -58,7 +65,8 @@ internal static class WriteCommand
         long writtenBytes = 0;
         try
         {
-            while (!stop.IsCancellationRequested && input.Read(chunk.AsSpan(0, Transfer.ChunkBytesAt(offsetBytes + writtenBytes))) is > 0 and int count)
+            while (!stop.IsCancellationRequested
+                && input.Read(chunk.AsSpan(0, Transfer.ChunkBytesAt(offsetBytes + writtenBytes))) is > 0 and int count)
             {
                 pod.Write(offsetBytes + writtenBytes, chunk.AsSpan(0, count));
                 writtenBytes += count;
@@ -68,14 +76,20 @@ internal static class WriteCommand
         catch (PodRefusedException refusal) when (refusal.Code is Outcome.Full or Outcome.OutOfRange)
         {
             pod.Flush();
-            throw new CommandException(ExitCode.Failed, $"{refusal.Message}\nThe first {writtenBytes} bytes of the input are stored{(refusal.Code == Outcome.Full ? ", and perhaps a few more" : "")}.");
+            throw new CommandException(
+                ExitCode.Failed,
+                $"{refusal.Message}\nThe first {writtenBytes} bytes of the input are stored"
+                    + $"{(refusal.Code == Outcome.Full ? ", and perhaps a few more" : "")}.");
         }
 
         pod.Flush();
 
         // Ctrl+C also ends the program that feeds a pipe, so even the input's end does not show that all of it came.
         return stop.IsCancellationRequested
-            ? throw new CommandException(ExitCode.Failed, $"Stopped. The first {writtenBytes} bytes of the input are stored, up to offset {offsetBytes + writtenBytes}, and nothing else was changed.")
+            ? throw new CommandException(
+                ExitCode.Failed,
+                $"Stopped. The first {writtenBytes} bytes of the input are stored, "
+                    + $"up to offset {offsetBytes + writtenBytes}, and nothing else was changed.")
             : writtenBytes;
     }
 }

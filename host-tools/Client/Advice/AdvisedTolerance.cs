@@ -12,8 +12,10 @@ internal sealed class AdvisedTolerance(LayoutSpec spec, PlacedLayout placed, Adv
 {
     private readonly ConcurrentDictionary<ServiceRecord, bool> _answers = [];
     private readonly ArrayModels _models = new(spec, placed.UsedDevices, placed.Table?.Stripesets.Length ?? int.MaxValue);
-    private readonly ChipEvidence[] _chips = [.. Enumerable.Range(0, placed.UsedDevices).Select(socket => new ChipEvidence(socket, Wear: 0, BurnInVerdict.Good))];
-    private readonly Dictionary<int, long> _capacities = spec.Models.ToDictionary(model => model.Tolerance, model => (long)model.DataDevices);
+    private readonly ChipEvidence[] _chips = [.. Enumerable.Range(0, placed.UsedDevices)
+        .Select(socket => new ChipEvidence(socket, Wear: 0, BurnInVerdict.Good))];
+    private readonly Dictionary<int, long> _capacities =
+        spec.Models.ToDictionary(model => model.Tolerance, model => (long)model.DataDevices);
 
     public bool AdvisesLow(ServiceRecord record)
     {

@@ -40,16 +40,19 @@ internal sealed class Advisor
 
     private double WearRate => _wear?.FailureRateAfter(AheadHours) ?? 0;
 
-    public static Recommendation Decide(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models) => new Advisor(evidence, goal, models).Decide();
+    public static Recommendation Decide(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models) =>
+        new Advisor(evidence, goal, models).Decide();
 
     private Recommendation Decide()
     {
         Ground[] objections = [.. _low == _high ? [] : Objections()];
         int tolerance = objections.Length > 0 ? _high : _low;
         double? bound = _rate.Within(_goal.LookaheadHours) + _wear?.FailureRateAfter(_goal.LookaheadHours);
-        ToleranceOption[] options = [.. _evidence.CapacityBytes.OrderBy(form => form.Key).Select(form => OptionOf(form.Key, form.Value, bound))];
+        ToleranceOption[] options = [.. _evidence.CapacityBytes.OrderBy(form => form.Key)
+            .Select(form => OptionOf(form.Key, form.Value, bound))];
         Ground[] grounds = objections.Length > 0 ? objections : [Support(options[0])];
-        string[] Explain() => [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])];
+        string[] Explain() =>
+            [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])];
         return new Recommendation(_evidence, Explain)
         {
             Tolerance = tolerance,
@@ -98,12 +101,16 @@ internal sealed class Advisor
     {
         if (_wear is not { } wear)
         {
-            yield return new(AdviceDriver.Rating, "The chips' rated endurance is unknown, so their wear cannot be judged. Give it with --rated-cycles.");
+            yield return new(
+                AdviceDriver.Rating,
+                "The chips' rated endurance is unknown, so their wear cannot be judged. Give it with --rated-cycles.");
         }
         else if (wear.After(AheadHours) >= _evidence.WearLimit)
         {
-            yield return new(AdviceDriver.Wear, $"Wear is at {Percent(wear.Now)} of the rating and heads for {Percent(wear.After(AheadHours))} "
-                + $"within {Period(AheadHours)}. The limit is {Percent(_evidence.WearLimit)}.");
+            yield return new(
+                AdviceDriver.Wear,
+                $"Wear is at {Percent(wear.Now)} of the rating and heads for {Percent(wear.After(AheadHours))} "
+                    + $"within {Period(AheadHours)}. The limit is {Percent(_evidence.WearLimit)}.");
         }
 
         if (!ClearsTheBar(_rate))
@@ -113,7 +120,9 @@ internal sealed class Advisor
 
         if (_evidence.Trigger != Trigger.None)
         {
-            yield return new(AdviceDriver.Policy, $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}.");
+            yield return new(
+                AdviceDriver.Policy,
+                $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}.");
         }
 
         foreach (Ground objection in WouldLower ? ObjectionsToLoweringNow() : [])
@@ -126,23 +135,32 @@ internal sealed class Advisor
     {
         if (_evidence.State != PodState.Healthy)
         {
-            yield return new(AdviceDriver.State, $"The array's state is {_evidence.State.ToString().ToLowerInvariant()}. Only a healthy one is lowered.");
+            yield return new(
+                AdviceDriver.State,
+                $"The array's state is {_evidence.State.ToString().ToLowerInvariant()}. Only a healthy one is lowered.");
         }
 
-        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).Select(chip => chip.Socket).ToList() is [_, ..] doubted)
+        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).Select(chip => chip.Socket).ToList()
+            is [_, ..] doubted)
         {
-            yield return new(AdviceDriver.BurnIn, $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
+            yield return new(
+                AdviceDriver.BurnIn,
+                $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
         }
 
         // A fleet model could otherwise release chips that nothing has tried.
         if (_evidence.PowerOnHours < RateBound.SettlingHours && _evidence.Chips.Any(chip => chip.BurnIn == BurnInVerdict.Unknown))
         {
-            yield return new(AdviceDriver.BurnIn, $"Burn-in is unknown, so the chips must first serve for {Period(RateBound.SettlingHours)}.");
+            yield return new(
+                AdviceDriver.BurnIn,
+                $"Burn-in is unknown, so the chips must first serve for {Period(RateBound.SettlingHours)}.");
         }
 
         if (_evidence.HoursSinceSwitch is < HoldHours and double since)
         {
-            yield return new(AdviceDriver.RecentSwitch, $"The last switch was {Period(since)} ago, and tolerance {_high} is held for {Period(HoldHours)}.");
+            yield return new(
+                AdviceDriver.RecentSwitch,
+                $"The last switch was {Period(since)} ago, and tolerance {_high} is held for {Period(HoldHours)}.");
         }
     }
 
@@ -165,12 +183,16 @@ internal sealed class Advisor
             : $"The target is {_goal.TargetNines}.");
         if (_rate.HasCluster)
         {
-            return new(AdviceDriver.Failures, $"After {Count(_evidence.FailuresInWindow, "failure")} within {Period(_evidence.WindowHours)}, {shortfall}");
+            return new(
+                AdviceDriver.Failures,
+                $"After {Count(_evidence.FailuresInWindow, "failure")} within {Period(_evidence.WindowHours)}, {shortfall}");
         }
 
         if (WearRate > 0 && (!Suffices(WearRate) || (Suffices(rate) && !Suffices(rate + WearRate) && WearRate > rate / 10)))
         {
-            return new(AdviceDriver.Wear, $"With the wear expected in {Period(AheadHours)}, {Percent(_wear!.Value.After(AheadHours))} of the rating, {shortfall}");
+            return new(
+                AdviceDriver.Wear,
+                $"With the wear expected in {Period(AheadHours)}, {Percent(_wear!.Value.After(AheadHours))} of the rating, {shortfall}");
         }
 
         if (_rate.Fleet is not null && !_rate.ContradictsFleet)
@@ -178,8 +200,11 @@ internal sealed class Advisor
             return new(AdviceDriver.FleetModel, $"By the fleet model and this enclosure's counts, {shortfall}");
         }
 
-        bool failuresDecide = _rate.Failures > 0 && (Suffices(_rate.IfFaultless() + WearRate) || !Suffices(_rate.Failures / _rate.ChipHours));
-        AdviceDriver driver = !failuresDecide ? AdviceDriver.Service : _evidence.CondemnedChips > _evidence.Failures ? AdviceDriver.BurnIn : AdviceDriver.Failures;
+        bool failuresDecide = _rate.Failures > 0
+            && (Suffices(_rate.IfFaultless() + WearRate) || !Suffices(_rate.Failures / _rate.ChipHours));
+        AdviceDriver driver = !failuresDecide ? AdviceDriver.Service
+            : _evidence.CondemnedChips > _evidence.Failures ? AdviceDriver.BurnIn
+            : AdviceDriver.Failures;
         return new(driver, $"After {Record(_rate.Failures, _rate.ChipHours)}, {shortfall}", WaitingHelps: true);
     }
 
@@ -187,7 +212,9 @@ internal sealed class Advisor
     private string Wait()
     {
         bool ClearsAfter(int months) => ClearsTheBar(new RateBound(
-            _evidence with { ChipHours = _evidence.ChipHours + months * MonthHours * _evidence.Chips.Count, FailuresInWindow = 0 }, _goal, _models));
+            _evidence with { ChipHours = _evidence.ChipHours + months * MonthHours * _evidence.Chips.Count, FailuresInWindow = 0 },
+            _goal,
+            _models));
 
         if (!WouldLower || !ClearsAfter(LongestWaitMonths))
         {

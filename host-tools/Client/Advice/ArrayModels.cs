@@ -33,6 +33,9 @@ internal sealed class ArrayModels(LayoutSpec layout, int members, int placementR
         }
 
         var forecast = HazardForecast.Of(fleet.Model, fleet.Covariates, ageHours, aheadHours);
-        return new FleetForecast(Math.Clamp(forecast.PastRate, LeastRate, MostRate), Math.Clamp(forecast.ComingRate, LeastRate, MostRate), forecast.Weight);
+        return new FleetForecast(
+            Math.Clamp(forecast.PastRate, LeastRate, MostRate),
+            Math.Clamp(forecast.ComingRate, LeastRate, MostRate),
+            forecast.Weight);
     }
 }

@@ -22,7 +22,8 @@ internal static class EvidenceReader
                 [layout.HighTolerance] = (long)status.HighToleranceCapacityBlocks * PodClient.BlockBytes,
             },
             UsedBytes = (long)status.UsedBlocks * PodClient.BlockBytes,
-            Chips = [.. sockets.Where(IsMember).Select(socket => new ChipEvidence(socket.Socket, WearOf(socket, ratedCycles), socket.BurnInVerdict))],
+            Chips = [.. sockets.Where(IsMember)
+                .Select(socket => new ChipEvidence(socket.Socket, WearOf(socket, ratedCycles), socket.BurnInVerdict))],
             PowerOnHours = status.PowerOnSeconds / SecondsPerHour,
             ChipHours = status.ChipSeconds / SecondsPerHour,
             Failures = status.ChipFailures,
@@ -41,7 +42,8 @@ internal static class EvidenceReader
         };
     }
 
-    private static bool IsMember(SocketStatus socket) => socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Failing;
+    private static bool IsMember(SocketStatus socket) =>
+        socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Failing;
 
     /// <summary>A part that overwrites in place and states no limit has none. Flash always has one, stated or not.</summary>
     private static double? WearOf(SocketStatus socket, int? ratedCycles) => (ratedCycles ?? socket.Part?.RatedCycles) switch

@@ -14,14 +14,17 @@ internal static class Findings
         new(AdviceDriver.Failures, $"{evidence.Failures} in all, {evidence.FailuresInWindow} in the last {Period(evidence.WindowHours)}"),
         new(AdviceDriver.BurnIn, OfBurnIn(evidence)),
         new(AdviceDriver.Wear, wear is { } known
-            ? $"{Percent(known.Now)} of the rating, {Percent(known.After(goal.LookaheadHours))} expected in {Period(goal.LookaheadHours)}, limit {Percent(evidence.WearLimit)}"
+            ? $"{Percent(known.Now)} of the rating, {Percent(known.After(goal.LookaheadHours))} expected in {Period(goal.LookaheadHours)}, "
+                + $"limit {Percent(evidence.WearLimit)}"
             : "unknown: the part states no rating"),
         new(AdviceDriver.FleetModel, rate.Fleet is { } fleet
-            ? $"expects {Percent(fleet.ComingRate * HoursPerYear)} of chips to fail a year{(rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
+            ? $"expects {Percent(fleet.ComingRate * HoursPerYear)} of chips to fail a year"
+                + $"{(rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
             : "unknown: none was given"),
     ];
 
-    public static string Record(int failures, double chipHours) => $"{Count(failures, "failure")} in {chipHours / HoursPerYear:0.#} chip-years";
+    public static string Record(int failures, double chipHours) =>
+        $"{Count(failures, "failure")} in {chipHours / HoursPerYear:0.#} chip-years";
 
     public static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
 
@@ -47,11 +50,15 @@ internal static class Findings
 
     private static string OfBurnIn(ServiceEvidence evidence)
     {
-        IEnumerable<string> parts = evidence.Chips.CountBy(chip => chip.BurnIn).OrderBy(verdict => verdict.Key).Select(verdict => verdict.Key switch
-        {
-            BurnInVerdict.Unknown => $"unknown for {Count(verdict.Value, "chip")}, whose first {Period(RateBound.SettlingHours)} of service do not count",
-            _ => $"{verdict.Value} {verdict.Key.ToString().ToLowerInvariant()}",
-        });
-        return string.Join("; ", evidence.CondemnedChips > 0 ? parts.Append($"{evidence.CondemnedChips} bad and left out, counted as failures") : parts);
+        IEnumerable<string> parts =
+            evidence.Chips.CountBy(chip => chip.BurnIn).OrderBy(verdict => verdict.Key).Select(verdict => verdict.Key switch
+            {
+                BurnInVerdict.Unknown =>
+                    $"unknown for {Count(verdict.Value, "chip")}, whose first {Period(RateBound.SettlingHours)} of service do not count",
+                _ => $"{verdict.Value} {verdict.Key.ToString().ToLowerInvariant()}",
+            });
+        return string.Join(
+            "; ",
+            evidence.CondemnedChips > 0 ? parts.Append($"{evidence.CondemnedChips} bad and left out, counted as failures") : parts);
     }
 }

@@ -26,7 +26,8 @@ public static class PodAdvisor
         PodStatus status = pod.GetStatus();
         if (status.State == PodState.Unformatted)
         {
-            throw new InvalidOperationException("There is no array to advise on. Run 'xorpod format' first; a new array starts at tolerance 3.");
+            throw new InvalidOperationException(
+                "There is no array to advise on. Run 'xorpod format' first; a new array starts at tolerance 3.");
         }
 
         LayoutForms layout = pod.GetLayout();

@@ -28,7 +28,8 @@ internal sealed class RateBound
         Failures = evidence.Failures + evidence.CondemnedChips;
         ChipHours = Math.Max(0, evidence.ChipHours - evidence.Chips.Count(chip => chip.BurnIn == BurnInVerdict.Unknown) * SettlingHours);
         Fleet = models.Forecast(evidence.PowerOnHours, goal.LookaheadHours);
-        ContradictsFleet = Fleet is { } fleet && IsSurprising(Failures, fleet.PastRate * Math.Max(evidence.ChipHours, evidence.Chips.Count * SettlingHours));
+        ContradictsFleet = Fleet is { } fleet
+            && IsSurprising(Failures, fleet.PastRate * Math.Max(evidence.ChipHours, evidence.Chips.Count * SettlingHours));
 
         // Against the rate of the earlier service alone, so that the cluster cannot excuse itself.
         double earlierHours = evidence.ChipHours - WindowChipHours;
@@ -79,7 +80,8 @@ internal sealed class RateBound
     /// <summary>The quantile of the gamma law with unit rate.</summary>
     private static double GammaQuantile(double shape, double probability) => Gamma.InvCDF(shape, 1, probability);
 
-    private double? Bound(double failures, double exposure) => exposure > 0 ? GammaQuantile(failures + 1, _goal.Confidence) / exposure : null;
+    private double? Bound(double failures, double exposure) =>
+        exposure > 0 ? GammaQuantile(failures + 1, _goal.Confidence) / exposure : null;
 
     private static bool IsSurprising(int failures, double expected) => failures > 0 && expected < GammaQuantile(failures, Surprise);
 }

@@ -50,5 +50,6 @@ internal sealed record ServiceEvidence
     public PodState State { get; init; } = PodState.Healthy;
 
     /// <summary>The wear of the second most worn chip, since one outlier starts no switch; null if any rating is unknown.</summary>
-    public double? Wear => Chips.Count == 0 || Chips.Any(chip => chip.Wear is null) ? null : Chips.Select(chip => chip.Wear).OrderDescending().Take(2).Last();
+    public double? Wear =>
+        Chips.Count == 0 || Chips.Any(chip => chip.Wear is null) ? null : Chips.Select(chip => chip.Wear).OrderDescending().Take(2).Last();
 }

@@ -38,7 +38,9 @@ internal sealed class ArrayExercise(PodClient pod, BurnInOptions options)
         }
 
         return new BurnInResult(
-            [.. before.Zip(after).Where(socket => BurnInRun.IsInArray(socket.First)).Select(socket => Judge(socket.First, socket.Second, after, interruption is null))],
+            [.. before.Zip(after)
+                .Where(socket => BurnInRun.IsInArray(socket.First))
+                .Select(socket => Judge(socket.First, socket.Second, after, interruption is null))],
             _passes,
             Resumed: false,
             interruption);
@@ -58,7 +60,10 @@ internal sealed class ArrayExercise(PodClient pod, BurnInOptions options)
 
                 double share = (_sweeps + ((extent + 1.0) / extents)) / (2 * _passes);
                 _patience.Report(new BurnInProgress(
-                    $"Pass {(_sweeps / 2) + 1} of {_passes}: testing free space", share, Stopwatch.GetElapsedTime(start) * ((1 - share) / share), BadChips: 0));
+                    $"Pass {(_sweeps / 2) + 1} of {_passes}: testing free space",
+                    share,
+                    Stopwatch.GetElapsedTime(start) * ((1 - share) / share),
+                    BadChips: 0));
             }
         }
     }
@@ -85,7 +90,8 @@ internal sealed class ArrayExercise(PodClient pod, BurnInOptions options)
         int writeErrors = Math.Max(faults.Length, after.WriteErrors - before.WriteErrors);
         int readErrors = after.ReadErrors - before.ReadErrors + troubles.Sum(result => result.Rereads);
         int corrections = after.CorrectedErrors - before.CorrectedErrors + troubles.Sum(result => result.Corrections);
-        int? median = Jury.Median(all.Where(peer => peer.Part is not null && Jury.AreAlike(peer.Part, part)).Select(peer => peer.RecentEraseMicroseconds));
+        int? median = Jury.Median(
+            all.Where(peer => peer.Part is not null && Jury.AreAlike(peer.Part, part)).Select(peer => peer.RecentEraseMicroseconds));
         string where = faults.Length > 0 ? $", first at {Reasons.Place(faults[0].Address, part)}" : "";
         string?[] doubts =
         [
@@ -93,7 +99,8 @@ internal sealed class ArrayExercise(PodClient pod, BurnInOptions options)
             readErrors > 0 ? $"{Reasons.Count(readErrors, "read")} gave wrong data." : null,
             corrections > 0 ? $"Stuck or weak bits: its ECC had to mend {Reasons.Count(corrections, "read")}." : null,
             after.RecentEraseMicroseconds > (Jury.SlowBesidePeers * median) + EraseTimeSlackMicroseconds
-                ? $"Slow: an extent's erase takes {Reasons.Time(after.RecentEraseMicroseconds)}, against a median of {Reasons.Time(median!.Value)}."
+                ? $"Slow: an extent's erase takes {Reasons.Time(after.RecentEraseMicroseconds)}, "
+                    + $"against a median of {Reasons.Time(median!.Value)}."
                 : null,
         ];
         string doubt = string.Join(' ', doubts.OfType<string>());

@@ -33,7 +33,10 @@ internal sealed class Bench(PodClient pod)
     }
 
     /// <summary>Runs ranges, in rising order of socket. The time is that of one command, and is sound for a lone range.</summary>
-    public (RangeResult[] Results, BusyTime Time) Run(TestAction action, int key, IReadOnlyList<(int Socket, int Address, int CountBytes)> ranges)
+    public (RangeResult[] Results, BusyTime Time) Run(
+        TestAction action,
+        int key,
+        IReadOnlyList<(int Socket, int Address, int CountBytes)> ranges)
     {
         MessageReader reply = Ask(Operation.BurnInRun, fields =>
         {

@@ -24,9 +24,11 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
     private bool _resumed;
 
     /// <summary>Chips do not die together; their supply does.</summary>
-    private bool MostAreSilent => _chips.Values.Count(chip => chip.Record.Finding.Defect == Defect.Silent) is > 1 and int silent && 2 * silent > _chips.Count;
+    private bool MostAreSilent =>
+        _chips.Values.Count(chip => chip.Record.Finding.Defect == Defect.Silent) is > 1 and int silent && 2 * silent > _chips.Count;
 
-    public static bool IsInArray(SocketStatus socket) => socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Spare or SocketState.Failing;
+    public static bool IsInArray(SocketStatus socket) =>
+        socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Spare or SocketState.Failing;
 
     public static bool HoldsData(SocketStatus socket) => socket.Part is not null && socket.State != SocketState.Blank;
 
@@ -98,7 +100,8 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
         _bench.Release();
         IReadOnlyList<SocketStatus> now = Look(pod);
         List<SocketStatus> present = [];
-        foreach (SocketStatus socket in chosen.Where(socket => socket.Part is not null).Select(socket => now.ElementAtOrDefault(socket.Socket) ?? new SocketStatus { Socket = socket.Socket }))
+        foreach (SocketStatus socket in chosen.Where(socket => socket.Part is not null)
+            .Select(socket => now.ElementAtOrDefault(socket.Socket) ?? new SocketStatus { Socket = socket.Socket }))
         {
             TestedChip? known = _chips.GetValueOrDefault(socket.Socket);
             if (known is { IsBad: true, Record.Finding.Defect: not Defect.Silent })
@@ -133,7 +136,8 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
         return [.. present.Select(NewChip)];
     }
 
-    private TestedChip NewChip(SocketStatus socket) => new(_bench, socket, (other, finding) => _chips.GetValueOrDefault(other)?.Condemn(finding));
+    private TestedChip NewChip(SocketStatus socket) =>
+        new(_bench, socket, (other, finding) => _chips.GetValueOrDefault(other)?.Condemn(finding));
 
     /// <returns>For each chip that starts afresh, this attempt's number.</returns>
     private Dictionary<TestedChip, int?> StartOrResume(TestedChip[] chips)
@@ -146,8 +150,11 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
             && bySerial[record.Serial].Count() == 1 && (!HoldsData(chip.Found) || record.Stage <= Stage.Slots);
         if (_run is null)
         {
-            ChipRecord? unfinished = chips.Where(chip => !options.Restart && IsOwn(chip)).Select(chip => records[chip]).FirstOrDefault(record => record?.Stage != Stage.Labelled);
-            (_run, _passes, _resumed) = (unfinished?.Run ?? Bench.NewId(), options.Passes ?? unfinished?.Passes ?? 1, unfinished is not null);
+            ChipRecord? unfinished = chips.Where(chip => !options.Restart && IsOwn(chip))
+                .Select(chip => records[chip])
+                .FirstOrDefault(record => record?.Stage != Stage.Labelled);
+            (_run, _passes, _resumed) =
+                (unfinished?.Run ?? Bench.NewId(), options.Passes ?? unfinished?.Passes ?? 1, unfinished is not null);
         }
 
         int attempt = Bench.NewId();
@@ -169,7 +176,8 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
 
         if (attempts.Values.Count(number => number is null) is > 0 and int count)
         {
-            options.Note($"Resuming the unfinished burn-in of {Reasons.Count(count, "chip")}, from {100 * new Forecast(chips).Now().Share:0}%.");
+            options.Note(
+                $"Resuming the unfinished burn-in of {Reasons.Count(count, "chip")}, from {100 * new Forecast(chips).Now().Share:0}%.");
         }
 
         return attempts;
@@ -178,14 +186,17 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
     private IReadOnlyList<SocketStatus> LabelThoseThatCameBack(Rounds rounds)
     {
         IReadOnlyList<SocketStatus> now = Look(pod);
-        TestedChip[] unlabelled = [.. _chips.Values.Where(chip => chip.IsBad && now.ElementAtOrDefault(chip.Socket) is { State: SocketState.Blank, BurnInVerdict: not BurnInVerdict.Bad })];
+        TestedChip[] unlabelled = [.. _chips.Values.Where(chip =>
+            chip.IsBad && now.ElementAtOrDefault(chip.Socket) is { State: SocketState.Blank, BurnInVerdict: not BurnInVerdict.Bad })];
         if (unlabelled.Length == 0)
         {
             return now;
         }
 
         _bench.Claim(unlabelled.Select(chip => chip.Socket));
-        rounds.Run(unlabelled.Where(chip => chip.Log.ReadNewest()?.Serial == chip.Record.Serial), chip => new TestPlan(chip).Label(BurnInVerdict.Bad));
+        rounds.Run(
+            unlabelled.Where(chip => chip.Log.ReadNewest()?.Serial == chip.Record.Serial),
+            chip => new TestPlan(chip).Label(BurnInVerdict.Bad));
         _bench.Release();
         return Look(pod);
     }
@@ -220,13 +231,23 @@ internal sealed class BurnInRun(PodClient pod, IReadOnlyList<SocketStatus> chose
     {
         if (socket.Part is null)
         {
-            string reason = socket.Refusal is null ? "No chip answers in this socket." : $"It cannot be used: {socket.Refusal.TrimEnd('.')}.";
-            return new ChipVerdict(socket.Socket, null, BurnInVerdict.Bad, reason) { Defect = socket.Refusal is null ? Defect.Silent : Defect.Unusable };
+            string reason = socket.Refusal is null
+                ? "No chip answers in this socket."
+                : $"It cannot be used: {socket.Refusal.TrimEnd('.')}.";
+            return new ChipVerdict(socket.Socket, null, BurnInVerdict.Bad, reason)
+            {
+                Defect = socket.Refusal is null ? Defect.Silent : Defect.Unusable,
+            };
         }
 
-        ChipVerdict verdict = _chips.TryGetValue(socket.Socket, out TestedChip? chip) && !(MostAreSilent && chip.Record.Finding.Defect == Defect.Silent)
+        ChipVerdict verdict = _chips.TryGetValue(socket.Socket, out TestedChip? chip)
+            && !(MostAreSilent && chip.Record.Finding.Defect == Defect.Silent)
             ? jury.Judge(chip)
             : new(socket.Socket, socket.Part.Name, BurnInVerdict.Unknown, Reasons.Unfinished);
-        return verdict with { Labelled = verdict.Verdict != BurnInVerdict.Unknown && _sockets.ElementAtOrDefault(socket.Socket)?.BurnInVerdict == verdict.Verdict };
+        return verdict with
+        {
+            Labelled = verdict.Verdict != BurnInVerdict.Unknown
+                && _sockets.ElementAtOrDefault(socket.Socket)?.BurnInVerdict == verdict.Verdict,
+        };
     }
 }

@@ -5,5 +5,7 @@ internal readonly record struct BusyTime(int LeastMicroseconds, int MostMicrosec
 {
     /// <summary>A running mean that leans to the latest sample, since wear slows a chip.</summary>
     public BusyTime With(BusyTime sample) =>
-        this == default ? sample : new((LeastMicroseconds + sample.LeastMicroseconds) / 2, (MostMicroseconds + sample.MostMicroseconds) / 2);
+        this == default
+            ? sample
+            : new((LeastMicroseconds + sample.LeastMicroseconds) / 2, (MostMicroseconds + sample.MostMicroseconds) / 2);
 }

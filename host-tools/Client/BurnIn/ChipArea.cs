@@ -5,7 +5,9 @@ using XorPod.Core.Store.Media;
 
 namespace XorPod.Client.BurnIn;
 
-/// <summary>How burn-in divides a chip: two slots for its label and log, where the store looks for labels, and zones between checkpoints.</summary>
+/// <summary>
+/// How burn-in divides a chip: two slots for its label and log, where the store looks for labels, and zones between checkpoints.
+/// </summary>
 internal sealed class ChipArea
 {
     public const int MostZones = 16;
@@ -22,8 +24,11 @@ internal sealed class ChipArea
         ChunkBytes = Pattern.ChunkBytesOf(part);
         UnitBytes = part.NeedsErase ? Numbers.RoundUp(ChunkBytes, part.EraseBytes) : ChunkBytes;
         SlotBytes = Numbers.RoundUp(LeastSlotBytes, UnitBytes);
-        ExtentBytes = LabelScanner.ExtentBytesOn(part, part.SizeBytes >= LargeChipBytes ? LabelScanner.UsualExtentBytes : LabelScanner.SmallestExtentBytes);
-        ZoneBytes = Numbers.RoundUp(Numbers.DivideUp(part.SizeBytes, MostZones), LabelScanner.ExtentBytesOn(part, LabelScanner.UsualExtentBytes));
+        ExtentBytes = LabelScanner.ExtentBytesOn(
+            part,
+            part.SizeBytes >= LargeChipBytes ? LabelScanner.UsualExtentBytes : LabelScanner.SmallestExtentBytes);
+        ZoneBytes =
+            Numbers.RoundUp(Numbers.DivideUp(part.SizeBytes, MostZones), LabelScanner.ExtentBytesOn(part, LabelScanner.UsualExtentBytes));
         ChooseSlots();
     }
 
@@ -90,5 +95,8 @@ internal sealed class ChipArea
     }
 
     private void ChooseSlots() =>
-        Slots = [.. Enumerable.Range(0, Part.SizeBytes / ExtentBytes).Select(extent => extent * ExtentBytes).Where(address => !_badBlocks.Contains(address)).Take(2)];
+        Slots = [.. Enumerable.Range(0, Part.SizeBytes / ExtentBytes)
+            .Select(extent => extent * ExtentBytes)
+            .Where(address => !_badBlocks.Contains(address))
+            .Take(2)];
 }

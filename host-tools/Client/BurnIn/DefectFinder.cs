@@ -25,9 +25,12 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
 
     /// <summary>Whether one address shows the tag that was written to another.</summary>
     public bool ShowsTag(int address, int key, int writtenAddress) =>
-        bench.Read(socket, address, Pattern.TagBytes) is { } tag && tag.AsSpan().SequenceEqual(Due(key, socket, writtenAddress).AsSpan(0, Pattern.TagBytes));
+        bench.Read(socket, address, Pattern.TagBytes) is { } tag
+            && tag.AsSpan().SequenceEqual(Due(key, socket, writtenAddress).AsSpan(0, Pattern.TagBytes));
 
-    /// <summary>The socket whose write landed here too, if that is all that is wrong. All chips get the same bytes but for the tag.</summary>
+    /// <summary>
+    /// The socket whose write landed here too, if that is all that is wrong. All chips get the same bytes but for the tag.
+    /// </summary>
     public int? StrayWriter(Job job)
     {
         byte[] due = Due(job.Key, socket, job.Address);
@@ -47,11 +50,14 @@ internal sealed class DefectFinder(Bench bench, int socket, ChipArea area)
         int distance = Math.Abs(tagAddress - address);
         int wrapBytes = Enumerable.Range(1, distance / area.UnitBytes)
             .Select(units => units * area.UnitBytes)
-            .FirstOrDefault(step => distance % step == 0 && address + step < area.Part.SizeBytes && ShowsTag(address + step, key, tagAddress), distance);
+            .FirstOrDefault(
+                step => distance % step == 0 && address + step < area.Part.SizeBytes && ShowsTag(address + step, key, tagAddress),
+                distance);
         return new Finding(Defect.AddressWrap, address, wrapBytes);
     }
 
-    private static int[] WrongOffsets(byte[] read, byte[] due) => [.. Enumerable.Range(0, read.Length).Where(offset => read[offset] != due[offset])];
+    private static int[] WrongOffsets(byte[] read, byte[] due) =>
+        [.. Enumerable.Range(0, read.Length).Where(offset => read[offset] != due[offset])];
 
     private Finding ExplainMismatch(Job job)
     {

@@ -10,7 +10,8 @@ internal sealed class Forecast(IReadOnlyList<TestedChip> chips)
 {
     private const int Actions = 3;
 
-    private readonly Dictionary<TestedChip, long[]> _leftBytes = chips.ToDictionary(chip => chip, chip => BytesFrom(chip.Record, chip.Area));
+    private readonly Dictionary<TestedChip, long[]> _leftBytes =
+        chips.ToDictionary(chip => chip, chip => BytesFrom(chip.Record, chip.Area));
     private readonly double[] _seconds = new double[Actions];
     private readonly long[] _timedBytes = new long[Actions];
 
@@ -46,7 +47,9 @@ internal sealed class Forecast(IReadOnlyList<TestedChip> chips)
         Stage.Wipe => "Erasing the old data",
         Stage.Probe or Stage.Slots => "Checking sizes and addresses",
         Stage.Clear => "Leaving the chips blank",
-        _ => $"Pass {(record.Sweep / 2) + 1} of {record.Passes}: {(record.Stage == Stage.Write ? "writing" : "verifying")} the {(record.Sweep % 2 == 0 ? "pattern" : "inverse")}",
+        _ =>
+            $"Pass {(record.Sweep / 2) + 1} of {record.Passes}: "
+                + $"{(record.Stage == Stage.Write ? "writing" : "verifying")} the {(record.Sweep % 2 == 0 ? "pattern" : "inverse")}",
     };
 
     private static long[] BytesFrom(ChipRecord record, ChipArea area)

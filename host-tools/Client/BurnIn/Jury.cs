@@ -12,9 +12,11 @@ internal sealed class Jury(IReadOnlyCollection<TestedChip> chips)
     private const double SlowBesideDatasheet = 3;
 
     /// <summary>Null with too few values to have a middle.</summary>
-    public static int? Median(IEnumerable<int> values) => values.Where(value => value > 0).Order().ToArray() is { Length: >= LeastPeers } sorted ? sorted[sorted.Length / 2] : null;
+    public static int? Median(IEnumerable<int> values) =>
+        values.Where(value => value > 0).Order().ToArray() is { Length: >= LeastPeers } sorted ? sorted[sorted.Length / 2] : null;
 
-    public static bool AreAlike(ChipPart one, ChipPart other) => (one.JedecId, one.Kind, one.SizeBytes) == (other.JedecId, other.Kind, other.SizeBytes);
+    public static bool AreAlike(ChipPart one, ChipPart other) =>
+        (one.JedecId, one.Kind, one.SizeBytes) == (other.JedecId, other.Kind, other.SizeBytes);
 
     public ChipVerdict Judge(TestedChip chip)
     {
@@ -49,12 +51,18 @@ internal sealed class Jury(IReadOnlyCollection<TestedChip> chips)
         yield return Slowness(chip, "an erase", peer => peer.Record.EraseTime);
         yield return Slowness(chip, "a page program", peer => peer.Record.ProgramTime)
             ?? (record.ProgramTime.LeastMicroseconds > SlowBesideDatasheet * part.ProgramMicroseconds
-                ? $"Slow: a page program takes {Reasons.Time(Middle(record.ProgramTime)!.Value)}, and {Reasons.Time(part.ProgramMicroseconds)} is typical of the part."
+                ? $"Slow: a page program takes {Reasons.Time(Middle(record.ProgramTime)!.Value)}, "
+                    + $"and {Reasons.Time(part.ProgramMicroseconds)} is typical of the part."
                 : null);
         yield return record.GrownBlockCount == 0 ? null
-            : $"{Reasons.Count(record.GrownBlockCount, "bad block")} that the maker did not mark, first at {Reasons.Place(record.GrownBlocks[0], part)}.";
-        yield return record.Corrections == 0 ? null : $"Stuck or weak bits: its ECC had to mend {Reasons.Count(record.Corrections, "read")}.";
-        yield return record.Rereads == 0 ? null : $"{Reasons.Count(record.Rereads, "read")} came out wrong, and right when repeated. Check the wiring.";
+            : $"{Reasons.Count(record.GrownBlockCount, "bad block")} that the maker did not mark, "
+                + $"first at {Reasons.Place(record.GrownBlocks[0], part)}.";
+        yield return record.Corrections == 0
+            ? null
+            : $"Stuck or weak bits: its ECC had to mend {Reasons.Count(record.Corrections, "read")}.";
+        yield return record.Rereads == 0
+            ? null
+            : $"{Reasons.Count(record.Rereads, "read")} came out wrong, and right when repeated. Check the wiring.";
     }
 
     // The chip's least possible time is held against the others' greatest, so that coarse polling accuses nobody.

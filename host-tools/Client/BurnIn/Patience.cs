@@ -31,7 +31,8 @@ internal sealed class Patience(BurnInOptions options)
             {
                 return attempt();
             }
-            catch (PodException error) when (error is PodUnreachableException or InterruptedException or PodRefusedException { Code: Outcome.NotClaimed })
+            catch (PodException error)
+                when (error is PodUnreachableException or InterruptedException or PodRefusedException { Code: Outcome.NotClaimed })
             {
                 if (_failures++ > 0 && Stopwatch.GetElapsedTime(_troubleSince!.Value) >= options.Wait)
                 {
@@ -48,7 +49,8 @@ internal sealed class Patience(BurnInOptions options)
         if (_troubleSince is null)
         {
             _troubleSince = Stopwatch.GetTimestamp();
-            options.Note($"{(error is PodRefusedException ? "The controller restarted, or gave the chips back." : error.Message)} Trying again.");
+            options.Note(
+                $"{(error is PodRefusedException ? "The controller restarted, or gave the chips back." : error.Message)} Trying again.");
         }
         else
         {

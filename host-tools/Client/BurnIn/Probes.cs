@@ -27,10 +27,14 @@ internal sealed class Probes(TestedChip chip)
 
         IEnumerable<Job> jobs = TestSize(units);
         int from = 0;
-        int[] eraseSizes = !_part.NeedsErase ? [] : _part.Kind == ChipKind.Nor && _area.UnitBytes < LargeEraseBytes ? [_area.UnitBytes, LargeEraseBytes] : [_area.UnitBytes];
+        int[] eraseSizes = !_part.NeedsErase ? []
+            : _part.Kind == ChipKind.Nor && _area.UnitBytes < LargeEraseBytes ? [_area.UnitBytes, LargeEraseBytes]
+            : [_area.UnitBytes];
         foreach (int eraseBytes in eraseSizes)
         {
-            foreach (int window in _area.Places(from, eraseBytes, 3 * eraseBytes).Take(1).Where(window => window + (3 * eraseBytes) <= units[^1]))
+            foreach (int window in _area.Places(from, eraseBytes, 3 * eraseBytes)
+                .Take(1)
+                .Where(window => window + (3 * eraseBytes) <= units[^1]))
             {
                 jobs = jobs.Concat(TestErase(window, eraseBytes));
                 from = window + (3 * eraseBytes);
@@ -95,7 +99,9 @@ internal sealed class Probes(TestedChip chip)
             (stores, isVoid) = jobs[^1].Fault != TestFault.None && chip.Finder.IsVoid(jobs[^1]) ? (stores, middle) : (middle + 1, isVoid);
         }
 
-        chip.Condemn(stores == 0 || stores == units.Length ? new Finding(Defect.LostWrite, units[^1]) : new Finding(Defect.FakeCapacity, units[stores]));
+        chip.Condemn(stores == 0 || stores == units.Length
+            ? new Finding(Defect.LostWrite, units[^1])
+            : new Finding(Defect.FakeCapacity, units[stores]));
     }
 
     // Of three full blocks, the middle one is erased.
@@ -130,7 +136,9 @@ internal sealed class Probes(TestedChip chip)
         {
             Finding finding = chip.Finder.Explain(check);
             int clearedBytes = finding.Address % eraseBytes / _part.PageBytes * _part.PageBytes;
-            chip.Condemn(finding.Defect == Defect.EraseFails && clearedBytes > 0 ? new Finding(Defect.EraseTooSmall, clearedBytes, eraseBytes) : finding);
+            chip.Condemn(finding.Defect == Defect.EraseFails && clearedBytes > 0
+                ? new Finding(Defect.EraseTooSmall, clearedBytes, eraseBytes)
+                : finding);
         }
     }
 }

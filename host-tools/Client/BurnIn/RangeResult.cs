@@ -8,7 +8,8 @@ internal readonly record struct RangeResult(int Socket, TestFault Fault, int Add
 {
     public static RangeResult Read(MessageReader reply)
     {
-        var result = new RangeResult(reply.ReadByte(), (TestFault)reply.ReadByte(), reply.ReadInt32(), reply.ReadUInt16(), reply.ReadUInt16());
+        var result = new RangeResult(
+            reply.ReadByte(), (TestFault)reply.ReadByte(), reply.ReadInt32(), reply.ReadUInt16(), reply.ReadUInt16());
         return reply.IsShort ? throw new InterruptedException("The controller's answer was cut short.") : result;
     }
 }

@@ -19,8 +19,11 @@ internal static class Reasons
             Defect.TimedOut => $"Too slow, or stuck busy: {action.ToLowerInvariant()} at {at} outlasted the part's limit.",
             Defect.ReportsFailure => $"{action} at {at} failed, by the chip's own report.",
             Defect.FakeCapacity => $"Fake capacity: it claims {Size(part.SizeBytes, part)} and holds {Size(address, part)}.",
-            Defect.AddressWrap => $"Address wrap: addresses {Size(detail, part)} apart reach the same cells, in a chip that claims {Size(part.SizeBytes, part)}.",
-            Defect.BridgedSockets => $"It answers as one with socket {detail}. Look for a short between their chip selects, then test both again.",
+            Defect.AddressWrap =>
+                $"Address wrap: addresses {Size(detail, part)} apart reach the same cells, "
+                    + $"in a chip that claims {Size(part.SizeBytes, part)}.",
+            Defect.BridgedSockets =>
+                $"It answers as one with socket {detail}. Look for a short between their chip selects, then test both again.",
             Defect.StrayWrites => $"Its writes land in the chip in socket {detail}. Check the chip selects.",
             Defect.StuckBit => $"Stuck bit at {at}: the byte reads 0x{detail & 0xFF:X2} for 0x{detail >> 8:X2}.",
             Defect.EraseTooSmall => $"Wrong erase size: an erase of {Size(detail, part)} clears only {Size(address, part)}.",
@@ -36,7 +39,9 @@ internal static class Reasons
     }
 
     public static string Place(int address, ChipPart part) =>
-        part.Kind == ChipKind.Nand ? $"block {address / part.EraseBytes}, page {address % part.EraseBytes / part.PageBytes}" : $"0x{address:X6}";
+        part.Kind == ChipKind.Nand
+            ? $"block {address / part.EraseBytes}, page {address % part.EraseBytes / part.PageBytes}"
+            : $"0x{address:X6}";
 
     public static string Time(double microseconds) => microseconds < 1000 ? $"{microseconds:0} us" : $"{microseconds / 1000:0.#} ms";
 

@@ -3,7 +3,9 @@ using XorPod.Core.BurnIn;
 
 namespace XorPod.Client.BurnIn;
 
-/// <summary>Runs every chip's jobs. The chip that is furthest behind sets the action, and all that want the same share the request.</summary>
+/// <summary>
+/// Runs every chip's jobs. The chip that is furthest behind sets the action, and all that want the same share the request.
+/// </summary>
 internal sealed class Rounds(Bench bench, Action beforeEachRound)
 {
     /// <summary>Told of each request's action, wall time, and the bytes that it covered on each chip.</summary>
@@ -17,7 +19,9 @@ internal sealed class Rounds(Bench bench, Action beforeEachRound)
         {
             beforeEachRound();
             Lane last = lanes.MinBy(lane => lane.Position)!;
-            Lane[] round = last.Job.IsSolo ? [last] : [.. lanes.Where(lane => !lane.Job.IsSolo && lane.Job.Action == last.Job.Action && lane.Job.Key == last.Job.Key)];
+            Lane[] round = last.Job.IsSolo
+                ? [last]
+                : [.. lanes.Where(lane => !lane.Job.IsSolo && lane.Job.Action == last.Job.Action && lane.Job.Key == last.Job.Key)];
             RunRound(round, last.Job.Action, last.Job.Key);
             foreach (Lane lane in round.Where(lane => !lane.FindWork()))
             {
@@ -31,7 +35,10 @@ internal sealed class Rounds(Bench bench, Action beforeEachRound)
         (int Socket, int Address, int CountBytes)[] ranges = [.. round.Select(lane => lane.NextRange(round.Length))];
         long start = Stopwatch.GetTimestamp();
         (RangeResult[] results, BusyTime time) = bench.Run(action, key, ranges);
-        Measured?.Invoke(action, Stopwatch.GetElapsedTime(start), [.. round.Select((lane, index) => (lane.Chip, ranges[index].CountBytes))]);
+        Measured?.Invoke(
+            action,
+            Stopwatch.GetElapsedTime(start),
+            [.. round.Select((lane, index) => (lane.Chip, ranges[index].CountBytes))]);
         foreach ((Lane lane, RangeResult result) in round.Zip(results))
         {
             lane.Chip.Take(lane.Job, result, time);
@@ -77,7 +84,10 @@ internal sealed class Rounds(Bench bench, Action beforeEachRound)
         public (int Socket, int Address, int CountBytes) NextRange(int chips)
         {
             int most = BurnInHandler.MaxRangeBytes(Job.Action, chip.Area.Part, chips);
-            return (chip.Socket, Job.Address, Math.Min(_runEnd - Job.Address, most - (Job.Action == TestAction.Erase ? Job.Address % most : 0)));
+            return (
+                chip.Socket,
+                Job.Address,
+                Math.Min(_runEnd - Job.Address, most - (Job.Action == TestAction.Erase ? Job.Address % most : 0)));
         }
     }
 }

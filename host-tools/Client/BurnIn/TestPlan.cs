@@ -183,7 +183,8 @@ internal sealed class TestPlan(TestedChip chip)
     {
         int end = start + count;
         (start, int runEnd) = _area.FirstRun(start, end);
-        bool isTimed = Record.Zone == (_area.Places(0, _area.UnitBytes, _area.UnitBytes).FirstOrDefault() / _area.ZoneBytes) && start < runEnd;
+        bool isTimed = Record.Zone == (_area.Places(0, _area.UnitBytes, _area.UnitBytes).FirstOrDefault() / _area.ZoneBytes)
+            && start < runEnd;
         if (_erases)
         {
             int timedErase = isTimed ? _area.UnitBytes : 0;

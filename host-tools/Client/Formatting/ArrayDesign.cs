@@ -107,8 +107,10 @@ public sealed class ArrayDesign
 
     private List<SocketStatus> LeaveOutUnusable(IReadOnlyList<SocketStatus> sockets)
     {
-        _leftOut.AddRange(sockets.Where(socket => socket.Refusal is not null).Select(socket => new LeftOutChip(socket.Socket, socket.Refusal!.TrimEnd('.'))));
-        ILookup<bool, SocketStatus> isBad = sockets.Where(socket => socket.Part is not null).ToLookup(socket => socket.BurnInVerdict == BurnInVerdict.Bad);
+        _leftOut.AddRange(sockets.Where(socket => socket.Refusal is not null)
+            .Select(socket => new LeftOutChip(socket.Socket, socket.Refusal!.TrimEnd('.'))));
+        ILookup<bool, SocketStatus> isBad = sockets.Where(socket => socket.Part is not null)
+            .ToLookup(socket => socket.BurnInVerdict == BurnInVerdict.Bad);
         _leftOut.AddRange(isBad[true].Select(socket => new LeftOutChip(socket.Socket, "burn-in found it bad")));
         return [.. isBad[false]];
     }
@@ -121,7 +123,8 @@ public sealed class ArrayDesign
             string unusable = _leftOut.Count > 0 ? $" ({Wording.Sockets(_leftOut.Select(chip => chip.Socket))} cannot be used)" : "";
             string way = _request.Layout is null ? "check the wiring with 'xorpod probe'" : "leave out --layout to get one that fits";
             throw new InvalidOperationException(
-                $"Too few chips: {layout} needs {devices} chips{withSpares}, and the enclosure has {usable}{unusable}. Fit more, or {way}.");
+                $"Too few chips: {layout} needs {devices} chips{withSpares}, "
+                    + $"and the enclosure has {usable}{unusable}. Fit more, or {way}.");
         }
     }
 
@@ -152,6 +155,7 @@ public sealed class ArrayDesign
         _leftOut.AddRange(isLargeEnough[false].Select(socket => new LeftOutChip(socket, "it is too small to be a spare")));
         return spares.Length >= Math.Min(_request.Spares ?? 0, rest.Count)
             ? spares
-            : throw new InvalidOperationException($"A spare needs {Wording.Size(neededBytes)}, which {Wording.Sockets(isLargeEnough[false])} cannot give. Fit larger chips, or ask for fewer spares.");
+            : throw new InvalidOperationException($"A spare needs {Wording.Size(neededBytes)}, "
+                + $"which {Wording.Sockets(isLargeEnough[false])} cannot give. Fit larger chips, or ask for fewer spares.");
     }
 }

@@ -163,7 +163,9 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
             return await RefuseAsync(NbdOptionReply.UnknownExport, error.Message);
         }
 
-        await ReplyAsync(NbdOptionReply.Info, new NbdMessage().Add16((ushort)NbdInfo.Export).Add64((ulong)sizeBytes).Add16((ushort)features));
+        await ReplyAsync(
+            NbdOptionReply.Info,
+            new NbdMessage().Add16((ushort)NbdInfo.Export).Add64((ulong)sizeBytes).Add16((ushort)features));
         await ReplyAsync(
             NbdOptionReply.Info,
             new NbdMessage().Add16((ushort)NbdInfo.BlockSize).Add32(1).Add32(NbdExport.BlockBytes).Add32(NbdExport.BufferBytes));
@@ -171,7 +173,8 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
         return sizeBytes;
     }
 
-    private Task<long?> RefuseAsTooBigAsync() => RefuseAsync(NbdOptionReply.TooBig, $"An option may hold at most {LargestOptionBytes} bytes.");
+    private Task<long?> RefuseAsTooBigAsync() =>
+        RefuseAsync(NbdOptionReply.TooBig, $"An option may hold at most {LargestOptionBytes} bytes.");
 
     private async Task<long?> RefuseAsync(NbdOptionReply error, string reason)
     {
@@ -183,7 +186,13 @@ internal sealed class NbdHandshake(Connection connection, IVolume volume, NbdExp
     {
         byte[] data = body.ToArray();
         return connection.SendAsync(
-            new NbdMessage().Add64(NbdMagic.OptionReply).Add32((uint)_option).Add32((uint)reply).Add32((uint)data.Length).Add(data).ToArray());
+            new NbdMessage()
+                .Add64(NbdMagic.OptionReply)
+                .Add32((uint)_option)
+                .Add32((uint)reply)
+                .Add32((uint)data.Length)
+                .Add(data)
+                .ToArray());
     }
 
     private async Task<byte[]> ReceiveAsync(int count)

@@ -88,7 +88,8 @@ internal sealed class NbdTransmission(Connection connection, IVolume volume, Nbd
         if (_request.IsOversized)
         {
             await ReplyAsync();
-            throw new InvalidDataException($"it began a write of {_request.Length} bytes, and the limit is {NbdRequest.LargestPayloadBytes}.");
+            throw new InvalidDataException(
+                $"it began a write of {_request.Length} bytes, and the limit is {NbdRequest.LargestPayloadBytes}.");
         }
 
         await (_request.Command switch

@@ -44,7 +44,8 @@ internal sealed class HttpPage(string path, string contentType, Func<Task<byte[]
 
     private static Task SendAsync(Connection connection, string status, string type, byte[] body, bool headersOnly = false)
     {
-        string headers = $"HTTP/1.1 {status}\r\nAllow: GET, HEAD\r\nContent-Type: {type}\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n";
+        string headers =
+            $"HTTP/1.1 {status}\r\nAllow: GET, HEAD\r\nContent-Type: {type}\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n";
         return connection.SendAsync((byte[])[.. Encoding.ASCII.GetBytes(headers), .. headersOnly ? [] : body]);
     }
 

@@ -92,7 +92,9 @@ internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string>
         try
         {
             // Finding out that nobody answers takes seconds, so those who waited meanwhile share the result.
-            return _outage is { } outage && !ReferenceEquals(outage, before) ? throw new PodUnreachableException(outage.Cause) : await Task.Run(() => Attempt(call));
+            return _outage is { } outage && !ReferenceEquals(outage, before)
+                ? throw new PodUnreachableException(outage.Cause)
+                : await Task.Run(() => Attempt(call));
         }
         finally
         {

@@ -14,7 +14,13 @@ public class BurstTests
     [InlineData("raid:1100x8+2", "fixed", 11_000, 1, 66, 0.02613)]
     [InlineData("raid:1x8+2", "fixed", 10, 1100, 110, 0.1154)]
     [InlineData("raid:1x8+2", "complete", 121, 91, 66, 0.9827)]
-    public void The_papers_separate_and_declustered_groups_are_exact(string spec, string placement, int devices, int enclosures, int failures, double expected)
+    public void The_papers_separate_and_declustered_groups_are_exact(
+        string spec,
+        string placement,
+        int devices,
+        int enclosures,
+        int failures,
+        double expected)
     {
         Estimate loss = new Burst(Place(spec, placement, devices), enclosures, failures).Loss(new Effort());
 
@@ -32,10 +38,16 @@ public class BurstTests
     public void Over_a_day_the_placements_come_in_the_papers_order()
     {
         (string Spec, string Placement, int Devices, int Enclosures)[] bestFirst =
-            [("raid:1x8+2", "g-sodp", 121, 91), ("raid:1x9+2", "o-sodp", 121, 91), ("raid:1100x8+2", "fixed", 11_000, 1), ("raid:1x8+2", "complete", 121, 91)];
+            [
+                ("raid:1x8+2", "g-sodp", 121, 91),
+                ("raid:1x9+2", "o-sodp", 121, 91),
+                ("raid:1100x8+2", "fixed", 11_000, 1),
+                ("raid:1x8+2", "complete", 121, 91),
+            ];
 
         Estimate[] losses = Array.ConvertAll(bestFirst, system =>
-            new Burst(Place(system.Spec, system.Placement, system.Devices), system.Enclosures, 110) { Window = new(24, PapersDisks) }.Loss(new Effort()));
+            new Burst(Place(system.Spec, system.Placement, system.Devices), system.Enclosures, 110) { Window = new(24, PapersDisks) }
+                .Loss(new Effort()));
 
         Assert.All(losses.Zip(losses.Skip(1)), pair => Assert.True(pair.First.High < pair.Second.Low, $"{pair}"));
     }
@@ -60,8 +72,12 @@ public class BurstTests
     public void The_result_is_the_share_of_all_sets_that_lose_data(string spec, string placement, int devices, int enclosures, int failures)
     {
         PlacedLayout placed = Place(spec, placement, devices);
-        double expected = Subsets.All(devices * enclosures, failures).Average(set => set.GroupBy(device => device / devices, device => device % devices).Any(failed =>
-            placed.Table!.Stripesets.Any(row => placed.Code.LosesData([.. failed.Select(device => Array.IndexOf(row, device)).Where(position => position >= 0)]))) ? 1.0 : 0);
+        double expected = Subsets.All(devices * enclosures, failures)
+            .Average(set => set.GroupBy(device => device / devices, device => device % devices).Any(failed =>
+                placed.Table!.Stripesets.Any(row =>
+                    placed.Code.LosesData([.. failed.Select(device => Array.IndexOf(row, device)).Where(position => position >= 0)])))
+                    ? 1.0
+                    : 0);
         var burst = new Burst(placed, enclosures, failures);
 
         Estimate tooShortToRebuild = (burst with { Window = new(0.1, PapersDisks) }).Loss(new Effort());

@@ -13,7 +13,9 @@ public class WeibullRegressionTests
 
         double[] truth = [7.5, -0.5, -0.02, Math.Log(1.5), 0.4];
         Assert.Equal(truth.Length, fit.Model.Terms.Count);
-        Assert.All(truth.Index(), term => Assert.InRange(term.Item, fit.CoefficientOf(term.Index).Low.Value, fit.CoefficientOf(term.Index).High.Value));
+        Assert.All(
+            truth.Index(),
+            term => Assert.InRange(term.Item, fit.CoefficientOf(term.Index).Low.Value, fit.CoefficientOf(term.Index).High.Value));
         Assert.InRange(fit.StandardErrorOf(1), 0.001, 0.05);
     }
 
@@ -64,7 +66,8 @@ public class WeibullRegressionTests
     public void A_category_on_both_scale_and_shape_equals_separate_fits()
     {
         LifeData fleet = Fleet(new Random(5), 400);
-        WeibullFit[] apart = [.. Enumerable.Range(0, 2).Select(batch => WeibullRegression.Fit(fleet.Where(row => row % 2 == batch) with { Covariates = [] }))];
+        WeibullFit[] apart = [.. Enumerable.Range(0, 2)
+            .Select(batch => WeibullRegression.Fit(fleet.Where(row => row % 2 == batch) with { Covariates = [] }))];
 
         WeibullFit joint = WeibullRegression.Fit(fleet with { Covariates = [fleet.Covariates[0]] });
 
@@ -137,15 +140,23 @@ public class WeibullRegressionTests
         {
             int rows = random.Next(1, 12);
             double[] Draw(int most) => [.. Enumerable.Range(0, rows).Select(_ => (double)random.Next(most))];
-            var data = new LifeData([.. Draw(5).Select(power => Math.Pow(7, power))], [.. Draw(2).Select(flag => flag == 1)], [.. Draw(3).Select(count => count + 1)])
+            var data = new LifeData(
+                [.. Draw(5).Select(power => Math.Pow(7, power))],
+                [.. Draw(2).Select(flag => flag == 1)],
+                [.. Draw(3).Select(count => count + 1)])
             {
-                Covariates = [.. new CovariateData[] { new("batch", Draw(3), ["a", "b", "c"], trial % 2 == 0), new("heat", Draw(50)) }.Take(trial % 3)],
+                Covariates = [.. new CovariateData[] { new("batch", Draw(3), ["a", "b", "c"], trial % 2 == 0), new("heat", Draw(50)) }
+                    .Take(trial % 3)],
             };
             try
             {
                 WeibullFit fit = WeibullRegression.Fit(data);
-                double[] curves = [.. SurvivalCurve.Of(fit).SelectMany(curve => curve.Points).SelectMany(point => new[] { point.Low, point.High, point.Fitted })];
-                Assert.All([fit.LogLikelihood, fit.Shape.Value, fit.Scale.Value, fit.Scale.High ?? 0, .. curves], figure => Assert.True(double.IsFinite(figure)));
+                double[] curves = [.. SurvivalCurve.Of(fit)
+                    .SelectMany(curve => curve.Points)
+                    .SelectMany(point => new[] { point.Low, point.High, point.Fitted })];
+                Assert.All(
+                    [fit.LogLikelihood, fit.Shape.Value, fit.Scale.Value, fit.Scale.High ?? 0, .. curves],
+                    figure => Assert.True(double.IsFinite(figure)));
                 Assert.Null(fit.Model.Flaw());
                 fitted++;
             }
@@ -181,7 +192,9 @@ public class WeibullRegressionTests
     }
 
     private static LifeData Lives(double[] failures, double[] survivors) => new(
-        [.. failures, .. survivors], [.. failures.Select(_ => true), .. survivors.Select(_ => false)], [.. failures.Concat(survivors).Select(_ => 1.0)]);
+        [.. failures, .. survivors],
+        [.. failures.Select(_ => true), .. survivors.Select(_ => false)],
+        [.. failures.Concat(survivors).Select(_ => 1.0)]);
 
     private static LifeData Fleet(Random random, int devices)
     {
@@ -189,7 +202,10 @@ public class WeibullRegressionTests
         double[] heat = [.. batch.Select(_ => 20 + 40 * random.NextDouble())];
         double[] lives = [.. batch.Zip(heat, (old, degrees) =>
             Math.Exp(7.5 - 0.5 * old - 0.02 * degrees) * Math.Pow(-Math.Log(1 - random.NextDouble()), 1 / (1.5 * Math.Exp(0.4 * old))))];
-        return new LifeData([.. lives.Select(life => Math.Min(life, EndOfStudy))], [.. lives.Select(life => life < EndOfStudy)], [.. lives.Select(_ => 1.0)])
+        return new LifeData(
+            [.. lives.Select(life => Math.Min(life, EndOfStudy))],
+            [.. lives.Select(life => life < EndOfStudy)],
+            [.. lives.Select(_ => 1.0)])
         {
             Covariates = [new("batch", batch, ["new", "old"], ActsOnShape: true), new("heat", heat)],
         };

@@ -17,7 +17,15 @@ public sealed class LayoutFamilyTests
     [InlineData(9, 153, 144, 18, 27, 171, 17, 16)]
     [InlineData(10, 190, 180, 20, 30, 210, 19, 18)]
     [InlineData(11, 231, 220, 22, 33, 253, 21, 20)]
-    public void Punctured_and_tuned_layouts_match_table_I(int d, int data2, int data3, int parity2, int parity3, int devices, int stripe2, int stripe3)
+    public void Punctured_and_tuned_layouts_match_table_I(
+        int d,
+        int data2,
+        int data3,
+        int parity2,
+        int parity3,
+        int devices,
+        int stripe2,
+        int stripe3)
     {
         foreach (LayoutForms forms in new[] { PuncturedLayout.Create(d), TunedLayout.Create(d) })
         {
@@ -46,7 +54,18 @@ public sealed class LayoutFamilyTests
         IEnumerable<string> specs = Enumerable.Range(2, 10).SelectMany(d => new[] { $"punctured:{d}", $"tuned:{d}", $"amended:{d}" })
             .Concat(Enumerable.Range(2, 14).Select(side => $"square:{side}"))
             .Concat(Enumerable.Range(2, 17).SelectMany(n => Enumerable.Range(1, n).Select(x => $"sspiral:{n},{x}")))
-            .Concat(["sspiral:72,48", "sspiral:128,3", "mirror:1", "mirror:5", "mirror-declustered:1", "mirror-declustered:6", "raid:3x4+1", "shared:1x2", "shared:4x6"]);
+            .Concat(
+            [
+                "sspiral:72,48",
+                "sspiral:128,3",
+                "mirror:1",
+                "mirror:5",
+                "mirror-declustered:1",
+                "mirror-declustered:6",
+                "raid:3x4+1",
+                "shared:1x2",
+                "shared:4x6",
+            ]);
 
         Assert.All(specs.SelectMany(spec => LayoutSpec.Parse(spec).Models), model =>
             Assert.Equal((model.Name, model.Tolerance), (model.Name, Enumeration.ProvenTolerance(new CheckMatrix(model.Equations)))));

@@ -43,7 +43,9 @@ public sealed class LayoutSpecTests
     [Fact]
     public void The_tolerance_of_a_file_comes_from_its_stripes()
     {
-        LayoutSpec boast = LayoutSpec.FromJson("mine", """{ "tolerance": 3, "Devices": 3.0, /* by hand */ "stripes": [{ "parity": "2", "data": [0, 1] },] }""");
+        LayoutSpec boast = LayoutSpec.FromJson(
+            "mine",
+            """{ "tolerance": 3, "Devices": 3.0, /* by hand */ "stripes": [{ "parity": "2", "data": [0, 1] },] }""");
         LayoutSpec bare = LayoutSpec.FromJson("mine", """{ "devices": 3, "stripes": [{ "parity": 2, "data": [0] }] }""");
         LayoutSpec sixCopies = LayoutSpec.FromJson("mine", JsonSerializer.Serialize(
             new { devices = 6, stripes = Enumerable.Range(1, 5).Select(copy => new { parity = copy, data = new[] { 0 } }) }));

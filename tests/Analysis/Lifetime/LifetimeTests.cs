@@ -30,7 +30,10 @@ public class LifetimeTests
         double ofOneGroup = SurvivalCalculator.Compute(placed.Code, mttfHours, mttrHours, Year).LossProbability;
 
         Estimate loss = LifetimeSampler.Run(
-            new Scenario(placed, Disks with { MttrHours = mttrHours }, Year) { Enclosures = 3 }, Steady(mttfHours), Quick, Enum.Parse<SamplingMethod>(method)).Loss;
+            new Scenario(placed, Disks with { MttrHours = mttrHours }, Year) { Enclosures = 3 },
+            Steady(mttfHours),
+            Quick,
+            Enum.Parse<SamplingMethod>(method)).Loss;
 
         Assert.InRange(Hazards.InAnyOf(3 * placed.Devices / placed.Width, ofOneGroup), loss.Low, loss.High);
         Assert.InRange(loss.RelativeError, 0, 0.1);
@@ -43,7 +46,8 @@ public class LifetimeTests
 
         // Any of the four may fail last, and must find the other three within their repairs.
         double expected = 27 * 4 * Rate * Math.Pow(Rate * 10, 3) * Year;
-        Estimate loss = LifetimeSampler.Run(new Scenario(Place("punctured:3"), new RepairRules(36_000, 1), Year), Steady(1 / Rate), Quick).Loss;
+        Estimate loss =
+            LifetimeSampler.Run(new Scenario(Place("punctured:3"), new RepairRules(36_000, 1), Year), Steady(1 / Rate), Quick).Loss;
 
         Assert.InRange(expected, loss.Low, loss.High);
     }
@@ -85,7 +89,11 @@ public class LifetimeTests
         (Scenario scenario, DeviceLaws laws) = Facing(hardship);
         (Estimate, double, long, double) Run(int threads, int seed)
         {
-            LifetimeResult result = LifetimeSampler.Run(scenario, laws, new Effort { Threads = threads, Seed = seed, Trials = 1500 }, SamplingMethod.Importance);
+            LifetimeResult result = LifetimeSampler.Run(
+                scenario,
+                laws,
+                new Effort { Threads = threads, Seed = seed, Trials = 1500 },
+                SamplingMethod.Importance);
             return (result.Loss, result.ExpectedBytesLost, result.Trials, result.LowShare);
         }
 
@@ -102,7 +110,11 @@ public class LifetimeTests
         double Fails(int device) => 1 - Math.Exp(lives[device].CumulativeHazard(Year) - lives[device].CumulativeHazard(2 * Year));
         var scenario = new Scenario(Place("mirror:1"), Disks with { DetectionHours = 2 * Year }, Year) { Enclosures = 2 };
 
-        Estimate loss = LifetimeSampler.Run(scenario, DeviceLaws.Of(lives, startAgeHours: Year, Year), new Effort(), Enum.Parse<SamplingMethod>(method)).Loss;
+        Estimate loss = LifetimeSampler.Run(
+            scenario,
+            DeviceLaws.Of(lives, startAgeHours: Year, Year),
+            new Effort(),
+            Enum.Parse<SamplingMethod>(method)).Loss;
 
         Assert.InRange(Hazards.Either(Fails(0) * Fails(1), Fails(2) * Fails(3)), loss.Low, loss.High);
     }
@@ -112,7 +124,8 @@ public class LifetimeTests
     {
         var scenario = new Scenario(Place("raid:1x99+1"), Disks, 10.5 * Year);
 
-        FailureTrace trace = FailureTrace.Draw(scenario, DeviceLaws.Of([new(20, Year)], 0, 10.5 * Year), traces: 1, seed: 1, mostRows: 10_000);
+        FailureTrace trace =
+            FailureTrace.Draw(scenario, DeviceLaws.Of([new(20, Year)], 0, 10.5 * Year), traces: 1, seed: 1, mostRows: 10_000);
 
         Assert.All(trace.Rows.CountBy(row => row.Device), failures => Assert.InRange(failures.Value, 10, 11));
     }
@@ -124,7 +137,10 @@ public class LifetimeTests
         using var interruption = new CancellationTokenSource();
 
         LifetimeResult result = LifetimeSampler.Run(
-            scenario, laws, new Effort { Trials = long.MaxValue, Interruption = interruption.Token, Progress = _ => interruption.Cancel() }, SamplingMethod.Importance);
+            scenario,
+            laws,
+            new Effort { Trials = long.MaxValue, Interruption = interruption.Token, Progress = _ => interruption.Cancel() },
+            SamplingMethod.Importance);
 
         Assert.InRange(result.Trials, 1, 10_000);
         Assert.InRange(result.Loss.Value, 0.001, 1);
@@ -138,15 +154,19 @@ public class LifetimeTests
             "xor" => (new(Place("punctured:3"), Disks, Year), Steady(6e3)),
             "complete" => (new(Place("raid:1x4+2", PlacementKind.Complete, 20), Disks with { DetectionHours = 20 }, Year), Steady(1.2e4)),
             "draid" => (new(Place("sspiral:3,2", PlacementKind.Draid, 14), Disks with { CriticalFirst = false }, Year), Steady(1.5e4)),
-            "spares" => (new(Place("raid:1x2+2", PlacementKind.OSodp, 16), Disks with { Spares = 1, ReplacementHours = 700 }, Year), Steady(2e4)),
+            "spares" =>
+                (new(Place("raid:1x2+2", PlacementKind.OSodp, 16), Disks with { Spares = 1, ReplacementHours = 700 }, Year), Steady(2e4)),
             "latent" => (new(Place("raid:2x8+2"), Disks with { LatentErrorHours = 1e4, ScrubHours = 720 }, Year), Steady(5e4)),
             "infants" => (new(Place("raid:1x8+2"), Disks, Year), DeviceLaws.Of([new(0.4, 5 * Year)], 0, Year)),
             "wear" => (new(Place("raid:1x8+2"), Disks, Year), DeviceLaws.Of([new(4, 2.5 * Year)], 1.5 * Year, Year)),
-            _ => (new(Place("punctured:3"), Disks, Year) { Policy = new(low, ReviewHours: 720, record => record.Failures < 8) }, Steady(1.2e4)),
+            _ => (
+                new(Place("punctured:3"), Disks, Year) { Policy = new(low, ReviewHours: 720, record => record.Failures < 8) },
+                Steady(1.2e4)),
         };
     }
 
     private static DeviceLaws Steady(double mttfHours) => new([LifeLaw.Of(FailureRate.FromMttf(mttfHours), Year)]);
 
-    private static PlacedLayout Place(string spec, PlacementKind kind = PlacementKind.Fixed, int? devices = null) => PlacedLayout.Of(LayoutSpec.Parse(spec).At(), kind, devices);
+    private static PlacedLayout Place(string spec, PlacementKind kind = PlacementKind.Fixed, int? devices = null) =>
+        PlacedLayout.Of(LayoutSpec.Parse(spec).At(), kind, devices);
 }

@@ -22,7 +22,9 @@ public class PolicyRunTests
     public void The_host_sees_the_counts_as_they_stood_at_each_review()
     {
         List<ServiceRecord> seen = [];
-        var run = new PolicyRun(new TolerancePolicy(Low, ReviewHours: 500, record => { seen.Add(record); return record.Failures == 0; }), raisingHours: 10);
+        var run = new PolicyRun(
+            new TolerancePolicy(Low, ReviewHours: 500, record => { seen.Add(record); return record.Failures == 0; }),
+            raisingHours: 10);
 
         run.Fail(600);
 

@@ -48,5 +48,8 @@ public class ControllerPlacementTests
     [InlineData("complete", 30, "23 devices")]
     [InlineData("o-sodp", 30, "rotate and draid")]
     public void A_table_that_cannot_be_stored_is_refused_with_advice(string name, int members, string advice) =>
-        Assert.Contains(advice, Assert.Throws<ArgumentException>(() => ControllerPlacement.Create(name, members, LayoutSpec.Parse("punctured:3").At())).Message);
+        Assert.Contains(
+            advice,
+            Assert.Throws<ArgumentException>(() =>
+                ControllerPlacement.Create(name, members, LayoutSpec.Parse("punctured:3").At())).Message);
 }

@@ -23,7 +23,8 @@ public class PlacerTests
     [InlineData(25, 3)]
     [InlineData(33, 3)]
     [InlineData(6, 2)]
-    public void Every_two_devices_meet_once_in_spaces_and_triple_systems(int devices, int width) => AssertEveryPairMeetsOnce(devices, width);
+    public void Every_two_devices_meet_once_in_spaces_and_triple_systems(int devices, int width) =>
+        AssertEveryPairMeetsOnce(devices, width);
 
     [Fact]
     public void The_papers_example_has_20_stripesets()
@@ -89,10 +90,13 @@ public class PlacerTests
     public void An_impossible_request_names_the_nearest_that_works(string name, int devices, int width, string nearest) =>
         Assert.Contains(nearest, Assert.Throws<ArgumentException>(() => Place(name, devices, width)).Message);
 
-    private static StripesetTable Place(string name, int devices, int width) => new Placer(PlacementNames.Parse(name), width, TableLimits.Host).Place(devices);
+    private static StripesetTable Place(string name, int devices, int width) =>
+        new Placer(PlacementNames.Parse(name), width, TableLimits.Host).Place(devices);
 
     private static int[] Meetings(StripesetTable table) =>
-        [.. table.Stripesets.SelectMany(row => Subsets.All(row.Length, 2).Select(pair => (Math.Min(row[pair[0]], row[pair[1]]), Math.Max(row[pair[0]], row[pair[1]]))))
+        [.. table.Stripesets
+            .SelectMany(row =>
+                Subsets.All(row.Length, 2).Select(pair => (Math.Min(row[pair[0]], row[pair[1]]), Math.Max(row[pair[0]], row[pair[1]]))))
             .CountBy(pair => pair).Select(count => count.Value)];
 
     private static void AssertEveryPairMeetsOnce(int devices, int width)

@@ -48,5 +48,6 @@ public sealed class DefaultLayoutTests
     [InlineData(257, null)]
     [InlineData(6, 3)]
     [InlineData(21, 4)]
-    public void What_cannot_be_met_is_refused(int chips, int? tolerance) => Assert.Throws<ArgumentException>(() => DefaultLayout.For(chips, tolerance));
+    public void What_cannot_be_met_is_refused(int chips, int? tolerance) =>
+        Assert.Throws<ArgumentException>(() => DefaultLayout.For(chips, tolerance));
 }

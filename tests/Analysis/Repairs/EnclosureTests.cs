@@ -67,7 +67,8 @@ public class EnclosureTests
     [Fact]
     public void A_replacement_takes_its_critical_stripes_first_at_the_speed_of_one_device()
     {
-        (double easedAt, double wholeAt) = Play(Rules with { Spares = 0 }, MapOf("raid:1x9+2", "o-sodp", 121), (0, 0), (0, 1)).Enclosure.RunToTheEnd();
+        (double easedAt, double wholeAt) = Play(Rules with { Spares = 0 }, MapOf("raid:1x9+2", "o-sodp", 121), (0, 0), (0, 1)).Enclosure
+            .RunToTheEnd();
 
         Assert.Equal(10, easedAt, 9);
         Assert.Equal(120, wholeAt, 9);
@@ -98,7 +99,8 @@ public class EnclosureTests
         {
             random.Shuffle(order);
             int fatal = Enumerable.Range(1, devices).First(count => map.Placed.Table!.Stripesets.Any(row =>
-                map.Placed.Code.LosesData([.. order[..count].Select(device => Array.IndexOf(row, device)).Where(position => position >= 0)])));
+                map.Placed.Code.LosesData(
+                    [.. order[..count].Select(device => Array.IndexOf(row, device)).Where(position => position >= 0)])));
 
             (Enclosure enclosure, Blow last) = Play(Rules, map, [.. order[..fatal].Select(device => (0.0, device))]);
 
@@ -112,7 +114,9 @@ public class EnclosureTests
     {
         RebuildMap map = MapOf("punctured:3", "fixed", 21);
         int[] fatal = Subsets.All(21, 4).First(set => map.Placed.Code.LosesData(set));
-        int bystander = Enumerable.Range(0, 21).Except(fatal).First(device => Subsets.All(4, 3).All(three => !map.Placed.Code.LosesData([device, .. three.Select(index => fatal[index])])));
+        int bystander = Enumerable.Range(0, 21)
+            .Except(fatal)
+            .First(device => Subsets.All(4, 3).All(three => !map.Placed.Code.LosesData([device, .. three.Select(index => fatal[index])])));
 
         Blow blow = Play(Rules, map, [(0, bystander), .. fatal.Select(device => (60.0, device))]).Last;
 

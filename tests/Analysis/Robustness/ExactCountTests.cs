@@ -13,13 +13,16 @@ public sealed class ExactCountTests
     {
         string[][] reference = ReferenceValues.Rows("fatal-sets.csv");
         Assert.Equal(258, reference.Length);
-        foreach (IGrouping<(string Spec, int Tolerance), string[]> rows in reference.GroupBy(row => (row[0], (int)ReferenceValues.Number(row[1]))))
+        var tables = reference.GroupBy(row => (row[0], (int)ReferenceValues.Number(row[1])));
+        foreach (IGrouping<(string Spec, int Tolerance), string[]> rows in tables)
         {
             RobustnessTable table = RobustnessTable.Of(LayoutSpec.Parse(rows.Key.Spec).At(rows.Key.Tolerance), precision: 0.1);
             Assert.All(rows, expected =>
             {
                 RobustnessRow row = table.Rows[(int)ReferenceValues.Number(expected[3])];
-                Assert.Equal(expected[2..], new[] { $"{table.Model.DeviceCount}", $"{row.Failures}", $"{row.FatalSets}", $"{row.AllSets}" });
+                Assert.Equal(
+                    expected[2..],
+                    new[] { $"{table.Model.DeviceCount}", $"{row.Failures}", $"{row.FatalSets}", $"{row.AllSets}" });
             });
         }
     }
@@ -41,7 +44,9 @@ public sealed class ExactCountTests
     {
         LayoutModel model = LayoutSpec.Parse(spec).At(2);
 
-        Assert.Equal(Enumeration.Count(new CheckMatrix(model.Equations), CountingEffort.Thorough).BySize, model.CountSurvivors(CountingEffort.Thorough).BySize);
+        Assert.Equal(
+            Enumeration.Count(new CheckMatrix(model.Equations), CountingEffort.Thorough).BySize,
+            model.CountSurvivors(CountingEffort.Thorough).BySize);
     }
 
     [Fact]
@@ -60,7 +65,8 @@ public sealed class ExactCountTests
             for (uint bits = 0; bits < 1 << Devices; bits++)
             {
                 failed.Clear();
-                survivors[BitOperations.PopCount(bits)] += Enumerable.Range(0, Devices).All(device => (bits >> device & 1) == 0 || failed.TryAdd(device)) ? 1 : 0;
+                bool survives = Enumerable.Range(0, Devices).All(device => (bits >> device & 1) == 0 || failed.TryAdd(device));
+                survivors[BitOperations.PopCount(bits)] += survives ? 1 : 0;
             }
 
             long[] fatal = [.. survivors.Zip(Binomials.Row(Devices), (kept, all) => (long)all - kept)];

@@ -38,7 +38,8 @@ public sealed class ChainTests
         int devices = table.Model.DeviceCount;
         double failed = -MathNet.Numerics.SpecialFunctions.Expm1(-missionHours / 1e5);
         double expected = Enumerable.Range(0, devices + 1).Sum(count =>
-            MathNet.Numerics.Distributions.Binomial.PMF(failed, devices, count) * (table.Rows.ElementAtOrDefault(count)?.LossProbability ?? 1));
+            MathNet.Numerics.Distributions.Binomial.PMF(failed, devices, count)
+                * (table.Rows.ElementAtOrDefault(count)?.LossProbability ?? 1));
 
         AssertClose(expected, SurvivalCalculator.Compute(table.Model, 1e5, 1e18, missionHours).LossProbability, 1e-8);
     }
@@ -48,7 +49,10 @@ public sealed class ChainTests
     {
         double oneGroup = SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1x8+2").At(), 1e6, 10, Year).LossProbability;
 
-        AssertClose(1100 * oneGroup, SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1100x8+2").At(), 1e6, 10, Year).LossProbability, 1e-4);
+        AssertClose(
+            1100 * oneGroup,
+            SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1100x8+2").At(), 1e6, 10, Year).LossProbability,
+            1e-4);
     }
 
     [Theory]
@@ -60,7 +64,8 @@ public sealed class ChainTests
         (RobustnessTable two, RobustnessTable three) = (RobustnessTable.Quick(Adjustable.At(2)), RobustnessTable.Quick(Adjustable.At(3)));
         SchedulePhase[] schedule = [new(three, Year), new(two, 3 * Year), new(three, 2 * Year)];
 
-        SurvivalResult result = SurvivalCalculator.Compute(schedule, FailureRate.Weibull(shape, scaleHours).Plus(FailureRate.FromMttf(1e6)), 200);
+        SurvivalResult result =
+            SurvivalCalculator.Compute(schedule, FailureRate.Weibull(shape, scaleHours).Plus(FailureRate.FromMttf(1e6)), 200);
 
         double[] expected = Integrate(schedule, age => 1e-6 + (shape / scaleHours * Math.Pow(age / scaleHours, shape - 1)), 200);
         Assert.All(expected.Zip(result.LossByPhase), loss => AssertClose(loss.First, loss.Second, 1e-6));
@@ -70,7 +75,8 @@ public sealed class ChainTests
     [Fact]
     public void Rates_by_period_follow_the_age_of_the_devices()
     {
-        FailureRate rate = FailureRate.FromYearlyPercent(50).Between(0, Year).Plus(FailureRate.FromMttf(1e5).Between(Year, double.PositiveInfinity));
+        FailureRate rate =
+            FailureRate.FromYearlyPercent(50).Between(0, Year).Plus(FailureRate.FromMttf(1e5).Between(Year, double.PositiveInfinity));
 
         AssertClose(Math.Log(2) / Year, rate.MeanPerHour(0, Year), 1e-12);
         AssertClose(Loss(FailureRate.FromMttf(1e5), Year), Loss(rate.FromAge(Year), Year), 1e-12);
@@ -84,9 +90,15 @@ public sealed class ChainTests
     public void Extreme_times_give_finite_results()
     {
         double[] times = [1e-6, 1, 1e18];
-        foreach (LayoutModel model in new[] { "mirror:1", "tuned:3", "raid:3x4+16", "shared:1x2" }.Select(spec => LayoutSpec.Parse(spec).At()))
+        foreach (LayoutModel model in new[] { "mirror:1", "tuned:3", "raid:3x4+16", "shared:1x2" }
+            .Select(spec => LayoutSpec.Parse(spec).At()))
         {
-            foreach (SurvivalResult result in from mttf in times from mttr in times from mission in times select SurvivalCalculator.Compute(model, mttf, mttr, mission))
+            IEnumerable<SurvivalResult> results =
+                from mttf in times
+                from mttr in times
+                from mission in times
+                select SurvivalCalculator.Compute(model, mttf, mttr, mission);
+            foreach (SurvivalResult result in results)
             {
                 Assert.InRange(result.LossProbability, 0, 1);
                 Assert.InRange(result.Nines, 0, 300);
@@ -101,7 +113,9 @@ public sealed class ChainTests
     [InlineData(1e5, -1, Year, "repair time")]
     [InlineData(1e5, 24, double.PositiveInfinity, "mission")]
     public void Nonsense_is_refused_by_name(double mttf, double mttr, double mission, string name) =>
-        Assert.Contains(name, Assert.Throws<ArgumentException>(() => SurvivalCalculator.Compute(Adjustable.At(), mttf, mttr, mission)).Message);
+        Assert.Contains(
+            name,
+            Assert.Throws<ArgumentException>(() => SurvivalCalculator.Compute(Adjustable.At(), mttf, mttr, mission)).Message);
 
     /// <summary>The paper's equations by Runge-Kutta, with age as the square of the variable so that an infant rate is finite.</summary>
     private static double[] Integrate(SchedulePhase[] schedule, Func<double, double> hazard, double mttrHours)
@@ -115,20 +129,25 @@ public sealed class ChainTests
             int top = phase.Table.Rows.Count - 2;
             state[top] += state.Take(States).Skip(top + 1).Sum();
             state.ClearSubVector(top + 1, States - top);
-            state = MathNet.Numerics.OdeSolvers.RungeKutta.FourthOrder(state, Math.Sqrt(startHours), Math.Sqrt(startHours += phase.Hours), Steps, (root, now) =>
-            {
-                var change = now * 0;
-                for (int failed = 0; failed <= top; failed++)
+            state = MathNet.Numerics.OdeSolvers.RungeKutta.FourthOrder(
+                state,
+                Math.Sqrt(startHours),
+                Math.Sqrt(startHours += phase.Hours),
+                Steps,
+                (root, now) =>
                 {
-                    double failing = now[failed] * (21 - failed) * hazard(root * root);
-                    double survived = phase.Table.Rows[failed + 1].Robustness / phase.Table.Rows[failed].Robustness;
-                    change[failed] += (now[failed + 1] * (failed + 1) / mttrHours) - failing - (now[failed] * failed / mttrHours);
-                    change[failed + 1] += failing * survived;
-                    change[States] += failing * (1 - survived);
-                }
+                    var change = now * 0;
+                    for (int failed = 0; failed <= top; failed++)
+                    {
+                        double failing = now[failed] * (21 - failed) * hazard(root * root);
+                        double survived = phase.Table.Rows[failed + 1].Robustness / phase.Table.Rows[failed].Robustness;
+                        change[failed] += (now[failed + 1] * (failed + 1) / mttrHours) - failing - (now[failed] * failed / mttrHours);
+                        change[failed + 1] += failing * survived;
+                        change[States] += failing * (1 - survived);
+                    }
 
-                return change * 2 * root;
-            })[^1];
+                    return change * 2 * root;
+                })[^1];
             return state[States];
         })];
     }

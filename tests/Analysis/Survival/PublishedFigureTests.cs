@@ -15,7 +15,8 @@ public sealed class PublishedFigureTests
         Dictionary<string, LayoutSpec> specs = reference.Select(row => row[0]).Distinct().ToDictionary(spec => spec, LayoutSpec.Parse);
         Assert.All(reference, row =>
         {
-            SurvivalResult result = SurvivalCalculator.Compute(specs[row[0]].At((int)Number(row[1])), Number(row[2]), Number(row[3]), Number(row[4]));
+            SurvivalResult result =
+                SurvivalCalculator.Compute(specs[row[0]].At((int)Number(row[1])), Number(row[2]), Number(row[3]), Number(row[4]));
             AssertClose(Number(row[5]), result.LossProbability, 1e-8);
             AssertClose(Number(row[6]), result.MttdlHours.Value, 1e-8);
         });
@@ -30,7 +31,11 @@ public sealed class PublishedFigureTests
         Assert.Equal(168, entries.Length);
         Assert.All(entries, entry => AssertClose(
             Number(entry.Loss),
-            SurvivalCalculator.Compute(LayoutSpec.Parse(entry.Row[1]).At(), Number(entry.Row[2]), Number(entry.Row[3]), entry.Years * 8766).LossProbability,
+            SurvivalCalculator.Compute(
+                LayoutSpec.Parse(entry.Row[1]).At(),
+                Number(entry.Row[2]),
+                Number(entry.Row[3]),
+                entry.Years * 8766).LossProbability,
             0.006));
     }
 

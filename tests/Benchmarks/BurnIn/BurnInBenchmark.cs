@@ -5,7 +5,9 @@ using XorPod.Simulator;
 
 namespace XorPod.Benchmarks.BurnIn;
 
-/// <summary>Time passes only on the line, on the SPI bus and in the chips, so the figures leave out the controller's own computing.</summary>
+/// <summary>
+/// Time passes only on the line, on the SPI bus and in the chips, so the figures leave out the controller's own computing.
+/// </summary>
 internal sealed class BurnInBenchmark : IBenchmark
 {
     public string Name => "burn-in";
@@ -25,7 +27,8 @@ internal sealed class BurnInBenchmark : IBenchmark
                 throw new InvalidOperationException($"A sound chip did not pass: {doubted.Reason}");
             }
 
-            Console.WriteLine($"{part,-12}{chips,6}{simulator.Enclosure.Clock.Elapsed.TotalMinutes,9:F1}{result.Chips[0].EraseCycles,16}{simulator.Enclosure[0].BlockErases.Max(),13}");
+            Console.WriteLine($"{part,-12}{chips,6}{simulator.Enclosure.Clock.Elapsed.TotalMinutes,9:F1}"
+                + $"{result.Chips[0].EraseCycles,16}{simulator.Enclosure[0].BlockErases.Max(),13}");
         }
     }
 }

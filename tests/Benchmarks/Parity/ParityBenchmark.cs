@@ -40,7 +40,8 @@ internal sealed class ParityBenchmark : IBenchmark
         using var raid = new IsalRaid(d, (2 * d) - 2, SlotBytes);
 
         double[] encoding = Race.FastestSeconds(Duration, 20, () => kernel.Encode(layout, cells, cells.Length, SlotBytes), raid.Encode);
-        double[] rebuilding = Race.FastestSeconds(Duration, 500, () => kernel.Combine(survivors, survivors.Length, rebuilt, SlotBytes), raid.Rebuild);
+        double[] rebuilding =
+            Race.FastestSeconds(Duration, 500, () => kernel.Combine(survivors, survivors.Length, rebuilt, SlotBytes), raid.Rebuild);
         if (!rebuilt.AsSpan().SequenceEqual(cells[stripe.Data[0]]) || !raid.RebuiltCorrectly)
         {
             throw new InvalidOperationException("A rebuilt block differs from the original.");

@@ -5,7 +5,9 @@ using XorPod.Simulator;
 
 namespace XorPod.Benchmarks.Protocol;
 
-/// <summary>Time passes only on the line, on the SPI bus and in the chips, so the figures leave out the controller's own computing.</summary>
+/// <summary>
+/// Time passes only on the line, on the SPI bus and in the chips, so the figures leave out the controller's own computing.
+/// </summary>
 internal sealed class LineRateBenchmark : IBenchmark
 {
     private const int Chips = 21;
@@ -25,7 +27,8 @@ internal sealed class LineRateBenchmark : IBenchmark
         pod.Format(new FormatPlan(PuncturedLayout.Create(3), [.. Enumerable.Range(0, Chips)]) { Seed = 1 });
         var random = new Random(1);
         var data = new byte[TransferBytes];
-        Console.WriteLine($"{TransferBytes >> 20} MiB at {simulator.Line.BaudRate:N0} baud, punctured:3 at tolerance 3 on {Chips} W25Q128JV");
+        Console.WriteLine(
+            $"{TransferBytes >> 20} MiB at {simulator.Line.BaudRate:N0} baud, punctured:3 at tolerance 3 on {Chips} W25Q128JV");
         Console.WriteLine($"{"",-36}{"KiB/s",8}{"of line",9}");
 
         Measure("write, new array", Write);

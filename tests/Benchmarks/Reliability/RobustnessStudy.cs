@@ -36,11 +36,13 @@ internal sealed class RobustnessStudy : IBenchmark
             wall.Stop();
             double seconds = CpuSeconds - start;
             double baseline = table.Rows.Where(row => row.LossProbability is > 0 and < 1).Sum(row => BaselineSeconds(model, row));
-            Console.WriteLine($"{model.Name.Split(':')[1],2}  {model.Tolerance,9}  {table.Samples,11:N0}  {seconds,12:0.00}  {baseline,22:0}");
+            Console.WriteLine(
+                $"{model.Name.Split(':')[1],2}  {model.Tolerance,9}  {table.Samples,11:N0}  {seconds,12:0.00}  {baseline,22:0}");
             (ours, theirs) = (ours + seconds, theirs + baseline);
         }
 
-        Console.WriteLine($"In all: {ours:0} CPU s ({wall.Elapsed.TotalSeconds:0} s on the clock) against {theirs:0} CPU s, {theirs / ours:0} times as fast.");
+        Console.WriteLine($"In all: {ours:0} CPU s ({wall.Elapsed.TotalSeconds:0} s on the clock) against {theirs:0} CPU s, "
+            + $"{theirs / ours:0} times as fast.");
     }
 
     private static double BaselineSeconds(LayoutModel model, RobustnessRow row)

@@ -22,7 +22,8 @@ internal sealed class AmplificationBenchmark : IBenchmark
             long flushed = rig.ProgrammedBy(_ => WriteAndFlush(rig, blocks));
             rig.Verify();
             Console.WriteLine(
-                $"{percent}% full: {unflushed / Arrays.Bytes(MeasuredWrites):F1} without flushes, {flushed / Arrays.Bytes(MeasuredWrites):F1} with a flush after each. "
+                $"{percent}% full: {unflushed / Arrays.Bytes(MeasuredWrites):F1} without flushes, "
+                    + $"{flushed / Arrays.Bytes(MeasuredWrites):F1} with a flush after each. "
                 + $"Parity alone costs {rig.LayoutCost():F2}.");
         }
     }

@@ -36,6 +36,7 @@ internal sealed class LatencyBenchmark : IBenchmark
         rig.Verify().Expect(Core.PodState.Healthy);
         Console.WriteLine(
             $"{name}: {steps.Count} steps, median {steps.Order().ElementAt(steps.Count / 2):F0} ms, longest {steps.Max():F0} ms. "
-            + $"Behind the longest step, the slowest read takes {steps.Max() + reads.Max():F0} ms and the slowest flushed write {steps.Max() + writes.Max():F0} ms.");
+            + $"Behind the longest step, the slowest read takes {steps.Max() + reads.Max():F0} ms "
+            + $"and the slowest flushed write {steps.Max() + writes.Max():F0} ms.");
     }
 }

@@ -7,7 +7,8 @@ internal sealed class PunctureBenchmark : IBenchmark
 {
     public string Name => "puncture";
 
-    public string Description => "Bytes programmed by each switch, on 16 MiB chips as full as tolerance 3 allows. Takes d, or runs 3, 5 and 11.";
+    public string Description =>
+        "Bytes programmed by each switch, on 16 MiB chips as full as tolerance 3 allows. Takes d, or runs 3, 5 and 11.";
 
     public void Run(string[] arguments)
     {
@@ -22,8 +23,10 @@ internal sealed class PunctureBenchmark : IBenchmark
             rig.Fork(1, fork => Array.ForEach([1, 2, 3], fork.Kill)).Verify();
             long lowering = rig.ProgrammedBy(_ => rig.SetTolerance(2).Settle());
             Console.WriteLine(
-                $"d = {d}: {rig.Enclosure.SocketCount} chips, {full.Groups} groups, {Arrays.Bytes(full.UsedBlocks) / (1 << 20):N0} MiB, heap estimate {full.HeapBytes / 1024:N0} KiB. "
-                + $"Raising programs {raising / Arrays.Bytes(full.UsedBlocks):F3} bytes per stored byte; lowering programs {lowering:N0} bytes.");
+                $"d = {d}: {rig.Enclosure.SocketCount} chips, {full.Groups} groups, "
+                    + $"{Arrays.Bytes(full.UsedBlocks) / (1 << 20):N0} MiB, heap estimate {full.HeapBytes / 1024:N0} KiB. "
+                + $"Raising programs {raising / Arrays.Bytes(full.UsedBlocks):F3} bytes per stored byte; "
+                + $"lowering programs {lowering:N0} bytes.");
         }
     }
 }

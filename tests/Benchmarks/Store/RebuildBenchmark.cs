@@ -54,11 +54,14 @@ internal sealed class RebuildBenchmark : IBenchmark
         long[] programmed = [.. rig.Enclosure.Chips.Select(chip => chip.Counters.BytesProgrammed)];
         long[] read = rig.ReadBy(_ => rig.Settle().Expect(Core.PodState.Healthy));
         double[] slots = [.. rig.Enclosure.Chips.Where(chip => chip.Socket != Dead)
-            .Select(chip => (read[chip.Socket] - (chip.Counters.BytesProgrammed - programmed[chip.Socket])) / (double)Core.Store.Media.Slot.SizeBytes)];
+            .Select(chip =>
+                (read[chip.Socket] - (chip.Counters.BytesProgrammed - programmed[chip.Socket])) / (double)Core.Store.Media.Slot.SizeBytes)];
         double[] helpers = [.. slots.Where(count => count > tables.Geometry.Bands / 2.0)];
         Console.WriteLine(
-            $"{build.Spec}, {build.Placement ?? "fixed"} on {rig.Enclosure.SocketCount} chips, {percent}% full: {lostSlots} lost blocks, {slots.Sum() / lostSlots:F2} read for each, "
-            + $"from {helpers.Length} of {slots.Length} chips; the busiest of those reads {helpers.Max() / helpers.Min():F2} times the idlest.");
+            $"{build.Spec}, {build.Placement ?? "fixed"} on {rig.Enclosure.SocketCount} chips, {percent}% full: "
+                + $"{lostSlots} lost blocks, {slots.Sum() / lostSlots:F2} read for each, "
+            + $"from {helpers.Length} of {slots.Length} chips; "
+            + $"the busiest of those reads {helpers.Max() / helpers.Min():F2} times the idlest.");
         rig.Verify();
     }
 }

@@ -20,14 +20,17 @@ internal sealed class SequentialBenchmark : IBenchmark
             PodStatus status = rig.Pod.Status();
             double raw = rig.Enclosure.Chips.Sum(chip => (double)chip.Part.RawBytes);
             double stored = Arrays.Bytes(status.UsedBlocks);
-            Console.WriteLine($"Tolerance {tolerance}: holds {stored / (1 << 20):F1} MiB, {stored / (raw / rig.LayoutCost()):P1} of its data devices.");
+            Console.WriteLine(
+                $"Tolerance {tolerance}: holds {stored / (1 << 20):F1} MiB, {stored / (raw / rig.LayoutCost()):P1} of its data devices.");
 
             BusCounters before = rig.Enclosure.Bus with { };
             long programmed = 0;
-            TimeSpan time = rig.ChipTimeOf(_ => programmed = rig.ProgrammedBy(_ => Enumerable.Range(0, Overwrites).ToList().ForEach(_ => rig.Fill())));
+            TimeSpan time = rig.ChipTimeOf(_ =>
+                programmed = rig.ProgrammedBy(_ => Enumerable.Range(0, Overwrites).ToList().ForEach(_ => rig.Fill())));
             double Share(long nanoseconds) => nanoseconds / time.TotalNanoseconds;
             Console.WriteLine(
-                $"  {Overwrites} overwrites: {Overwrites * stored / 1024 / time.TotalSeconds:F0} KiB/s, programming {programmed / (Overwrites * stored * rig.LayoutCost()):F3} of what the layout needs.");
+                $"  {Overwrites} overwrites: {Overwrites * stored / 1024 / time.TotalSeconds:F0} KiB/s, "
+                    + $"programming {programmed / (Overwrites * stored * rig.LayoutCost()):F3} of what the layout needs.");
             Console.WriteLine(
                 $"  The bus moves data {Share(rig.Enclosure.Bus.DataNanoseconds - before.DataNanoseconds):P1} of the time, "
                 + $"and polls {Share(rig.Enclosure.Bus.StatusNanoseconds - before.StatusNanoseconds):P1}.");

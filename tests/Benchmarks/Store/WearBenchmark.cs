@@ -21,6 +21,7 @@ internal sealed class WearBenchmark : IBenchmark
 
         int[] erases = [.. rig.Verify().Enclosure.Chips.SelectMany(chip => chip.BlockErases)];
         double mean = erases.Average();
-        Console.WriteLine($"{erases.Length:N0} erase blocks, mean {mean:F1} erases: from {erases.Min()} ({(erases.Min() / mean) - 1:P1}) to {erases.Max()} (+{(erases.Max() / mean) - 1:P1}).");
+        Console.WriteLine($"{erases.Length:N0} erase blocks, mean {mean:F1} erases: "
+            + $"from {erases.Min()} ({(erases.Min() / mean) - 1:P1}) to {erases.Max()} (+{(erases.Max() / mean) - 1:P1}).");
     }
 }

@@ -30,7 +30,8 @@ public sealed class AdviseCommandTests : IDisposable
     public void A_raise_that_does_not_fit_names_the_bytes_and_goes_through_once_they_are_freed()
     {
         Tool("format -d sim:POD --tolerance 2 --yes").Succeeded();
-        Run.WithInput([.. Enumerable.Repeat((byte)1, Status.GetProperty("capacityBytes").GetInt32())], "write", "-d", $"sim:{_folder.PathOf("pod")}", "-").Succeeded();
+        byte[] full = [.. Enumerable.Repeat((byte)1, Status.GetProperty("capacityBytes").GetInt32())];
+        Run.WithInput(full, "write", "-d", $"sim:{_folder.PathOf("pod")}", "-").Succeeded();
 
         Run refused = Tool("advise -d sim:POD --apply --json");
 
@@ -57,7 +58,9 @@ public sealed class AdviseCommandTests : IDisposable
     {
         (string lives, string model) = (_folder.PathOf("fleet.csv"), _folder.PathOf("model.json"));
         File.WriteAllText(lives, "days,failed,n,batch\n200,1,20,good\n400,0,2000,good\n200,1,900,bad\n400,0,1000,bad\n");
-        Run.Tool("fit", lives, "--time", "days", "--event", "failed", "--count", "n", "--covariates", "batch", "--shape", "1", "--save", model).Succeeded();
+        Run.Tool(
+            "fit", lives, "--time", "days", "--event", "failed", "--count", "n", "--covariates", "batch", "--shape", "1", "--save", model)
+            .Succeeded();
         Prove("60d");
         (int, string) AdviceFor(string batch)
         {
@@ -90,5 +93,9 @@ public sealed class AdviseCommandTests : IDisposable
     }
 
     private Run Tool(string line, params string[] more) =>
-        Run.Tool([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("POD", _folder.PathOf("pod"))), .. more]);
+        Run.Tool(
+            [
+                .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("POD", _folder.PathOf("pod"))),
+                .. more,
+            ]);
 }

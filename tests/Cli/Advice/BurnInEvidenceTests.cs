@@ -14,12 +14,15 @@ public sealed class BurnInEvidenceTests : IDisposable
     {
         JsonElement clean = AdviceAfterBurnIn("clean", badSockets: null);
         JsonElement poor = AdviceAfterBurnIn("poor", badSockets: "10-13");
-        JsonElement fit = Run.Tool("fit", _folder.PathOf("clean.json"), _folder.PathOf("poor.json"), "--shape", "1", "--json").Succeeded().Json;
+        JsonElement fit = Run.Tool("fit", _folder.PathOf("clean.json"), _folder.PathOf("poor.json"), "--shape", "1", "--json")
+            .Succeeded().Json;
 
         Assert.Equal((2, "service"), (clean.GetProperty("tolerance").GetInt32(), clean.GetProperty("driver").GetString()));
         Assert.Equal((3, "burn-in"), (poor.GetProperty("tolerance").GetInt32(), poor.GetProperty("driver").GetString()));
         Assert.Contains("10 good; 4 bad and left out", poor.GetProperty("inputs").ToString());
-        Assert.Equal((28, 4, "cycles"), (fit.GetProperty("devices").GetInt32(), fit.GetProperty("failures").GetInt32(), fit.GetProperty("unit").GetString()));
+        Assert.Equal(
+            (28, 4, "cycles"),
+            (fit.GetProperty("devices").GetInt32(), fit.GetProperty("failures").GetInt32(), fit.GetProperty("unit").GetString()));
     }
 
     private JsonElement AdviceAfterBurnIn(string name, string badSockets)

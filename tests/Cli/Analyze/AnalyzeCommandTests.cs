@@ -12,7 +12,9 @@ public sealed class AnalyzeCommandTests
 
         Assert.Equal(Enumerable.Range(0, 20), rows.Select(row => row.GetProperty("failures").GetInt32()));
         Assert.Equal(267.0 / 1426425, Number(rows[4], "lossProbability"));
-        Assert.Equal([true, true, false, true], new[] { 4, 5, 12, 19 }.Select(failures => rows[failures].GetProperty("exact").GetBoolean()));
+        Assert.Equal(
+            [true, true, false, true],
+            new[] { 4, 5, 12, 19 }.Select(failures => rows[failures].GetProperty("exact").GetBoolean()));
         Assert.All(rows, row => Assert.InRange(Number(row, "lossProbability"), Number(row, "low"), Number(row, "high")));
     }
 
@@ -59,7 +61,8 @@ public sealed class AnalyzeCommandTests
         File.WriteAllText(file, JsonSerializer.Serialize(
             new { devices = 60, stripes = Enumerable.Range(3, 57).Select(copy => new { parity = copy, data = new[] { copy % 3 } }) }));
 
-        JsonElement bound = Run.Tool("analyze", "survival", file, "--mttf", "1y", "--mttr", "30d", "--precision", "0.1", "--json").Succeeded().Json;
+        JsonElement bound = Run.Tool("analyze", "survival", file, "--mttf", "1y", "--mttr", "30d", "--precision", "0.1", "--json")
+            .Succeeded().Json;
 
         Assert.True(bound.GetProperty("upperBound").GetBoolean());
         Assert.Equal(Number(bound, "high"), Number(bound, "lossProbability"));
@@ -71,7 +74,8 @@ public sealed class AnalyzeCommandTests
     {
         using var folder = new ScratchFolder();
 
-        JsonElement layouts = Run.Tool("analyze", "compare", "tuned:3", "sspiral:4,3", "--report", folder.PathOf("a.html"), "--csv", folder.PathOf("a.csv"), "--json")
+        JsonElement layouts = Run.Tool(
+            "analyze", "compare", "tuned:3", "sspiral:4,3", "--report", folder.PathOf("a.html"), "--csv", folder.PathOf("a.csv"), "--json")
             .Succeeded().Json.GetProperty("layouts");
 
         Assert.Equal([5, 4, 3], layouts.EnumerateArray().Select(layout => Number(layout, "rebuildReads")));
@@ -113,9 +117,17 @@ public sealed class AnalyzeCommandTests
     {
         JsonElement[] layouts = [.. Json("plan --chips 22 --part w25q256jv --target-nines 7").GetProperty("layouts").EnumerateArray()];
 
-        Assert.Equal(("tuned:3", 3, 1, 12 << 25), (layouts[0].GetProperty("layout").GetString(), Number(layouts[0], "tolerance"), Number(layouts[0], "spares"), Number(layouts[0], "rawDataBytes")));
+        Assert.Equal(
+            ("tuned:3", 3, 1, 12 << 25),
+            (
+                layouts[0].GetProperty("layout").GetString(),
+                Number(layouts[0], "tolerance"),
+                Number(layouts[0], "spares"),
+                Number(layouts[0], "rawDataBytes")));
         Assert.All(layouts, layout => Assert.True(Number(layout, "nines") >= 7));
-        Assert.Equal(layouts.Select(layout => Number(layout, "rawDataBytes")).OrderDescending(), layouts.Select(layout => Number(layout, "rawDataBytes")));
+        Assert.Equal(
+            layouts.Select(layout => Number(layout, "rawDataBytes")).OrderDescending(),
+            layouts.Select(layout => Number(layout, "rawDataBytes")));
     }
 
     [Theory]

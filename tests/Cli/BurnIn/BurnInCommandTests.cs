@@ -22,7 +22,9 @@ public sealed class BurnInCommandTests : IDisposable
         Run run = BurnIn("--yes", "--json");
 
         Assert.Equal(3, run.ExitCode);
-        Assert.Equal(["good", "good", "bad", "good", "good", "good", "good"], Chips(run.Json).Select(chip => chip.GetProperty("verdict").GetString()));
+        Assert.Equal(
+            ["good", "good", "bad", "good", "good", "good", "good"],
+            Chips(run.Json).Select(chip => chip.GetProperty("verdict").GetString()));
         Assert.Equal(5, run.Json.GetProperty("emptySockets").EnumerateArray().Single().GetInt32());
         Assert.Contains("0% Checking sizes and addresses", run.Error);
         Assert.Equal(run.Output.ReplaceLineEndings(), File.ReadAllText(_scratch.PathOf("report.json")).ReplaceLineEndings());

@@ -66,7 +66,9 @@ public sealed class AccidentTests : IDisposable
         JsonElement first = _pod.Tool("scrub", "--json").Succeeded().Json;
 
         Assert.Equal((1, 0), (first.Number("repairedBlocks"), first.Number("lostBlocks")));
-        Assert.Equal([socket], _pod.Status.Items("chips").Where(chip => chip.Number("errors") > 0).Select(chip => (int)chip.Number("socket")));
+        Assert.Equal(
+            [socket],
+            _pod.Status.Items("chips").Where(chip => chip.Number("errors") > 0).Select(chip => (int)chip.Number("socket")));
         Assert.Equal(0, _pod.Tool("scrub", "--json").Succeeded().Json.Number("repairedBlocks"));
     }
 
@@ -103,7 +105,8 @@ public sealed class AccidentTests : IDisposable
 
         Run read = _pod.Tool("read", _pod.PathOf("copy"), "--length", $"{_data.Length}", "--json");
 
-        (int Offset, int Length)[] lost = [.. read.Json.Items("lostRanges").Select(range => ((int)range.Number("offsetBytes"), (int)range.Number("lengthBytes")))];
+        (int Offset, int Length)[] lost = [.. read.Json.Items("lostRanges")
+            .Select(range => ((int)range.Number("offsetBytes"), (int)range.Number("lengthBytes")))];
         byte[] expected = [.. _data];
         Array.ForEach(lost, range => Array.Clear(expected, range.Offset, range.Length));
         Assert.Equal(4, read.ExitCode);
@@ -112,7 +115,9 @@ public sealed class AccidentTests : IDisposable
         Assert.Equal(expected, File.ReadAllBytes(_pod.PathOf("copy")));
         _pod.AssertHolds(_data[(lost[0].Offset + lost[0].Length)..lost[1].Offset], lost[0].Offset + lost[0].Length);
         _pod.AssertState("lost", 4, safeFailures: 0);
-        Assert.Equal(lost.Select(range => (long)range.Offset), _pod.Status.Items("lostRanges").Select(range => range.Number("offsetBytes")));
+        Assert.Equal(
+            lost.Select(range => (long)range.Offset),
+            _pod.Status.Items("lostRanges").Select(range => range.Number("offsetBytes")));
         Assert.Equal(4, _pod.Tool("scrub").ExitCode);
 
         _pod.PutBack(FatalSet()[0]);
@@ -167,7 +172,9 @@ public sealed class AccidentTests : IDisposable
         }
 
         byte[] found = _pod.Tool("read", "-", "--length", $"{_data.Length}").Succeeded().OutputBytes;
-        Assert.All(found.Chunk(4096).Zip(_data.Chunk(4096), newer.Chunk(4096)), block => Assert.True(block.First.SequenceEqual(block.Second) || block.First.SequenceEqual(block.Third)));
+        Assert.All(
+            found.Chunk(4096).Zip(_data.Chunk(4096), newer.Chunk(4096)),
+            block => Assert.True(block.First.SequenceEqual(block.Second) || block.First.SequenceEqual(block.Third)));
         _pod.AssertState("healthy", 0, safeFailures: 2);
         _pod.Pull(0, 9);
         _pod.AssertHolds(found);

@@ -17,7 +17,20 @@ public sealed class DemoTests : IDisposable
 
         string text = Run.Tool("demo", _scratch.PathOf("mine")).Succeeded().Output;
 
-        string[] story = ["at tolerance 3", "300,001 bytes", "degraded", verified, "rebuild finished", "tolerance 2", "capacity grew", "Puncturing", "degraded", verified, verified];
+        string[] story =
+        [
+            "at tolerance 3",
+            "300,001 bytes",
+            "degraded",
+            verified,
+            "rebuild finished",
+            "tolerance 2",
+            "capacity grew",
+            "Puncturing",
+            "degraded",
+            verified,
+            verified,
+        ];
         Assert.Matches($"(?s){string.Join(".*", story)}", text);
         Assert.Equal(data, File.ReadAllBytes(_scratch.PathOf("mine")));
     }

@@ -91,7 +91,9 @@ public sealed class FormatTests
     {
         using var pod = new PodFolder(8);
 
-        Assert.Contains("lose data 43% of the time.", pod.Tool("format", "--layout", "raid:1x3+1", "--placement", "fixed", "--yes").Succeeded().Output);
+        Assert.Contains(
+            "lose data 43% of the time.",
+            pod.Tool("format", "--layout", "raid:1x3+1", "--placement", "fixed", "--yes").Succeeded().Output);
     }
 
     [Fact]

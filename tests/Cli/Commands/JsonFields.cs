@@ -12,5 +12,6 @@ internal static class JsonFields
 
     public static int[] Numbers(this JsonElement element, string name) => [.. element.Items(name).Select(item => item.GetInt32())];
 
-    public static JsonElement Chip(this JsonElement element, int socket) => element.Items("chips").Single(chip => chip.Number("socket") == socket);
+    public static JsonElement Chip(this JsonElement element, int socket) =>
+        element.Items("chips").Single(chip => chip.Number("socket") == socket);
 }

@@ -37,7 +37,9 @@ public sealed class MainJobTests : IDisposable
 
         _pod.Tool("tolerance", "3").Succeeded();
         JsonElement narrow = _pod.Status;
-        Assert.Equal((3, narrowBytes, wide.Number("sizeBytes")), (narrow.Number("tolerance"), narrow.Number("capacityBytes"), narrow.Number("sizeBytes")));
+        Assert.Equal(
+            (3, narrowBytes, wide.Number("sizeBytes")),
+            (narrow.Number("tolerance"), narrow.Number("capacityBytes"), narrow.Number("sizeBytes")));
         _pod.Pull(1, 2, 3);
         _pod.AssertHolds(data);
         _pod.AssertHolds(data, offset: 1 << 20);
@@ -53,7 +55,9 @@ public sealed class MainJobTests : IDisposable
         _pod.Format();
         _pod.Store(8192);
         JsonElement status = _pod.Status;
-        Assert.Equal((3, 8192, status.Number("capacityBytes")), (status.Number("tolerance"), status.Number("usedBytes"), status.Number("sizeBytes")));
+        Assert.Equal(
+            (3, 8192, status.Number("capacityBytes")),
+            (status.Number("tolerance"), status.Number("usedBytes"), status.Number("sizeBytes")));
         Assert.Equal(typeof(Core.Pod).Assembly.GetName().Version.ToString(3), status.Text("firmwareVersion"));
         Assert.Equal(21, status.Items("chips").Length);
         Assert.All(status.Items("chips"), chip => Assert.Equal(("online", 0), (chip.Text("state"), chip.Number("errors"))));

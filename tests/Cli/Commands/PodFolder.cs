@@ -43,7 +43,9 @@ internal sealed class PodFolder : IDisposable
     }
 
     public void AssertHolds(byte[] data, long offset = 0) =>
-        Assert.True(data.SequenceEqual(Tool("read", "-", "--offset", $"{offset}", "--length", $"{data.Length}").Succeeded().OutputBytes), "The volume holds other bytes.");
+        Assert.True(
+            data.SequenceEqual(Tool("read", "-", "--offset", $"{offset}", "--length", $"{data.Length}").Succeeded().OutputBytes),
+            "The volume holds other bytes.");
 
     public void AssertState(string state, int exitCode, int safeFailures)
     {
@@ -65,13 +67,16 @@ internal sealed class PodFolder : IDisposable
 
     public Run AssertRefused(int exitCode, string words, params string[] args) => AssertRefused(exitCode, words, () => Tool(args));
 
-    public void Pull(params int[] sockets) => Array.ForEach(sockets, socket => File.Move(ChipFile(socket), PathOf($"pulled-{socket}"), overwrite: true));
+    public void Pull(params int[] sockets) =>
+        Array.ForEach(sockets, socket => File.Move(ChipFile(socket), PathOf($"pulled-{socket}"), overwrite: true));
 
     public void PutBack(int socket, int? into = null) => File.Move(PathOf($"pulled-{socket}"), ChipFile(into ?? socket), overwrite: true);
 
     public void Replace(params int[] sockets) => Array.ForEach(sockets, socket => Inject("replace", $"{socket}"));
 
-    /// <summary>Flips a bit of the stored copy of these bytes. A parity over them alone looks the same, so pick bytes from a full band.</summary>
+    /// <summary>
+    /// Flips a bit of the stored copy of these bytes. A parity over them alone looks the same, so pick bytes from a full band.
+    /// </summary>
     /// <returns>The socket that holds them.</returns>
     public int Corrupt(ReadOnlySpan<byte> stored)
     {

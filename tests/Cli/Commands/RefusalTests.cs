@@ -85,9 +85,24 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public void Without_an_array_each_command_points_to_format()
     {
-        string[] commands = ["write -", "read - --length 1", "trim --offset 0 --length 1", "tolerance 3", "rebuild", "scrub", "events", "policy", "spare 1", "evict 1"];
+        string[] commands =
+        [
+            "write -",
+            "read - --length 1",
+            "trim --offset 0 --length 1",
+            "tolerance 3",
+            "rebuild",
+            "scrub",
+            "events",
+            "policy",
+            "spare 1",
+            "evict 1",
+        ];
 
-        Assert.All(commands, command => _pod.AssertRefused(1, "xorpod format", () => Run.WithInput([1], [.. command.Split(' '), "-d", $"sim:{_pod.Folder}"])));
+        Assert.All(
+            commands,
+            command =>
+                _pod.AssertRefused(1, "xorpod format", () => Run.WithInput([1], [.. command.Split(' '), "-d", $"sim:{_pod.Folder}"])));
     }
 
     [Fact]
@@ -131,7 +146,13 @@ public sealed class RefusalTests : IDisposable
         _pod.Format();
 
         _pod.AssertRefused(2, "part of the simulated enclosure", "read", _pod.ChipFile(3), "--length", "100");
-        _pod.AssertRefused(2, "part of the simulated enclosure", "read", Path.Combine(_pod.Folder, "..", "pod", "enclosure.json"), "--length", "100");
+        _pod.AssertRefused(
+            2,
+            "part of the simulated enclosure",
+            "read",
+            Path.Combine(_pod.Folder, "..", "pod", "enclosure.json"),
+            "--length",
+            "100");
         _pod.Tool("read", Path.Combine(_pod.Folder, "copy.bin"), "--length", "100").Succeeded();
     }
 

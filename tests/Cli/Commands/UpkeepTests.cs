@@ -28,7 +28,9 @@ public sealed class UpkeepTests : IDisposable
         _pod.AssertState("healthy", 0, safeFailures: 2);
         Assert.Equal(3, _pod.Status.Chip(10).Number("member"));
         JsonElement[] events = _pod.Tool("events", "--json").Succeeded().Json.Items("events");
-        Assert.Superset(new HashSet<string> { "formatted", "chip-added", "chip-missing", "chip-took-over" }, events.Select(entry => entry.Text("kind")).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "formatted", "chip-added", "chip-missing", "chip-took-over" },
+            events.Select(entry => entry.Text("kind")).ToHashSet());
         Assert.Contains("socket 3 stopped answering", _pod.Tool("events").Output);
         Assert.Equal(events.Length - 2, _pod.Tool("events", "--from", "2", "--json").Json.Items("events").Length);
     }
@@ -61,7 +63,9 @@ public sealed class UpkeepTests : IDisposable
     {
         var status = new PodStatus { State = PodState.Degraded, MissingMembers = 1, RebuildWork = 2 };
 
-        Assert.Equal(new("The controller is mending 2 groups on the chips that are left.", "Keep the power on."), Diagnosis.Of(status, [])[0]);
+        Assert.Equal(
+            new("The controller is mending 2 groups on the chips that are left.", "Keep the power on."),
+            Diagnosis.Of(status, [])[0]);
     }
 
     [Fact]
@@ -76,7 +80,9 @@ public sealed class UpkeepTests : IDisposable
         _pod.Tool("policy", "--wear", "55%", "--scrub-every", "7d", "--errors", "off").Succeeded();
 
         JsonElement after = _pod.Tool("policy", "--json").Json;
-        Assert.Equal((55, 168, 0, before.Number("failures")), (after.Number("wearPercent"), after.Number("scrubHours"), after.Number("errors"), after.Number("failures")));
+        Assert.Equal(
+            (55, 168, 0, before.Number("failures")),
+            (after.Number("wearPercent"), after.Number("scrubHours"), after.Number("errors"), after.Number("failures")));
         Assert.Equal(before.ToString(), _pod.Tool("policy", "--defaults", "--json").Json.ToString());
     }
 

@@ -82,7 +82,8 @@ public sealed class CsvFileTests : IDisposable
     [InlineData("45322")]
     [InlineData("20240131")]
     [InlineData("1706659200")]
-    public void Dates_are_read_in_their_usual_spellings(string cell) => Assert.Equal(new DateTime(2024, 1, 31), DateCells.Parse(cell, order: null));
+    public void Dates_are_read_in_their_usual_spellings(string cell) =>
+        Assert.Equal(new DateTime(2024, 1, 31), DateCells.Parse(cell, order: null));
 
     [Fact]
     public void The_order_of_day_and_month_is_proved_by_another_date_or_refused()
@@ -90,7 +91,9 @@ public sealed class CsvFileTests : IDisposable
         Table table = Parse("in,out\n01/02/2024,25/03/2024\n", "in", "out");
 
         Assert.Equal([new DateTime(2024, 2, 1)], table["in"].Dates(DateCells.OrderOf(table["in"], table["out"])));
-        Assert.Contains("day or the month first", Assert.Throws<FormatException>(() => table["in"].Dates(DateCells.OrderOf(table["in"]))).Message);
+        Assert.Contains(
+            "day or the month first",
+            Assert.Throws<FormatException>(() => table["in"].Dates(DateCells.OrderOf(table["in"]))).Message);
     }
 
     [Theory]

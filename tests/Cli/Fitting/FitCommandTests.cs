@@ -19,16 +19,24 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("days;dead\n10;1,00\n30;1E+00\n45;1\n60;0,00\n60;0\n", "--time days --event dead")]
     [InlineData("days,censored\n10,0\n30,0\n45,0\n60,1\n60,1\n", "--time days --event censored --failed-when 0")]
     [InlineData("days,dead,n\n10,TRUE,1\n30,Yes,1\n45,failed,1\n60,no,2\n99,1,0\n0,0,5\n", "--time days --event dead --count n")]
-    [InlineData("in,out\n2024-01-01,2024-01-11\n2024-01-01,2024-01-31\n2024-01-01,2024-02-15\n2024-01-01,\n2024-01-01,NA\n", "--start in --end out --as-of 2024-03-01")]
-    [InlineData("in,out,died\n1.1.2024,1.3.2024,11.1.2024\n1.1.2024,31.1.2024,31.1.2024\n1.1.2024,,15.2.2024\n1.1.2024,1.3.2024,\n1.1.2024,,\n", "--start in --end out --event died")]
-    [InlineData("in,out,dead\n1/1/24,1/11/24,1\n1/1/24,1/31/24,1\n1/1/24,2/15/24,1\n1/1/24,3/1/24,0\n1/1/24,3/1/24,0\n", "--start in --end out --event dead")]
+    [InlineData(
+        "in,out\n2024-01-01,2024-01-11\n2024-01-01,2024-01-31\n2024-01-01,2024-02-15\n2024-01-01,\n2024-01-01,NA\n",
+        "--start in --end out --as-of 2024-03-01")]
+    [InlineData(
+        "in,out,died\n1.1.2024,1.3.2024,11.1.2024\n1.1.2024,31.1.2024,31.1.2024\n1.1.2024,,15.2.2024\n1.1.2024,1.3.2024,\n1.1.2024,,\n",
+        "--start in --end out --event died")]
+    [InlineData(
+        "in,out,dead\n1/1/24,1/11/24,1\n1/1/24,1/31/24,1\n1/1/24,2/15/24,1\n1/1/24,3/1/24,0\n1/1/24,3/1/24,0\n",
+        "--start in --end out --event dead")]
     public void The_same_lives_fit_the_same_however_they_are_written(string text, string options)
     {
         JsonElement expected = Fit(Durations, "--time days --event failed --json").Succeeded().Json;
 
         JsonElement fit = Fit(text, options + " --json").Succeeded().Json;
 
-        Assert.All(["shape", "scale", "logLikelihood", "devices"], field => Assert.Equal(expected.GetProperty(field).GetDouble(), fit.GetProperty(field).GetDouble(), precision: 8));
+        Assert.All(
+            ["shape", "scale", "logLikelihood", "devices"],
+            field => Assert.Equal(expected.GetProperty(field).GetDouble(), fit.GetProperty(field).GetDouble(), precision: 8));
         Assert.Equal("days", fit.GetProperty("unit").GetString());
     }
 
@@ -37,7 +45,9 @@ public sealed class FitCommandTests : IDisposable
     {
         const string Faultless = "hours,failed\n1000,0\n2000,0\n";
 
-        Assert.Contains("Scale: at least 1,001 hours", Fit(Faultless, $"--time hours --event failed --report {_folder.PathOf("r.html")}").Succeeded().Output);
+        Assert.Contains(
+            "Scale: at least 1,001 hours",
+            Fit(Faultless, $"--time hours --event failed --report {_folder.PathOf("r.html")}").Succeeded().Output);
         Assert.DoesNotContain("NaN", File.ReadAllText(_folder.PathOf("r.html")));
         Assert.True(Fit(Faultless, "--time hours --event failed --json").Json.GetProperty("scaleIsLowerBound").GetBoolean());
     }
@@ -45,7 +55,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void An_empty_column_of_failure_dates_means_no_failure_and_says_so()
     {
-        Run run = Fit("in,out,died\n2024-01-01,2024-03-01,\n2024-01-01,2024-04-01,\n", "--start in --end out --event died --json").Succeeded();
+        Run run = Fit("in,out,died\n2024-01-01,2024-03-01,\n2024-01-01,2024-04-01,\n", "--start in --end out --event died --json")
+            .Succeeded();
 
         Assert.True(run.Json.GetProperty("scaleIsLowerBound").GetBoolean());
         Assert.Contains("'died' is empty", run.Error);
@@ -65,14 +76,20 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_saved_model_gives_each_level_its_law_in_hours()
     {
-        JsonElement fit = Fit(Batches, $"--time days --event failed --covariates batch --json --save {_folder.PathOf("m.json")}").Succeeded().Json;
+        JsonElement fit = Fit(Batches, $"--time days --event failed --covariates batch --json --save {_folder.PathOf("m.json")}")
+            .Succeeded().Json;
 
         FailureModel model = ModelFile.Read(_folder.PathOf("m.json"));
 
         double factor = Math.Exp(fit.GetProperty("terms")[1].GetProperty("coefficient").GetDouble());
         Assert.InRange(factor, 0.3, 0.7);
-        Assert.Equal(fit.GetProperty("scale").GetDouble() * factor * 24, model.LifeOf(ModelFile.ParseCovariates("batch=a")).ScaleHours, precision: 6);
-        Assert.Contains("It knows <b>, a", Assert.Throws<ArgumentException>(() => model.LifeOf(ModelFile.ParseCovariates("batch=c"))).Message);
+        Assert.Equal(
+            fit.GetProperty("scale").GetDouble() * factor * 24,
+            model.LifeOf(ModelFile.ParseCovariates("batch=a")).ScaleHours,
+            precision: 6);
+        Assert.Contains(
+            "It knows <b>, a",
+            Assert.Throws<ArgumentException>(() => model.LifeOf(ModelFile.ParseCovariates("batch=c"))).Message);
     }
 
     [Theory]
@@ -109,7 +126,9 @@ public sealed class FitCommandTests : IDisposable
     {
         const string Slots = "days,slot,heat\n10,1,40\n30,1,40\n45,2,60\n20,2,60\n70,3,85\n90,3,85\n";
 
-        Assert.Equal(terms, Fit(Slots, $"--time days --covariates {covariate} --json").Succeeded().Json.GetProperty("terms").GetArrayLength());
+        Assert.Equal(
+            terms,
+            Fit(Slots, $"--time days --covariates {covariate} --json").Succeeded().Json.GetProperty("terms").GetArrayLength());
     }
 
     [Theory]
@@ -138,14 +157,19 @@ public sealed class FitCommandTests : IDisposable
     public void Burn_in_reports_are_fitted_in_cycles_until_a_cycle_is_given_a_length()
     {
         (string one, string two, string model) = (_folder.PathOf("1.json"), _folder.PathOf("2.json"), _folder.PathOf("m.json"));
-        File.WriteAllText(one, """{ "chips": [{ "eraseCycles": 10, "failed": true }, { "eraseCycles": 60, "failed": false, "verdict": null }] }""");
+        File.WriteAllText(
+            one,
+            """{ "chips": [{ "eraseCycles": 10, "failed": true }, { "eraseCycles": 60, "failed": false, "verdict": null }] }""");
         File.WriteAllText(two, """
             { "chips": [{ "eraseCycles": 30, "failed": true }, { "eraseCycles": 45, "failed": true },
                         { "eraseCycles": 60, "failed": false }] }
             """);
         double scale = Fit(Durations, "--time days --event failed --json").Json.GetProperty("scale").GetDouble();
 
-        Assert.Equal(scale, Run.Tool("fit", one, two, "--json", "--save", model).Succeeded().Json.GetProperty("scale").GetDouble(), precision: 8);
+        Assert.Equal(
+            scale,
+            Run.Tool("fit", one, two, "--json", "--save", model).Succeeded().Json.GetProperty("scale").GetDouble(),
+            precision: 8);
         Assert.Contains("counts erase cycles", Assert.Throws<FormatException>(() => ModelFile.Read(model)).Message);
 
         Run.Tool("fit", one, two, "--unit", "12h", "--save", model).Succeeded();

@@ -13,7 +13,8 @@ internal sealed record DocPage(string Name)
     public IEnumerable<string> LinesToRun =>
         LinesIn("console").Where(line => line.StartsWith("$ ", StringComparison.Ordinal)).Select(line => line[2..]);
 
-    public IEnumerable<string> LinesToParse => LinesIn("sh", "bash", "powershell").Select(line => line.TrimStart('$', ' ')).Concat(LinesToRun);
+    public IEnumerable<string> LinesToParse =>
+        LinesIn("sh", "bash", "powershell").Select(line => line.TrimStart('$', ' ')).Concat(LinesToRun);
 
     private static string FindRepository()
     {

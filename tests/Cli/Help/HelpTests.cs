@@ -16,7 +16,9 @@ public class HelpTests
         string example = Assert.IsType<ExampleCommand>(command).Example;
 
         Assert.EndsWith($"Example:\n  {example}\n", Run.Tool([.. words, "--help"]).Succeeded().Output.ReplaceLineEndings("\n"));
-        Assert.Contains(ShellLine.Parse(example), parsed => $"{PathOf(parsed.CommandResult.Command)} ".StartsWith($"{path} ", StringComparison.Ordinal));
+        Assert.Contains(
+            ShellLine.Parse(example),
+            parsed => $"{PathOf(parsed.CommandResult.Command)} ".StartsWith($"{path} ", StringComparison.Ordinal));
         Assert.All(ShellLine.Parse(example), parsed => Assert.Empty(parsed.Errors));
         Assert.Empty(command.Children.Where(part => !part.Hidden && string.IsNullOrEmpty(part.Description)).Select(part => part.Name));
     }

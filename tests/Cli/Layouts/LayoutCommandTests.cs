@@ -21,14 +21,19 @@ public sealed class LayoutCommandTests : IDisposable
     [InlineData("shared:2x7", "2", 15, 36)]
     public void A_shown_layout_reads_back_as_the_same_layout(string spec, string tolerance, int devices, int stripes)
     {
-        Run shown = Run.Tool("layout", "show", spec, "--tolerance", tolerance, "--json", "--svg", _folder.PathOf("drawing.svg")).Succeeded();
+        Run shown = Run.Tool("layout", "show", spec, "--tolerance", tolerance, "--json", "--svg", _folder.PathOf("drawing.svg"))
+            .Succeeded();
         string file = _folder.PathOf("saved by PowerShell.json");
         File.WriteAllText(file, shown.Output, Encoding.Unicode);
 
         Assert.Equal(devices, shown.Json.GetProperty("devices").GetInt32());
         Assert.Equal(stripes, shown.Json.GetProperty("stripes").GetArrayLength());
-        Assert.All(shown.Json.GetProperty("stripes").EnumerateArray(), stripe => Assert.InRange(stripe.GetProperty("parity").GetInt32(), 0, devices - 1));
-        Assert.Equal(shown.Output.Replace(spec, ""), Run.Tool("layout", "show", file, "--json").Succeeded().Output.Replace(Path.GetFileName(file), ""));
+        Assert.All(
+            shown.Json.GetProperty("stripes").EnumerateArray(),
+            stripe => Assert.InRange(stripe.GetProperty("parity").GetInt32(), 0, devices - 1));
+        Assert.Equal(
+            shown.Output.Replace(spec, ""),
+            Run.Tool("layout", "show", file, "--json").Succeeded().Output.Replace(Path.GetFileName(file), ""));
         Assert.Equal(FatalSets(spec, "--tolerance", tolerance), FatalSets(file));
         Assert.Contains(spec, XDocument.Load(_folder.PathOf("drawing.svg")).Root.Value);
     }

@@ -55,7 +55,9 @@ public sealed class LifetimeCommandTests : IDisposable
         double LossWith(string rows)
         {
             File.WriteAllText(_folder.PathOf("positions.csv"), "device,cage\n" + rows);
-            return Number(Lifetime("mirror:2 --model @model.json --positions @positions.csv --mttr 1h --json").Succeeded().Json, "lossProbability");
+            return Number(
+                Lifetime("mirror:2 --model @model.json --positions @positions.csv --mttr 1h --json").Succeeded().Json,
+                "lossProbability");
         }
 
         Assert.Equal(101 / 20.0, LossWith("0,1\n1,1\n2,0\n3,0\n") / LossWith("3,0\n0,1\n2,1\n1,0\n"), 0.4);
@@ -65,7 +67,9 @@ public sealed class LifetimeCommandTests : IDisposable
     public void The_policy_gains_capacity_with_a_good_batch_and_nines_with_a_bad_one()
     {
         JsonElement PolicyFor(string rate) =>
-            Lifetime($"tuned:3 --policy --review 1y --target-nines 4 --mttr 1d --afr {rate} --relative-error 25% --json").Succeeded().Json.GetProperty("policy");
+            Lifetime($"tuned:3 --policy --review 1y --target-nines 4 --mttr 1d --afr {rate} --relative-error 25% --json")
+                .Succeeded().Json
+                .GetProperty("policy");
 
         (JsonElement good, JsonElement bad) = (PolicyFor("0.2%"), PolicyFor("50%"));
 

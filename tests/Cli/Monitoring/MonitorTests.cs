@@ -128,7 +128,9 @@ public sealed class MonitorTests : IDisposable
     public void Dispose() => _pod.Dispose();
 
     private static string[] Draw(Snapshot snapshot, int width, int height) =>
-        [.. new Dashboard("COM5").Draw(snapshot, outage: null, width, height).Select(line => string.Concat(line.Within(width).Select(run => run.Text)))];
+        [.. new Dashboard("COM5")
+            .Draw(snapshot, outage: null, width, height)
+            .Select(line => string.Concat(line.Within(width).Select(run => run.Text)))];
 
     private void Format() => _pod.Format(new FormatPlan(SspiralLayout.Create(3, 2), [0, 1, 2, 3, 4, 5]) { Overwrite = true });
 

@@ -131,7 +131,8 @@ public sealed class RecoverDataTests : RecoveryTest
             for (int socket = 0; socket < 10; socket++)
             {
                 int goodSlot = (socket + read) % 3;
-                Change($"read{read}-{socket}", bytes => [.. bytes.Select((value, at) => at % 16384 % 4128 == 2000 && at % 16384 / 4128 != goodSlot ? (byte)~value : value)]);
+                Change($"read{read}-{socket}", bytes =>
+                    [.. bytes.Select((value, at) => at % 16384 % 4128 == 2000 && at % 16384 / 4128 != goodSlot ? (byte)~value : value)]);
             }
 
             if (read == 0)
@@ -162,7 +163,8 @@ public sealed class RecoverDataTests : RecoveryTest
     public void A_block_beyond_4_GiB_lands_at_its_offset()
     {
         const int Last = (1 << 20) + 9;
-        StoredArray array = new StoredArray("mirror:1", 16384, ["pcm"], adjust: plan => plan.SizeBlocks = Last + 2).Write(9, 1).Write(Last, 1);
+        StoredArray array =
+            new StoredArray("mirror:1", 16384, ["pcm"], adjust: plan => plan.SizeBlocks = Last + 2).Write(9, 1).Write(Last, 1);
         array.DumpInto(Dumps, except: 0);
 
         Recover().Succeeded();

@@ -30,7 +30,9 @@ public sealed class RecoverFilesTests : RecoveryTest
         Dictionary<string, string> states = StatesOf(RecoverAll(_array));
 
         string[] names = ["replaced", "-U7 (第2).ROM", "chip3 again", "chip4", "chip5", "chip6", "notes.txt", "empty", "other"];
-        Assert.Equal(["stale", "member", "duplicate", "truncated", "member", "no-label", "no-label", "no-label", "foreign"], names.Select(name => states[name]));
+        Assert.Equal(
+            ["stale", "member", "duplicate", "truncated", "member", "no-label", "no-label", "no-label", "foreign"],
+            names.Select(name => states[name]));
         Assert.Equal(before, Contents());
     }
 
@@ -122,5 +124,8 @@ public sealed class RecoverFilesTests : RecoveryTest
     }
 
     private List<(string, uint, DateTime)> Contents() =>
-        [.. Directory.GetFiles(Dumps).Where(path => new FileInfo(path).LinkTarget is null).Order().Select(path => (path, Crc32.HashToUInt32(File.ReadAllBytes(path)), File.GetLastWriteTimeUtc(path)))];
+        [.. Directory.GetFiles(Dumps)
+            .Where(path => new FileInfo(path).LinkTarget is null)
+            .Order()
+            .Select(path => (path, Crc32.HashToUInt32(File.ReadAllBytes(path)), File.GetLastWriteTimeUtc(path)))];
 }

@@ -16,7 +16,9 @@ public abstract class RecoveryTest : IDisposable
     }
 
     private protected static Dictionary<string, string> StatesOf(Run run) =>
-        run.Json.GetProperty("files").EnumerateArray().ToDictionary(file => file.GetProperty("name").GetString(), file => file.GetProperty("state").GetString());
+        run.Json.GetProperty("files")
+            .EnumerateArray()
+            .ToDictionary(file => file.GetProperty("name").GetString(), file => file.GetProperty("state").GetString());
 
     private protected string PathOf(string dump) => Path.Combine(Dumps, dump);
 
@@ -29,5 +31,6 @@ public abstract class RecoveryTest : IDisposable
         return run;
     }
 
-    private protected void Change(string dump, Func<byte[], byte[]> change) => File.WriteAllBytes(PathOf(dump), change(File.ReadAllBytes(PathOf(dump))));
+    private protected void Change(string dump, Func<byte[], byte[]> change) =>
+        File.WriteAllBytes(PathOf(dump), change(File.ReadAllBytes(PathOf(dump))));
 }

@@ -11,15 +11,22 @@ internal sealed class StoredArray
 {
     private readonly Random _random;
 
-    public StoredArray(string spec = "punctured:3", int chipKiB = 256, string[] parts = null, int seed = 1, Action<FormatPlan> adjust = null)
+    public StoredArray(
+        string spec = "punctured:3",
+        int chipKiB = 256,
+        string[] parts = null,
+        int seed = 1,
+        Action<FormatPlan> adjust = null)
     {
         var layout = LayoutSpec.Parse(spec).ToForms();
         int[] members = [.. Enumerable.Range(0, layout.Low.DeviceCount)];
         parts ??= [PartCatalog.DefaultName];
         _random = new Random(seed);
-        Enclosure = new SimulatedEnclosure([.. members.Select(socket => PartCatalog.Get(parts[socket % parts.Length], chipKiB * 1024L))], seed);
+        Enclosure =
+            new SimulatedEnclosure([.. members.Select(socket => PartCatalog.Get(parts[socket % parts.Length], chipKiB * 1024L))], seed);
         SimulatedBoard board = Enclosure.Boot();
-        Pod = new Pod(new PodHardware(board.Sockets, board.Clock, board.Checksum, new VectorParityKernel(), int.MaxValue, board.Machine.Entropy));
+        Pod = new Pod(
+            new PodHardware(board.Sockets, board.Clock, board.Checksum, new VectorParityKernel(), int.MaxValue, board.Machine.Entropy));
         Pod.Mount();
         var plan = new FormatPlan(layout, members) { Seed = seed };
         adjust?.Invoke(plan);
@@ -32,7 +39,8 @@ internal sealed class StoredArray
 
     public Dictionary<int, byte[]> Blocks { get; } = [];
 
-    public byte[] Image => [.. Enumerable.Range(0, Pod.SizeBlocks).SelectMany(block => Blocks.GetValueOrDefault(block) ?? new byte[Pod.BlockBytes])];
+    public byte[] Image =>
+        [.. Enumerable.Range(0, Pod.SizeBlocks).SelectMany(block => Blocks.GetValueOrDefault(block) ?? new byte[Pod.BlockBytes])];
 
     public static void Do(Func<Outcome> call)
     {

@@ -10,7 +10,8 @@ public sealed class ReportTests
         const string Name = "<b>R&D_{1}\u0007";
         var plot = new LinePlot(Name, Name, Name, [new Curve(Name, [(1, 1), (2, 2)])]);
 
-        string page = new ReportPage(Name).Heading(Name).Paragraph(Name).FoldedTable(Name, new ResultTable(Name).Add(Name)).Plot(plot).ToHtml();
+        string page =
+            new ReportPage(Name).Heading(Name).Paragraph(Name).FoldedTable(Name, new ResultTable(Name).Add(Name)).Plot(plot).ToHtml();
 
         Assert.DoesNotContain("<b>", page);
         Assert.DoesNotContain('\u0007', page);

@@ -69,7 +69,8 @@ public class ServeCommandTests
         using var pod = new PodClient(sim.Connect());
         using var shared = new SharedPod(pod, TimeSpan.Zero, _ => { });
         var page = new MetricsPage(shared);
-        async Task<string[]> ScrapeAsync() => [.. Encoding.UTF8.GetString(await page.RenderAsync()).Split('\n').Where(line => line is ['x', ..])];
+        async Task<string[]> ScrapeAsync() =>
+            [.. Encoding.UTF8.GetString(await page.RenderAsync()).Split('\n').Where(line => line is ['x', ..])];
 
         Assert.DoesNotContain(await ScrapeAsync(), line => line.StartsWith("xorpod_safe_failures", StringComparison.Ordinal));
 

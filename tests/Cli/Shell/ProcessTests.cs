@@ -12,7 +12,9 @@ public sealed class ProcessTests : IDisposable
     public void Dispose() => _pod.Dispose();
 
     [SkippableTheory]
-    [InlineData("xorpod read - --length 64MiB | head -c 1 > /dev/null; echo ${PIPESTATUS[0]}", "xorpod: The read was cut short, because standard output was closed.\n1\n")]
+    [InlineData(
+        "xorpod read - --length 64MiB | head -c 1 > /dev/null; echo ${PIPESTATUS[0]}",
+        "xorpod: The read was cut short, because standard output was closed.\n1\n")]
     [InlineData("xorpod monitor --interval 0.1s | head -c 1 > /dev/null; echo ${PIPESTATUS[0]}", "0\n")]
     [InlineData("xorpod read /dev/stdout --length 3 | wc -c", "3\n")]
     [InlineData("xorpod status -d sim:none 2> /dev/full; echo $?", "5\n")]

@@ -37,5 +37,6 @@ public class UsageErrorTests
     }
 
     [Fact]
-    public void Help_works_as_a_command() => Assert.Equal(Run.Tool("sim", "create", "--help").Output, Run.Tool("help", "sim", "create").Succeeded().Output);
+    public void Help_works_as_a_command() =>
+        Assert.Equal(Run.Tool("sim", "create", "--help").Output, Run.Tool("help", "sim", "create").Succeeded().Output);
 }

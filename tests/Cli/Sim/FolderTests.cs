@@ -99,7 +99,9 @@ public class FolderTests
         using SimFolder pod = new SimFolder().Filled();
         using (var folder = EnclosureFolder.Open(pod.Folder))
         {
-            Assert.All([pod.On("status"), pod.Inject("kill 1")], run => Assert.Equal((5, true), (run.ExitCode, run.Error.Contains("in use"))));
+            Assert.All(
+                [pod.On("status"), pod.Inject("kill 1")],
+                run => Assert.Equal((5, true), (run.ExitCode, run.Error.Contains("in use"))));
             SimulatedController controller = folder.PowerOn();
             bool Eventually(Func<bool> holds) => SpinWait.SpinUntil(() => !controller.Step() && holds(), TimeSpan.FromSeconds(30));
 

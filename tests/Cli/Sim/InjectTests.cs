@@ -67,7 +67,8 @@ public class InjectTests
 
         string[] lines =
         [
-            "fake-capacity 0 --real-size 128KiB --wrap", "fake-capacity 1", "flaky 1 --kind program read --rate 0.05", "erase-size 1 --factor 0.5",
+            "fake-capacity 0 --real-size 128KiB --wrap", "fake-capacity 1", "flaky 1 --kind program read --rate 0.05",
+            "erase-size 1 --factor 0.5",
             "slow 1", "stuck-busy 1", "write-protect 1", "stuck-bits 2 --bits 4", "bad-blocks 2 --blocks 3 --factory",
         ];
         Array.ForEach(lines, line => pod.Inject(line).Succeeded());
@@ -75,7 +76,16 @@ public class InjectTests
         ChipFaults[] faults = Faults();
         Assert.Equal(new ChipFaults { WrapBytes = 64 * 2112 }, faults[0]);
         Assert.Equal(
-            new ChipFaults { RealBytes = 128 * 2112, ProgramFailureRate = 0.05, ReadGlitchRate = 0.05, EraseScale = 0.5, Slowness = 3, AlwaysBusy = true, WriteProtected = true },
+            new ChipFaults
+            {
+                RealBytes = 128 * 2112,
+                ProgramFailureRate = 0.05,
+                ReadGlitchRate = 0.05,
+                EraseScale = 0.5,
+                Slowness = 3,
+                AlwaysBusy = true,
+                WriteProtected = true,
+            },
             faults[1]);
         Assert.Equal(4, faults[2].StuckBits.Distinct().Count());
         Assert.Equal([1, 2, 3], faults[2].BadBlocks.Order());
@@ -123,7 +133,8 @@ public class InjectTests
     public void A_bad_request_changes_nothing(string line, string message)
     {
         using var pod = new SimFolder("--chips 6 --chip-size 64KiB");
-        string[] Contents() => [.. Directory.GetFileSystemEntries(pod.Folder).Order(), File.ReadAllText(Path.Combine(pod.Folder, "enclosure.json"))];
+        string[] Contents() =>
+            [.. Directory.GetFileSystemEntries(pod.Folder).Order(), File.ReadAllText(Path.Combine(pod.Folder, "enclosure.json"))];
         string[] before = Contents();
 
         Run run = pod.Inject(line);

@@ -15,15 +15,29 @@ public sealed class SfdpFileTests : IDisposable
         { "raw", Table },
         { "xxd -p", Text(Rows(30, (_, row) => Convert.ToHexStringLower(row))) },
         { "xxd", Text(Rows(16, (at, row) => $"{at:x8}: {string.Join(' ', row.Chunk(2).Select(Convert.ToHexStringLower))}  SFDP.ab#12")) },
-        { "hexdump -C", Text(Rows(16, (at, row) => at == 32 ? "*" : $"{at:x8}  {Spaced(row[..8])}  {Spaced(row[8..])}  |SFDP..|") + $"{Table.Length:x8}\n") },
-        { "C array", Text($"uint8_t sfdp[] = {{\n{Rows(8, (_, row) => string.Concat(row.Select(value => $"0x{value:X2}, ")) + "// DWORD")}}};") },
-        { "titled UTF-16", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("SFDP of my chip\r\n\r\n" + Rows(16, (_, row) => Spaced(row) + "\r"))] },
+        {
+            "hexdump -C",
+            Text(Rows(16, (at, row) => at == 32 ? "*" : $"{at:x8}  {Spaced(row[..8])}  {Spaced(row[8..])}  |SFDP..|")
+                + $"{Table.Length:x8}\n")
+        },
+        {
+            "C array",
+            Text($"uint8_t sfdp[] = {{\n{Rows(8, (_, row) => string.Concat(row.Select(value => $"0x{value:X2}, ")) + "// DWORD")}}};")
+        },
+        {
+            "titled UTF-16",
+            [
+                .. Encoding.Unicode.Preamble,
+                .. Encoding.Unicode.GetBytes("SFDP of my chip\r\n\r\n" + Rows(16, (_, row) => Spaced(row) + "\r")),
+            ]
+        },
         { "coloured", Text(Rows(16, (_, row) => $"\e[1;32m{Spaced(row)}\e[0m")) },
     };
 
     [Theory]
     [MemberData(nameof(Forms))]
-    public void Every_usual_form_reads_alike(string form, byte[] contents) => Assert.Equal(Table, SfdpFile.Read(Saved(contents, form.Replace(' ', '_'))));
+    public void Every_usual_form_reads_alike(string form, byte[] contents) =>
+        Assert.Equal(Table, SfdpFile.Read(Saved(contents, form.Replace(' ', '_'))));
 
     [Theory]
     [InlineData("", "SFDP signature")]
@@ -54,7 +68,8 @@ public sealed class SfdpFileTests : IDisposable
 
     private static string Spaced(byte[] row) => string.Join(' ', row.Select(value => $"{value:x2}"));
 
-    private static string Rows(int width, Func<int, byte[], string> line) => string.Concat(Table.Chunk(width).Select((row, index) => line(index * width, row) + "\n"));
+    private static string Rows(int width, Func<int, byte[], string> line) =>
+        string.Concat(Table.Chunk(width).Select((row, index) => line(index * width, row) + "\n"));
 
     private string Saved(byte[] contents, string name = "dump.hex")
     {

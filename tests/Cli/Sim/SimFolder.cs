@@ -9,7 +9,8 @@ internal sealed class SimFolder : IDisposable
 
     private readonly ScratchFolder _scratch = new();
 
-    public SimFolder(string options = "--chips 10 --chip-size 1MiB") => Run.Tool(["sim", "create", Folder, .. options.Split(' ')]).Succeeded();
+    public SimFolder(string options = "--chips 10 --chip-size 1MiB") =>
+        Run.Tool(["sim", "create", Folder, .. options.Split(' ')]).Succeeded();
 
     public string Folder => _scratch.PathOf("pod");
 
@@ -31,7 +32,8 @@ internal sealed class SimFolder : IDisposable
     }
 
     public long[] OfChips(string command, string field) =>
-        [.. On($"{command} --json").Json.GetProperty("chips").EnumerateArray().Select((JsonElement chip) => chip.GetProperty(field).GetInt64())];
+        [.. On($"{command} --json").Json.GetProperty("chips").EnumerateArray().Select((JsonElement chip) =>
+            chip.GetProperty(field).GetInt64())];
 
     public void AssertDataIsWhole() => Assert.True(Data.SequenceEqual(On($"read - --length {Data.Length}").Succeeded().OutputBytes));
 

@@ -26,7 +26,10 @@ public class AdvisorTests(ITestOutputHelper output)
         // Half the 95% point of chi-squared with four degrees of freedom.
         double mttfHours = Chips * 3 * Year / 4.743865;
         Assert.All(advice.Options, option =>
-            Assert.Equal(SurvivalCalculator.Compute(Layout.At(option.Tolerance), mttfHours, 24, 5 * Year).Nines, option.Nines.Value, precision: 3));
+            Assert.Equal(
+                SurvivalCalculator.Compute(Layout.At(option.Tolerance), mttfHours, 24, 5 * Year).Nines,
+                option.Nines.Value,
+                precision: 3));
         Assert.Equal((2, AdviceDriver.Service), (advice.Tolerance, advice.Driver));
     }
 
@@ -70,16 +73,21 @@ public class AdvisorTests(ITestOutputHelper output)
 
         Assert.Equal(2, Decide(proven).Tolerance);
         Assert.Equal(2, Decide(WithChip(new(0, 0.95, BurnInVerdict.Good))).Tolerance);
-        Assert.Equal(doubts.Select(doubt => (3, doubt.Driver)), doubts.Select(doubt => Decide(doubt.Evidence)).Select(advice => (advice.Tolerance, advice.Driver)));
+        Assert.Equal(
+            doubts.Select(doubt => (3, doubt.Driver)),
+            doubts.Select(doubt => Decide(doubt.Evidence)).Select(advice => (advice.Tolerance, advice.Driver)));
     }
 
     [Fact]
     public void A_missing_burn_in_reads_unknown_and_delays_the_release()
     {
-        int Release(BurnInVerdict burnIn) => Enumerable.Range(1, 200).First(weeks => Decide(Served(weeks * 168, burnIn: burnIn)).Tolerance == 2);
+        int Release(BurnInVerdict burnIn) =>
+            Enumerable.Range(1, 200).First(weeks => Decide(Served(weeks * 168, burnIn: burnIn)).Tolerance == 2);
 
         Assert.InRange(Release(BurnInVerdict.Unknown) - Release(BurnInVerdict.Good), 4, 5);
-        Assert.StartsWith("unknown", Decide(Served(Year, burnIn: BurnInVerdict.Unknown)).Findings.Single(finding => finding.Input == AdviceDriver.BurnIn).Text);
+        Assert.StartsWith(
+            "unknown",
+            Decide(Served(Year, burnIn: BurnInVerdict.Unknown)).Findings.Single(finding => finding.Input == AdviceDriver.BurnIn).Text);
     }
 
     [Fact]
@@ -114,13 +122,17 @@ public class AdvisorTests(ITestOutputHelper output)
     [InlineData(0.01, 38, 40)]
     [InlineData(0.07, 5, 35)]
     [InlineData(0.30, 0, 0)]
-    public void Over_ten_years_of_monthly_advice_batches_are_told_apart_with_few_switches(double yearlyRate, int leastReleased, int mostReleased)
+    public void Over_ten_years_of_monthly_advice_batches_are_told_apart_with_few_switches(
+        double yearlyRate,
+        int leastReleased,
+        int mostReleased)
     {
         var random = new Random(1);
 
         int[] switches = [.. Enumerable.Range(0, 40).Select(_ => SwitchesInTenYears(random, yearlyRate))];
 
-        output.WriteLine($"Released: {switches.Count(count => count > 0)} of {switches.Length}. Switches: {switches.Average():0.00} on average, {switches.Max()} at most.");
+        output.WriteLine($"Released: {switches.Count(count => count > 0)} of {switches.Length}. "
+            + $"Switches: {switches.Average():0.00} on average, {switches.Max()} at most.");
         Assert.InRange(switches.Count(count => count > 0), leastReleased, mostReleased);
         Assert.InRange(switches.Average(), 0, 1.5);
     }
@@ -159,7 +171,10 @@ public class AdvisorTests(ITestOutputHelper output)
     public void A_fleet_that_wears_out_with_age_calls_a_faultless_array_back()
     {
         double[] years = [.. Enumerable.Range(1, 200).Select(rank => 9 * Math.Pow(-Math.Log(1 - (rank - 0.5) / 200), 1 / 8.0))];
-        var fleet = new FleetModel(WeibullRegression.Fit(new LifeData(years, [.. years.Select(_ => true)], [.. years.Select(_ => 1.0)]) { HoursPerUnit = Year }).Model, []);
+        var fleet = new FleetModel(
+            WeibullRegression.Fit(
+                new LifeData(years, [.. years.Select(_ => true)], [.. years.Select(_ => 1.0)]) { HoursPerUnit = Year }).Model,
+            []);
 
         Recommendation old = Decide(Served(7 * Year) with { Tolerance = 2 }, fleet);
 
@@ -173,7 +188,10 @@ public class AdvisorTests(ITestOutputHelper output)
         double NinesWith(int members, int rows) => new ArrayModels(Layout, members, rows).Nines(2, 1e-5, Goal);
 
         Assert.Equal(NinesWith(21, 1) - 1, NinesWith(40, 10), precision: 9);
-        Assert.Equal(SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1x22+2").At(), 1e5, 24, 5 * Year).Nines, NinesWith(24, 1000), precision: 9);
+        Assert.Equal(
+            SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1x22+2").At(), 1e5, 24, 5 * Year).Nines,
+            NinesWith(24, 1000),
+            precision: 9);
     }
 
     private static int SwitchesInTenYears(Random random, double yearlyRate)
@@ -199,7 +217,8 @@ public class AdvisorTests(ITestOutputHelper output)
     private static FleetModel FleetOf(int failures, double chipYears) =>
         new(WeibullRegression.Fit(new LifeData([Year, Year], [true, false], [failures, chipYears - failures]), givenShape: 1).Model, []);
 
-    private static Recommendation Decide(ServiceEvidence evidence, FleetModel fleet = null) => Advisor.Decide(evidence, Goal, new ArrayModels(Layout, Chips, 1, fleet));
+    private static Recommendation Decide(ServiceEvidence evidence, FleetModel fleet = null) =>
+        Advisor.Decide(evidence, Goal, new ArrayModels(Layout, Chips, 1, fleet));
 
     private static ServiceEvidence Served(double hours, double wear = 0, BurnInVerdict burnIn = BurnInVerdict.Good) => new()
     {

@@ -53,7 +53,8 @@ public sealed class WholeLifeTests : IDisposable
     {
         var random = new Random(1);
 
-        List<Recommendation> life = Live(48, _ => Enumerable.Range(0, Chips).Where(_ => random.NextDouble() < 0.25 / 12).ToList().ForEach(FailAndReplace));
+        List<Recommendation> life =
+            Live(48, _ => Enumerable.Range(0, Chips).Where(_ => random.NextDouble() < 0.25 / 12).ToList().ForEach(FailAndReplace));
 
         _output.WriteLine(life[^1].Reasons[0]);
         Assert.Empty(Switches(life));
@@ -71,7 +72,8 @@ public sealed class WholeLifeTests : IDisposable
 
         // Judged with no lookahead: by the wear that the chips had on the day.
         var models = new ArrayModels(LayoutSpec.Parse("tuned:3"), Chips, 1);
-        bool[] twoWouldDo = [.. life.Select(advice => Advisor.Decide(advice.Evidence, new AdviceGoal { LookaheadHours = 0 }, models).Options[0].MeetsTarget)];
+        bool[] twoWouldDo = [.. life.Select(advice =>
+            Advisor.Decide(advice.Evidence, new AdviceGoal { LookaheadHours = 0 }, models).Options[0].MeetsTarget)];
         int firstMiss = 1 + Array.IndexOf(twoWouldDo, false, switches[0].Month);
         _output.WriteLine($"Tolerance 2 would first have missed the target in month {firstMiss}.");
         Assert.InRange(firstMiss, switches[1].Month + 1, life.Count);

@@ -21,13 +21,15 @@ public sealed class ArrayTests
         Assert.Equal((7, 12), (chip.EraseCycles, chip.MaxEraseCount));
         Assert.InRange(rig.Enclosure[0].BlockErases.Max(), part == "fram" ? 0 : 10, 12);
 
-        var refusal = Assert.Throws<PodRefusedException>(() => rig.Pod.Format(new FormatPlan(SspiralLayout.Create(3, 2), [1, 2, 3, 4, 5, 6])));
+        var refusal = Assert.Throws<PodRefusedException>(() =>
+            rig.Pod.Format(new FormatPlan(SspiralLayout.Create(3, 2), [1, 2, 3, 4, 5, 6])));
         byte[] data = rig.FormatAndWrite(20);
 
         Assert.Equal((Outcome.UnsuitableChip, 6), (refusal.Code, refusal.Detail));
         rig.Enclosure.CutPower();
         rig.AssertHolds(data);
-        Assert.True(rig.Pod.GetSockets()[0] is { State: SocketState.Online, BurnInVerdict: BurnInVerdict.Good, BurnInPasses: 3, MaxEraseCount: >= 12 and <= 15 });
+        Assert.True(rig.Pod.GetSockets()[0]
+            is { State: SocketState.Online, BurnInVerdict: BurnInVerdict.Good, BurnInPasses: 3, MaxEraseCount: >= 12 and <= 15 });
     }
 
     [Fact]

@@ -21,7 +21,9 @@ internal sealed class BurnInRig : IDisposable
     }
 
     /// <summary>How many power cuts, and how many random batches, each kind of chip is given.</summary>
-    public static int Trials { get; } = int.TryParse(Environment.GetEnvironmentVariable("XORPOD_BURNIN_TRIALS"), out int trials) ? trials : 12;
+    public static int Trials { get; } = int.TryParse(Environment.GetEnvironmentVariable("XORPOD_BURNIN_TRIALS"), out int trials)
+        ? trials
+        : 12;
 
     public SimulatedController Sim { get; }
 
@@ -39,7 +41,8 @@ internal sealed class BurnInRig : IDisposable
 
     public BurnInResult Burn(BurnInOptions? options = null, params int[] sockets) => new BurnInRun(
         Pod,
-        [.. BurnInRun.Survey(Pod, _ => { }).Where(socket => sockets.Length > 0 ? sockets.Contains(socket.Socket) : socket.State != SocketState.Empty)],
+        [.. BurnInRun.Survey(Pod, _ => { })
+            .Where(socket => sockets.Length > 0 ? sockets.Contains(socket.Socket) : socket.State != SocketState.Empty)],
         options ?? new BurnInOptions()).Run();
 
     /// <summary>Cuts the power during a program or an erase, and ends the run as if its process had died with it.</summary>
@@ -82,7 +85,8 @@ internal sealed class BurnInRig : IDisposable
     {
         Assert.Null(result.Interruption);
         Assert.All(result.Chips, chip => Assert.True(
-            chip.Verdict == (sockets.Contains(chip.Socket) ? verdict : BurnInVerdict.Good), $"Socket {chip.Socket} is {chip.Verdict}: {chip.Reason}"));
+            chip.Verdict == (sockets.Contains(chip.Socket) ? verdict : BurnInVerdict.Good),
+            $"Socket {chip.Socket} is {chip.Verdict}: {chip.Reason}"));
     }
 
     public void Dispose() => Pod.Dispose();

@@ -20,19 +20,26 @@ public sealed class DefectTests
     [Theory]
     [MemberData(nameof(Parts))]
     public void Fake_capacity_is_measured(string part) => AssertNamed(
-        part, new() { RealBytes = part == "nand" ? 5 * RawNandBlock : 160 << 10 }, part == "nand" ? "claims 1 MiB and holds 640 KiB" : "claims 256 KiB and holds 160 KiB");
+        part,
+        new() { RealBytes = part == "nand" ? 5 * RawNandBlock : 160 << 10 },
+        part == "nand" ? "claims 1 MiB and holds 640 KiB" : "claims 256 KiB and holds 160 KiB");
 
     [Theory]
     [MemberData(nameof(Parts))]
     public void An_address_wrap_is_measured(string part) =>
-        AssertNamed(part, new() { WrapBytes = part == "nand" ? 4 * RawNandBlock : 64 << 10 }, part == "nand" ? "wrap: addresses 512 KiB apart" : "wrap: addresses 64 KiB apart");
+        AssertNamed(
+            part,
+            new() { WrapBytes = part == "nand" ? 4 * RawNandBlock : 64 << 10 },
+            part == "nand" ? "wrap: addresses 512 KiB apart" : "wrap: addresses 64 KiB apart");
 
     [Theory]
     [InlineData("nor")]
     [InlineData("fram")]
     public void A_wrap_at_an_odd_size_is_measured_too(string part)
     {
-        using var rig = new BurnInRig(part, chips: 2, chipBytes: 512 << 10).With(0, new() { WrapBytes = 192 << 10 }).With(1, new() { WrapBytes = 320 << 10 });
+        using var rig = new BurnInRig(part, chips: 2, chipBytes: 512 << 10)
+            .With(0, new() { WrapBytes = 192 << 10 })
+            .With(1, new() { WrapBytes = 320 << 10 });
 
         BurnInResult result = rig.Burn();
 
@@ -46,7 +53,8 @@ public sealed class DefectTests
     [InlineData("nor", 16, "an erase of 4 KiB also clears")]
     [InlineData("nand", 0.5, "an erase of 128 KiB clears only 64 KiB")]
     [InlineData("nand", 2, "an erase of 128 KiB also clears")]
-    public void A_wrong_erase_size_is_named(string part, double scale, string reason) => AssertNamed(part, new() { EraseScale = scale }, reason);
+    public void A_wrong_erase_size_is_named(string part, double scale, string reason) =>
+        AssertNamed(part, new() { EraseScale = scale }, reason);
 
     [Theory]
     [MemberData(nameof(Parts))]
@@ -74,7 +82,8 @@ public sealed class DefectTests
     {
         foreach ((int index, int address) in new[] { 1, 300, 0x4020, 0x9005, 0x21234, 0x3FFFF }.Index())
         {
-            using var rig = new BurnInRig(part, chips: 1).With(0, new() { StuckBits = [new(address, (byte)(1 << index), (byte)(index % 2 * 0xFF))] });
+            using var rig = new BurnInRig(part, chips: 1)
+                .With(0, new() { StuckBits = [new(address, (byte)(1 << index), (byte)(index % 2 * 0xFF))] });
 
             ChipVerdict chip = rig.Burn(new BurnInOptions { Force = true }).Chips[0];
 
@@ -88,14 +97,16 @@ public sealed class DefectTests
         AssertNamed("nand", new() { StuckBits = [new(700_000, 0x10, 0xFF)] }, "its ECC had to mend", BurnInVerdict.Suspect);
 
     [Fact]
-    public void Stuck_bits_beyond_the_ECC_make_it_bad() => AssertNamed("nand", new() { StuckBits = [new((3 * RawNandBlock) + 3000, 0x11, 0)] }, "Stuck bit at block 3, page 1");
+    public void Stuck_bits_beyond_the_ECC_make_it_bad() =>
+        AssertNamed("nand", new() { StuckBits = [new((3 * RawNandBlock) + 3000, 0x11, 0)] }, "Stuck bit at block 3, page 1");
 
     [Theory]
     [InlineData("nor", 2)]
     [InlineData("nand", 2)]
     [InlineData("pcm", 2)]
     [InlineData("mx25l12805d", 2)]
-    public void A_slow_outlier_is_suspect(string part, double slowness) => AssertNamed(part, new() { Slowness = slowness }, "Slow: ", BurnInVerdict.Suspect);
+    public void A_slow_outlier_is_suspect(string part, double slowness) =>
+        AssertNamed(part, new() { Slowness = slowness }, "Slow: ", BurnInVerdict.Suspect);
 
     [Fact]
     public void A_batch_that_is_slow_throughout_is_held_against_the_part_s_typical_time()
@@ -115,7 +126,8 @@ public sealed class DefectTests
     public void Lost_writes_are_bad(string part) => AssertNamed(part, new() { ProgramFailureRate = 0.2 }, "");
 
     [Fact]
-    public void A_chip_that_the_drivers_refuse_is_bad() => AssertNamed("nor", new() { WriteProtected = true }, "write-protected", labelled: false);
+    public void A_chip_that_the_drivers_refuse_is_bad() =>
+        AssertNamed("nor", new() { WriteProtected = true }, "write-protected", labelled: false);
 
     [Fact]
     public void A_chip_that_dies_is_bad() => AssertNamed("nor", new() { DeathRate = 0.01 }, "stopped answering", labelled: false);
@@ -139,7 +151,8 @@ public sealed class DefectTests
     }
 
     [Fact]
-    public void Reads_that_go_wrong_once_are_only_suspect() => AssertNamed("nor", new() { ReadGlitchRate = 0.01 }, "right when repeated", BurnInVerdict.Suspect);
+    public void Reads_that_go_wrong_once_are_only_suspect() =>
+        AssertNamed("nor", new() { ReadGlitchRate = 0.01 }, "right when repeated", BurnInVerdict.Suspect);
 
     [Theory]
     [InlineData("nor")]
@@ -177,7 +190,8 @@ public sealed class DefectTests
     [Fact]
     public void Parts_of_every_kind_and_speed_pass_side_by_side()
     {
-        using var rig = new BurnInRig(new SimulatedEnclosure([.. PartCatalog.Names.Select((name, index) => PartCatalog.Get(name, (256 << 10) << (index % 3)))]));
+        using var rig = new BurnInRig(
+            new SimulatedEnclosure([.. PartCatalog.Names.Select((name, index) => PartCatalog.Get(name, (256 << 10) << (index % 3)))]));
 
         AssertOnly(rig.Burn(new BurnInOptions { Passes = 2 }), BurnInVerdict.Good);
     }
@@ -205,7 +219,8 @@ public sealed class DefectTests
             BurnInResult result = rig.Burn(new BurnInOptions { Force = true });
 
             wrong.AddRange(result.Chips
-                .Where(chip => chip.Verdict == BurnInVerdict.Unknown || planted.Contains(chip.Socket) == (chip.Verdict == BurnInVerdict.Good))
+                .Where(chip =>
+                    chip.Verdict == BurnInVerdict.Unknown || planted.Contains(chip.Socket) == (chip.Verdict == BurnInVerdict.Good))
                 .Select(chip => $"Seed {seed}, socket {chip.Socket}: {chip.Reason} {rig.Enclosure[chip.Socket].Faults}"));
         }
 
@@ -215,7 +230,9 @@ public sealed class DefectTests
     private static ChipFaults RandomDefect(Random random, PartModel part)
     {
         int eighth = part.RawBytes / 8;
-        int address = part.Kind == ChipKind.Nand ? (2112 * random.Next(part.RawBytes / 2112)) + random.Next(2048) : random.Next(part.RawBytes);
+        int address = part.Kind == ChipKind.Nand
+            ? (2112 * random.Next(part.RawBytes / 2112)) + random.Next(2048)
+            : random.Next(part.RawBytes);
         ChipFaults[] defects =
         [
             new() { RealBytes = eighth * random.Next(2, 8) },
@@ -226,12 +243,19 @@ public sealed class DefectTests
             new() { WeakBitRate = 0.2 },
             new() { RotRate = 0.2 },
             .. part.Kind == ChipKind.Ram ? Array.Empty<ChipFaults>() : [new() { Slowness = 2 + (8 * random.NextDouble()) }],
-            .. part.Erases.Count == 0 ? Array.Empty<ChipFaults>() : [new() { EraseScale = 0.5 }, new() { EraseScale = 2 }, new() { EraseFailureRate = 0.5 }],
+            .. part.Erases.Count == 0
+                ? Array.Empty<ChipFaults>()
+                : [new() { EraseScale = 0.5 }, new() { EraseScale = 2 }, new() { EraseFailureRate = 0.5 }],
         ];
         return defects[random.Next(defects.Length)];
     }
 
-    private static void AssertNamed(string part, ChipFaults faults, string reason, BurnInVerdict verdict = BurnInVerdict.Bad, bool labelled = true)
+    private static void AssertNamed(
+        string part,
+        ChipFaults faults,
+        string reason,
+        BurnInVerdict verdict = BurnInVerdict.Bad,
+        bool labelled = true)
     {
         using var rig = new BurnInRig(part, Chips).With(Faulty, faults);
 

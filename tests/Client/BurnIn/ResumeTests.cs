@@ -14,7 +14,8 @@ public sealed class ResumeTests
     [InlineData("fram")]
     public void After_a_power_cut_a_new_run_gives_the_same_verdicts_and_counts_all_wear(string part)
     {
-        BurnInRig NewRig(int seed) => new BurnInRig(part, chips: 2, seed, part == "nand" ? 1 << 19 : 1 << 16).With(1, new() { StuckBits = [new(0xF100, 0xFF, 0xFF)] });
+        BurnInRig NewRig(int seed) => new BurnInRig(part, chips: 2, seed, part == "nand" ? 1 << 19 : 1 << 16)
+            .With(1, new() { StuckBits = [new(0xF100, 0xFF, 0xFF)] });
         using BurnInRig whole = NewRig(0);
         whole.Burn();
         long operations = whole.Enclosure.Operations;
@@ -22,7 +23,12 @@ public sealed class ResumeTests
         for (int cut = 0; cut < Trials; cut++)
         {
             // Labels are written at the start and at the end, so half of the cuts fall there.
-            long operation = (cut % 4) switch { 0 => 1 + (cut / 4 % 12), 1 => operations - (cut / 4 % 16), _ => random.NextInt64(1, operations) };
+            long operation = (cut % 4) switch
+            {
+                0 => 1 + (cut / 4 % 12),
+                1 => operations - (cut / 4 % 16),
+                _ => random.NextInt64(1, operations),
+            };
             using BurnInRig rig = NewRig(cut);
             rig.BurnUntilCut(operation);
 
@@ -74,7 +80,8 @@ public sealed class ResumeTests
         BurnInResult result = rig.Burn(new BurnInOptions { Restart = true });
 
         Assert.False(result.Resumed);
-        Assert.True(result.Chips[0].MaxEraseCount >= rig.Enclosure[0].BlockErases.Max() && result.Chips[0].MaxEraseCount > result.Chips[0].EraseCycles);
+        Assert.True(result.Chips[0].MaxEraseCount >= rig.Enclosure[0].BlockErases.Max()
+            && result.Chips[0].MaxEraseCount > result.Chips[0].EraseCycles);
     }
 
     [Fact]
@@ -82,7 +89,8 @@ public sealed class ResumeTests
     {
         using var rig = new BurnInRig("nor", chips: 4).With(1, new() { RealBytes = 128 << 10 });
         rig.Sim.Line.Faults = new LineFaults { DropRate = 1e-4, FlipRate = 1e-4, Chatter = true };
-        rig.Enclosure.OperationStarted = _ => (rig.Enclosure.Operations switch { 1500 => rig.Enclosure.CutPower, 5000 => rig.Sim.Reset, _ => (Action?)null })?.Invoke();
+        rig.Enclosure.OperationStarted = _ =>
+            (rig.Enclosure.Operations switch { 1500 => rig.Enclosure.CutPower, 5000 => rig.Sim.Reset, _ => (Action?)null })?.Invoke();
 
         AssertOnly(rig.Burn(), BurnInVerdict.Bad, 1);
         Assert.Equal(3, rig.Sim.Boots);

@@ -6,7 +6,13 @@ namespace XorPod.Client.Tests.Nbd;
 public class NbdLimitTests
 {
     private static readonly TimeSpan Brief = TimeSpan.FromMilliseconds(300);
-    private static readonly ServerLimits Patient = new() { Greeting = TimeSpan.FromMinutes(5), Stall = TimeSpan.FromMinutes(5), Farewell = Brief };
+
+    private static readonly ServerLimits Patient = new()
+    {
+        Greeting = TimeSpan.FromMinutes(5),
+        Stall = TimeSpan.FromMinutes(5),
+        Farewell = Brief,
+    };
 
     [Fact]
     public async Task Garbage_and_oversized_writes_cost_only_their_own_connection()

@@ -55,7 +55,16 @@ internal sealed class NbdPeer : IDisposable
     }
 
     public void SendRequest(int command, long offset, long length, int flags = 0, byte[] payload = null) =>
-        Send([.. Big(0x25609513, 4), .. Big(flags, 2), .. Big(command, 2), .. Big(++_cookie, 8), .. Big(offset, 8), .. Big(length, 4), .. payload ?? []]);
+        Send(
+        [
+            .. Big(0x25609513, 4),
+            .. Big(flags, 2),
+            .. Big(command, 2),
+            .. Big(++_cookie, 8),
+            .. Big(offset, 8),
+            .. Big(length, 4),
+            .. payload ?? [],
+        ]);
 
     /// <returns>The reply's error.</returns>
     public int Ask(int command, long offset = 0, long length = 0, int flags = 0, byte[] payload = null)

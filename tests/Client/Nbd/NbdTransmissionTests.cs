@@ -93,7 +93,12 @@ public class NbdTransmissionTests
     [InlineData(WriteZeroes, 0, uint.MaxValue, 0, ENoSpc)]
     [InlineData(WriteZeroes, 0, 4096, NoHole | FastZero, ENotSup)]
     [InlineData(99, 0, 4096, 0, EInval)]
-    public async Task A_bad_request_gets_the_protocol_s_error_and_changes_nothing(int command, long offset, long length, int flags, int error)
+    public async Task A_bad_request_gets_the_protocol_s_error_and_changes_nothing(
+        int command,
+        long offset,
+        long length,
+        int flags,
+        int error)
     {
         await using var rig = new NbdRig();
         using NbdPeer peer = rig.Connect();

@@ -96,7 +96,8 @@ public sealed class FramingTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            byte[][] frames = [.. Enumerable.Range(0, 20).Select(number => Numbered(number, random.Next(4) == 0 ? random.Next(4161) : random.Next(30)))];
+            byte[][] frames = [.. Enumerable.Range(0, 20)
+                .Select(number => Numbered(number, random.Next(4) == 0 ? random.Next(4161) : random.Next(30)))];
             byte[][] onTheLine = [.. frames.Select(frame => random.Next(2) == 0 ? random.Damage(frame) : frame)];
             byte[] stream = [.. onTheLine.SelectMany(bytes => bytes)];
             Array.ForEach([.. stream.Chunk(1 + random.Next(600))], _link.Deliver);
@@ -112,7 +113,8 @@ public sealed class FramingTests
         }
     }
 
-    private static byte[] Numbered(int number, int payloadBytes) => new RawFrame(0x20, 9, number, new Random(number).Bytes(payloadBytes)).ToBytes();
+    private static byte[] Numbered(int number, int payloadBytes) =>
+        new RawFrame(0x20, 9, number, new Random(number).Bytes(payloadBytes)).ToBytes();
 
     /// <summary>Every frame until the line has been quiet for long enough to give up a part of one.</summary>
     private List<byte[]> Drain()

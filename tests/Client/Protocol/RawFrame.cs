@@ -26,7 +26,14 @@ internal sealed record RawFrame(int Type, int Session, int Sequence, byte[] Payl
 
     public byte[] ToBytes()
     {
-        byte[] header = [0xD7, 0x58, (byte)Version, (byte)Type, .. Fields(Session, (Sequence & 0xFFFF) | (Payload.Length << 16), (int)Crc32.HashToUInt32(Payload))];
+        byte[] header =
+        [
+            0xD7,
+            0x58,
+            (byte)Version,
+            (byte)Type,
+            .. Fields(Session, (Sequence & 0xFFFF) | (Payload.Length << 16), (int)Crc32.HashToUInt32(Payload)),
+        ];
         return [.. header, .. Fields((int)Crc32.HashToUInt32(header)), .. Payload];
     }
 }

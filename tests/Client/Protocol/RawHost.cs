@@ -39,7 +39,8 @@ internal sealed class RawHost
     {
         for (int attempt = 0; attempt < 100; attempt++)
         {
-            RawFrame reply = Assert.Single(Send(new RawFrame(operation, Session, _nextSequence++, payload)), frame => frame.Type != RawFrame.Working);
+            RawFrame reply =
+                Assert.Single(Send(new RawFrame(operation, Session, _nextSequence++, payload)), frame => frame.Type != RawFrame.Working);
             Assert.Equal(RawFrame.Reply, reply.Type);
             if (reply.Field(0) != (int)Outcome.Busy)
             {

@@ -14,7 +14,8 @@ internal sealed class RealController : IFarEnd
     {
         SimulatedBoard board = SimulatedEnclosure.Of(6, chipBytes: 1 << 20, emptySockets: 1).Boot();
         Clock = board.Clock;
-        _controller = new Controller(new PodHardware(board.Sockets, Clock, board.Checksum, new VectorParityKernel(), heapBytes, entropy: 1), Link);
+        _controller =
+            new Controller(new PodHardware(board.Sockets, Clock, board.Checksum, new VectorParityKernel(), heapBytes, entropy: 1), Link);
     }
 
     public QueueLink Link { get; } = new(ModelController.UsualBufferBytes);

@@ -27,9 +27,14 @@ public sealed class RecordedConversationTests
             ToController = frame => requests[Address(frame)] = frame,
             ToHost = frame =>
             {
-                if (RawFrame.Parse(frame) is { Type: RawFrame.Reply } reply && requests.Remove(Address(frame), out byte[]? request) && reply.Field(0) != (int)Outcome.Busy)
+                if (RawFrame.Parse(frame) is { Type: RawFrame.Reply } reply
+                    && requests.Remove(Address(frame), out byte[]? request)
+                    && reply.Field(0) != (int)Outcome.Busy)
                 {
-                    lines.AddRange($"# {(Operation)request[3]}: {(Outcome)reply.Field(0)}", Recording.Line('>', request), Recording.Line('<', frame));
+                    lines.AddRange(
+                        $"# {(Operation)request[3]}: {(Outcome)reply.Field(0)}",
+                        Recording.Line('>', request),
+                        Recording.Line('<', frame));
                 }
 
                 return frame;
@@ -128,7 +133,8 @@ public sealed class RecordedConversationTests
 
     private static void AskForUpkeep(PodClient pod)
     {
-        pod.SetPolicy(new Policy { WearPercent = 60, Failures = 4, WindowHours = 100, Errors = 9, EraseTimePercent = 300, ScrubHours = 50 });
+        pod.SetPolicy(
+            new Policy { WearPercent = 60, Failures = 4, WindowHours = 100, Errors = 9, EraseTimePercent = 300, ScrubHours = 50 });
         pod.LogAdvice(2, 10);
         pod.Rebuild();
         Refused(Outcome.NotAdjustable, () => pod.SetTolerance(3));
@@ -139,16 +145,23 @@ public sealed class RecordedConversationTests
     private static void ReadTheReports(PodClient pod)
     {
         PodStatus status = pod.GetStatus();
-        Assert.Equal((PodState.Healthy, 2, 2, 64, 1, 6), (status.State, status.Tolerance, status.SafeFailures, status.SizeBlocks, status.UsedBlocks, status.Members));
+        Assert.Equal(
+            (PodState.Healthy, 2, 2, 64, 1, 6),
+            (status.State, status.Tolerance, status.SafeFailures, status.SizeBlocks, status.UsedBlocks, status.Members));
 
         IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
         Assert.Equal([.. Enumerable.Repeat(SocketState.Online, 6), SocketState.Empty], sockets.Select(socket => socket.State));
-        Assert.Equal((5, ChipKind.Nor, 0xEF4018, 1 << 20), (sockets[5].Member, sockets[5].Part.Kind, sockets[5].Part.JedecId, sockets[5].Part.SizeBytes));
+        Assert.Equal(
+            (5, ChipKind.Nor, 0xEF4018, 1 << 20),
+            (sockets[5].Member, sockets[5].Part.Kind, sockets[5].Part.JedecId, sockets[5].Part.SizeBytes));
 
         Policy policy = pod.GetPolicy();
-        Assert.Equal((60, 4, 100, 9, 300, 50), (policy.WearPercent, policy.Failures, policy.WindowHours, policy.Errors, policy.EraseTimePercent, policy.ScrubHours));
+        Assert.Equal(
+            (60, 4, 100, 9, 300, 50),
+            (policy.WearPercent, policy.Failures, policy.WindowHours, policy.Errors, policy.EraseTimePercent, policy.ScrubHours));
         Assert.Equal([(EventKind.Formatted, 2, 6), (EventKind.Advice, 2, 10)], pod.GetEvents()
-            .Where(entry => entry.Kind is EventKind.Formatted or EventKind.Advice).Select(entry => (entry.Kind, entry.Value, entry.Detail)));
+            .Where(entry => entry.Kind is EventKind.Formatted or EventKind.Advice)
+            .Select(entry => (entry.Kind, entry.Value, entry.Detail)));
         Assert.Equivalent(SspiralLayout.Create(3, 2), pod.GetLayout());
     }
 

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace XorPod.Client.Tests.Protocol;
 
-/// <summary>Whole frames as text: a request after '>', and on the next line its reply. A run of equal bytes is written as 5A*4096.</summary>
+/// <summary>
+/// Whole frames as text: a request after '>', and on the next line its reply. A run of equal bytes is written as 5A*4096.
+/// </summary>
 internal static partial class Recording
 {
     public static string Line(char direction, byte[] frame)
@@ -16,10 +18,11 @@ internal static partial class Recording
     public static (RawFrame Request, RawFrame Reply)[] Read(string path) =>
         [.. File.ReadLines(path).Where(line => line is ['>' or '<', ..]).Select(Parse).Chunk(2).Select(pair => (pair[0], pair[1]))];
 
-    private static RawFrame Parse(string line) => RawFrame.Parse([.. line[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word =>
-        word.Split('*') is [string value, string count]
-            ? Enumerable.Repeat(Convert.FromHexString(value)[0], int.Parse(count, CultureInfo.InvariantCulture))
-            : Convert.FromHexString(word))]);
+    private static RawFrame Parse(string line) =>
+        RawFrame.Parse([.. line[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word =>
+            word.Split('*') is [string value, string count]
+                ? Enumerable.Repeat(Convert.FromHexString(value)[0], int.Parse(count, CultureInfo.InvariantCulture))
+                : Convert.FromHexString(word))]);
 
     [GeneratedRegex(@"\G((?:..)*?)(?=(..))(\2{32,})")]
     private static partial Regex LongRun();

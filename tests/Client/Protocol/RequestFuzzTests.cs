@@ -13,7 +13,8 @@ public sealed class RequestFuzzTests
     // All that a request allocates counts, garbage and the simulator's share too.
     private const long AllocationLimitBytes = 8 * HeapBytes;
 
-    private static readonly int[] Edges = [0, 1, 2, 3, 6, 7, -1, 255, 256, 4096, 65_535, 1 << 24, int.MaxValue - 1, int.MaxValue, int.MinValue];
+    private static readonly int[] Edges =
+        [0, 1, 2, 3, 6, 7, -1, 255, 256, 4096, 65_535, 1 << 24, int.MaxValue - 1, int.MaxValue, int.MinValue];
 
     private readonly RealController _controller = new(HeapBytes);
 
@@ -31,7 +32,8 @@ public sealed class RequestFuzzTests
         for (int round = 0; round < 2000; round++)
         {
             int operation = random.Next(10) == 0 ? random.Next(1, 0x80) : (int)known[random.Next(known.Length)];
-            int[] fields = [.. Enumerable.Range(0, random.Next(8)).Select(_ => random.Next(4) == 0 ? random.Next(300) : Edges[random.Next(Edges.Length)])];
+            int[] fields = [.. Enumerable.Range(0, random.Next(8))
+                .Select(_ => random.Next(4) == 0 ? random.Next(300) : Edges[random.Next(Edges.Length)])];
             byte[] payload = [.. RawFrame.Fields(fields), .. random.Bytes(random.Next(4) == 0 ? 4096 : random.Next(4))];
             seen.Add(Bounded($"Round {round}, operation {operation:X2}", () => (Outcome)host.Ask(operation, payload).Field(0)));
         }
@@ -60,7 +62,8 @@ public sealed class RequestFuzzTests
                 plan[random.Next(plan.Length)] = (byte)Edges[random.Next(Edges.Length)];
             }
 
-            if (Bounded($"Round {round}", () => Format(host, random.Next(10) == 0 ? plan[..random.Next(1, plan.Length)] : plan)) == Outcome.Done)
+            if (Bounded($"Round {round}", () => Format(host, random.Next(10) == 0 ? plan[..random.Next(1, plan.Length)] : plan))
+                == Outcome.Done)
             {
                 accepted++;
                 byte[] block = random.Bytes(PodClient.BlockBytes);
@@ -107,7 +110,11 @@ public sealed class RequestFuzzTests
     private static Outcome Stage(RawHost host, int planId, byte[] plan, Range piece)
     {
         (int offset, int count) = piece.GetOffsetAndLength(plan.Length);
-        return (Outcome)host.Ask((int)Operation.StagePlan, [.. RawFrame.Fields(planId, plan.Length, offset), .. BitConverter.GetBytes((ushort)count), .. plan[piece]]).Field(0);
+        return (Outcome)host
+            .Ask(
+                (int)Operation.StagePlan,
+                [.. RawFrame.Fields(planId, plan.Length, offset), .. BitConverter.GetBytes((ushort)count), .. plan[piece]])
+            .Field(0);
     }
 
     private static Outcome Format(RawHost host, byte[] plan)

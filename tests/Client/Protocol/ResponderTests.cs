@@ -32,7 +32,8 @@ public sealed class ResponderTests
     {
         _controller.Refusal = operation => operation == Operation.Scrub ? Outcome.NoSpare : Outcome.Done;
         Operation OperationOf(int sequence) => sequence % 3 == 0 ? Operation.Scrub : Operation.Evict;
-        int[] Codes() => [.. Enumerable.Range(0, Frame.WindowRequests).Select(sequence => Assert.Single(_host.Send(OperationOf(sequence), sequence, sequence)).Field(0))];
+        int[] Codes() => [.. Enumerable.Range(0, Frame.WindowRequests)
+            .Select(sequence => Assert.Single(_host.Send(OperationOf(sequence), sequence, sequence)).Field(0))];
         int[] first = Codes();
         _controller.Refusal = _ => Outcome.Done;
 
@@ -129,6 +130,8 @@ public sealed class ResponderTests
             return Outcome.Done;
         };
 
-        Assert.Equal([.. Enumerable.Repeat(RawFrame.Working, 5), RawFrame.Reply], _host.Send(Operation.Flush, 0).Select(frame => frame.Type));
+        Assert.Equal(
+            [.. Enumerable.Repeat(RawFrame.Working, 5), RawFrame.Reply],
+            _host.Send(Operation.Flush, 0).Select(frame => frame.Type));
     }
 }

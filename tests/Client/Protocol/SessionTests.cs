@@ -60,8 +60,11 @@ public sealed class SessionTests : IDisposable
             _pod.Flush();
             _pod.Read(0, copy);
 
-            (Operation, int)[] expected = [.. Enumerable.Range(0, 32).Select(block => (Operation.Write, block)), (Operation.Evict, seed), (Operation.Flush, 0)];
-            Assert.True(expected.SequenceEqual(_controller.Ran.Where(request => !Operations.IsQuery(request.Operation))), $"Seed {seed} ran other changes.");
+            (Operation, int)[] expected =
+                [.. Enumerable.Range(0, 32).Select(block => (Operation.Write, block)), (Operation.Evict, seed), (Operation.Flush, 0)];
+            Assert.True(
+                expected.SequenceEqual(_controller.Ran.Where(request => !Operations.IsQuery(request.Operation))),
+                $"Seed {seed} ran other changes.");
             Assert.True(copy.SequenceEqual(_data), $"Seed {seed} read other bytes.");
         }
     }
@@ -182,7 +185,8 @@ public sealed class SessionTests : IDisposable
                 ToHost = frame =>
                 {
                     Assert.True(++replies < 2000, $"Round {round} never ends.");
-                    byte[] fields = [.. Enumerable.Range(0, random.Next(300)).Select(_ => (byte)(random.Next(3) == 0 ? random.Next(256) : 0))];
+                    byte[] fields = [.. Enumerable.Range(0, random.Next(300))
+                        .Select(_ => (byte)(random.Next(3) == 0 ? random.Next(256) : 0))];
                     return replies == 1 ? frame : (RawFrame.Parse(frame) with { Payload = [0, 0, 0, 0, .. fields] }).ToBytes();
                 },
             });

@@ -146,7 +146,9 @@ public class ExportTests
             () =>
             {
                 using NbdPeer peer = rig.Nbd();
-                Assert.All(Enumerable.Range(0, 16).Select(at => (4 * at) + client), offset => Assert.Equal(0, peer.Put(offset, [Data[offset]])));
+                Assert.All(
+                    Enumerable.Range(0, 16).Select(at => (4 * at) + client),
+                    offset => Assert.Equal(0, peer.Put(offset, [Data[offset]])));
             },
             TaskCreationOptions.LongRunning)));
 

@@ -20,7 +20,8 @@ public class HttpPageTests
     public async Task Each_request_gets_one_answer(string? request, int status, string ending)
     {
         var page = new HttpPage("/page", "text/plain", () => Task.FromResult("hello"u8.ToArray()));
-        await using var listener = new Listener(new IPEndPoint(IPAddress.Loopback, 0), new() { Greeting = TimeSpan.FromMinutes(1) }, page.ConverseAsync, _ => { });
+        await using var listener =
+            new Listener(new IPEndPoint(IPAddress.Loopback, 0), new() { Greeting = TimeSpan.FromMinutes(1) }, page.ConverseAsync, _ => { });
         using var client = new TcpClient();
         await client.ConnectAsync(listener.Address);
 

@@ -28,7 +28,10 @@ internal sealed class ServerRig : IFarEnd, IAsyncDisposable
         Boot();
         _pod = new PodClient(new Wire(this) { ToController = Carry });
         _pod.Format(Plan(sizeBlocks));
-        _server = new PodServer(_pod, new ServerLimits { Greeting = greeting ?? TimeSpan.FromMinutes(1), Outage = outage ?? TimeSpan.FromMinutes(1) }, Log.Enqueue);
+        _server = new PodServer(
+            _pod,
+            new ServerLimits { Greeting = greeting ?? TimeSpan.FromMinutes(1), Outage = outage ?? TimeSpan.FromMinutes(1) },
+            Log.Enqueue);
         NbdAddress = _server.ServeNbd(AnyPort, readOnly: false);
         ControlAddress = _server.ServeControl(AnyPort);
     }

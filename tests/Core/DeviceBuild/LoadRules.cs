@@ -8,11 +8,13 @@ internal static class LoadRules
 {
     private const int HandlerBytes = 12;
 
-    private static readonly Code[] MissingInstructions = [Code.Cpblk, Code.Initblk, Code.Localloc, Code.Calli, Code.Jmp, Code.Arglist, Code.Mkrefany];
+    private static readonly Code[] MissingInstructions =
+        [Code.Cpblk, Code.Initblk, Code.Localloc, Code.Calli, Code.Jmp, Code.Arglist, Code.Mkrefany];
 
     public static IEnumerable<string> Violations(TypeDefinition type)
     {
-        IEnumerable<string> types = TypesUsedBy(type).Where(used => used is GenericInstanceType or GenericParameter or ArrayType { IsVector: false } || used.HasGenericParameters)
+        IEnumerable<string> types = TypesUsedBy(type)
+            .Where(used => used is GenericInstanceType or GenericParameter or ArrayType { IsVector: false } || used.HasGenericParameters)
             .Select(used => used.FullName);
         IEnumerable<string> methods = type.Methods.Concat(Operands(type).OfType<MethodReference>())
             .Where(method => method.HasGenericParameters || method.IsGenericInstance).Select(method => method.FullName);
@@ -40,15 +42,18 @@ internal static class LoadRules
         body.CodeSize - (2 * body.Instructions.Count(instruction => instruction.Operand is MemberReference or string))
         + (body.HasExceptionHandlers ? 1 + (HandlerBytes * body.ExceptionHandlers.Count) : 0));
 
-    private static IEnumerable<MethodBody> Bodies(TypeDefinition type) => type.Methods.Where(method => method.HasBody).Select(method => method.Body);
+    private static IEnumerable<MethodBody> Bodies(TypeDefinition type) =>
+        type.Methods.Where(method => method.HasBody).Select(method => method.Body);
 
     private static IEnumerable<Instruction> Instructions(TypeDefinition type) => Bodies(type).SelectMany(body => body.Instructions);
 
-    private static IEnumerable<MemberReference> Operands(TypeDefinition type) => Instructions(type).Select(instruction => instruction.Operand).OfType<MemberReference>();
+    private static IEnumerable<MemberReference> Operands(TypeDefinition type) =>
+        Instructions(type).Select(instruction => instruction.Operand).OfType<MemberReference>();
 
     private static IEnumerable<TypeReference> TypesIn(MemberReference member) => member switch
     {
-        MethodReference method => [method.DeclaringType, method.ReturnType, .. method.Parameters.Select(parameter => parameter.ParameterType)],
+        MethodReference method =>
+            [method.DeclaringType, method.ReturnType, .. method.Parameters.Select(parameter => parameter.ParameterType)],
         FieldReference field => [field.DeclaringType, field.FieldType],
         _ => [(TypeReference)member],
     };

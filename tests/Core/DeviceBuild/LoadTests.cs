@@ -19,7 +19,9 @@ public class LoadTests
     [Fact]
     public void Nor_does_Board() => Assert.DoesNotContain(
         Read("XorPod.Board.dll").GetTypes().SelectMany(LoadRules.Violations),
-        violation => !violation.Contains("Span`1") && !violation.Contains("DefaultInterpolatedStringHandler") && !violation.EndsWith(" uses !0", StringComparison.Ordinal)
+        violation => !violation.Contains("Span`1")
+            && !violation.Contains("DefaultInterpolatedStringHandler")
+            && !violation.EndsWith(" uses !0", StringComparison.Ordinal)
             && !violation.EndsWith(" uses !!0", StringComparison.Ordinal));
 
     [Theory]

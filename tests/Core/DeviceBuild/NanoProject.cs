@@ -66,6 +66,9 @@ internal sealed class NanoProject
     private IEnumerable<XElement> Named(string name) => _elements.Where(element => element.Name.LocalName == name);
 
     private IEnumerable<string> Includes(string item) => Named(item).Select(element => Path.GetFullPath(
-        element.Attribute("Include").Value.Replace('\\', '/').Replace("$(Firmware)", Firmware).Replace("$(Libraries)", Path.Combine(Esp32, "Libraries")),
+        element.Attribute("Include").Value
+            .Replace('\\', '/')
+            .Replace("$(Firmware)", Firmware)
+            .Replace("$(Libraries)", Path.Combine(Esp32, "Libraries")),
         Folder));
 }

@@ -12,7 +12,8 @@ public class ProjectFileTests
     public void Every_source_file_is_in_the_flashed_image_once(string folder)
     {
         NanoProject[] image = [NanoProject.Application, .. NanoProject.Application.References];
-        string[] files = [.. NanoProject.FilesUnder(Path.Combine(NanoProject.Firmware, folder), "*.cs").Where(file => Path.GetFileName(file) != "AssemblyInfo.cs")];
+        string[] files = [.. NanoProject.FilesUnder(Path.Combine(NanoProject.Firmware, folder), "*.cs")
+            .Where(file => Path.GetFileName(file) != "AssemblyInfo.cs")];
 
         Assert.NotEmpty(files);
         Assert.All(files, file => Assert.True(
@@ -36,9 +37,12 @@ public class ProjectFileTests
     public void Each_package_has_one_version()
     {
         IEnumerable<KeyValuePair<string, string>> central = XDocument.Load(Path.Combine(NanoProject.Repository, "Directory.Packages.props"))
-            .Descendants("PackageVersion").Select(package => KeyValuePair.Create(package.Attribute("Include").Value, package.Attribute("Version").Value));
+            .Descendants("PackageVersion")
+            .Select(package => KeyValuePair.Create(package.Attribute("Include").Value, package.Attribute("Version").Value));
 
-        Assert.All(NanoProject.All.SelectMany(project => project.Packages).Concat(central).Distinct().GroupBy(package => package.Key), versions => Assert.Single(versions));
+        Assert.All(
+            NanoProject.All.SelectMany(project => project.Packages).Concat(central).Distinct().GroupBy(package => package.Key),
+            versions => Assert.Single(versions));
     }
 
     [Fact]
@@ -60,7 +64,9 @@ public class ProjectFileTests
         Assert.All(NanoProject.All, project =>
         {
             string id = Regex.Match(solution, $"\\\\{Regex.Escape(project.Name)}\", \"{{(.+)}}\"").Groups[1].Value;
-            Assert.Equal(["Device"], Regex.Matches(solution, $"{{{id}}}\\.(\\w+)\\|.*\\.Build\\.0").Select(line => line.Groups[1].Value).Distinct());
+            Assert.Equal(
+                ["Device"],
+                Regex.Matches(solution, $"{{{id}}}\\.(\\w+)\\|.*\\.Build\\.0").Select(line => line.Groups[1].Value).Distinct());
         });
     }
 }

@@ -35,7 +35,10 @@ internal sealed class EncodedCells
     /// <summary>Every set of this many devices.</summary>
     public IEnumerable<int[]> FailureSets(int size) => size == 0
         ? [[]]
-        : FailureSets(size - 1).SelectMany(set => Enumerable.Range(0, set.Length == 0 ? Layout.DeviceCount : set[0]), (set, device) => (int[])[device, .. set]);
+        : FailureSets(size - 1)
+            .SelectMany(
+                set => Enumerable.Range(0, set.Length == 0 ? Layout.DeviceCount : set[0]),
+                (set, device) => (int[])[device, .. set]);
 
     public bool Survives(int[] failed) => _planner.Survives(Lost(failed));
 
@@ -43,7 +46,8 @@ internal sealed class EncodedCells
 
     /// <summary>Checks the plan of every lost cell, also after one that has none.</summary>
     public bool RecoversAll(int[] failed) =>
-        Lost(failed).Index().Where(cell => cell.Item).Select(cell => CheckedPlan(failed, cell.Index)).ToList().TrueForAll(plan => plan is not null);
+        Lost(failed).Index().Where(cell => cell.Item).Select(cell => CheckedPlan(failed, cell.Index)).ToList().TrueForAll(plan =>
+            plan is not null);
 
     /// <summary>The cells to read, or null. The test fails unless they all survive and add up to the target's bytes.</summary>
     public int[] CheckedPlan(int[] failed, int target)

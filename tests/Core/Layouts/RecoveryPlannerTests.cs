@@ -7,8 +7,9 @@ public sealed class RecoveryPlannerTests
 {
     private static readonly Dictionary<string, LayoutForms> Layouts = new LayoutForms[]
     {
-        PuncturedLayout.Create(2), PuncturedLayout.Create(3), PuncturedLayout.Create(4), TunedLayout.Create(2), TunedLayout.Create(3), TunedLayout.Create(4),
-        AmendedLayout.Create(3), SquareLayout.Create(4), SspiralLayout.Create(4, 3), SspiralLayout.Create(3, 2), SharedParityLayout.Create(2, 7),
+        PuncturedLayout.Create(2), PuncturedLayout.Create(3), PuncturedLayout.Create(4),
+        TunedLayout.Create(2), TunedLayout.Create(3), TunedLayout.Create(4), AmendedLayout.Create(3),
+        SquareLayout.Create(4), SspiralLayout.Create(4, 3), SspiralLayout.Create(3, 2), SharedParityLayout.Create(2, 7),
         MirrorLayout.Create(3), MirrorLayout.CreateDeclustered(4), RaidLayout.Create(2, 4),
     }.ToDictionary(forms => forms.Name);
 
@@ -23,7 +24,9 @@ public sealed class RecoveryPlannerTests
         {
             var cells = new EncodedCells(forms.At(tolerance));
 
-            Assert.All(Enumerable.Range(1, tolerance).SelectMany(cells.FailureSets), failed => Assert.True(cells.Survives(failed) && cells.RecoversAll(failed)));
+            Assert.All(
+                Enumerable.Range(1, tolerance).SelectMany(cells.FailureSets),
+                failed => Assert.True(cells.Survives(failed) && cells.RecoversAll(failed)));
         }
     }
 
@@ -50,7 +53,9 @@ public sealed class RecoveryPlannerTests
     {
         var cells = new EncodedCells(Layouts[name].High);
 
-        Assert.Equal(sets, cells.FailureSets(failures).Count(failed => !YieldsStripeByStripe(cells.Layout, failed) && cells.RecoversAll(failed)));
+        Assert.Equal(
+            sets,
+            cells.FailureSets(failures).Count(failed => !YieldsStripeByStripe(cells.Layout, failed) && cells.RecoversAll(failed)));
     }
 
     [Theory]
@@ -60,7 +65,10 @@ public sealed class RecoveryPlannerTests
     [InlineData("tuned:4", 2, 3)]
     [InlineData("tuned:4", 3, 3)]
     [InlineData("sspiral:4,3", 3, 5)]
-    public void Plans_exist_whenever_they_can_and_read_the_least_with_an_intact_stripe_and_a_tenth_more_overall(string name, int tolerance, int mostFailures)
+    public void Plans_exist_whenever_they_can_and_read_the_least_with_an_intact_stripe_and_a_tenth_more_overall(
+        string name,
+        int tolerance,
+        int mostFailures)
     {
         var cells = new EncodedCells(Layouts[name].At(tolerance));
         ulong[] equations = AllEquationsShortestFirst(cells.Layout);
@@ -111,7 +119,8 @@ public sealed class RecoveryPlannerTests
         var cells = new EncodedCells(Layouts["tuned:3"].High);
 
         Assert.All(Enumerable.Range(0, 4).SelectMany(cells.FailureSets), failed => Assert.Equal(
-            Enumerable.Range(0, cells.Layout.DeviceCount).All(device => cells.Survives([.. failed, device])), cells.SurvivesOneMore(failed)));
+            Enumerable.Range(0, cells.Layout.DeviceCount).All(device => cells.Survives([.. failed, device])),
+            cells.SurvivesOneMore(failed)));
     }
 
     [Fact]
@@ -135,7 +144,9 @@ public sealed class RecoveryPlannerTests
     private static ulong[] StripeBits(Layout layout) => Array.ConvertAll(layout.Stripes, stripe => Bits([stripe.Parity, .. stripe.Data]));
 
     private static ulong[] AllEquationsShortestFirst(Layout layout) =>
-        [.. StripeBits(layout).Aggregate((ulong[])[0], (sums, stripe) => [.. sums, .. sums.Select(sum => sum ^ stripe)]).OrderBy(BitOperations.PopCount)];
+        [.. StripeBits(layout)
+            .Aggregate((ulong[])[0], (sums, stripe) => [.. sums, .. sums.Select(sum => sum ^ stripe)])
+            .OrderBy(BitOperations.PopCount)];
 
     private static bool YieldsStripeByStripe(Layout layout, int[] failed)
     {

@@ -38,7 +38,9 @@ public class DataLoggerTests
 
         Array.ForEach([0, 1, 3], board.Bus.Remove);
         var volume = new byte[pod.SizeBlocks * Pod.BlockBytes];
-        Assert.All(Enumerable.Range(0, pod.SizeBlocks), block => Assert.Equal(Outcome.Done, pod.Read(block, volume, block * Pod.BlockBytes)));
+        Assert.All(
+            Enumerable.Range(0, pod.SizeBlocks),
+            block => Assert.Equal(Outcome.Done, pod.Read(block, volume, block * Pod.BlockBytes)));
         Assert.Equal(lines, Encoding.ASCII.GetString(volume).Split(['\n', '\0'], StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -38,7 +38,8 @@ internal static class Program
         var board = new RamBoard(chips, 16 << 20);
         Format(board, d);
         int freeWithArray = Use(board, out int estimate);
-        Console.WriteLine($"heap for {chips} chips of 16 MiB: {(FreeBytes() - freeWithArray) >> 10} KiB; estimated at {estimate >> 10} KiB");
+        Console.WriteLine(
+            $"heap for {chips} chips of 16 MiB: {(FreeBytes() - freeWithArray) >> 10} KiB; estimated at {estimate >> 10} KiB");
     }
 
     private static void Format(RamBoard board, int d)

@@ -41,5 +41,11 @@ internal sealed class RamBoard(int sockets, int chipBytes) : IClock
 
     /// <summary>The hardware after a restart, which keeps only what is on the chips.</summary>
     public PodHardware Boot(int heapBytes = int.MaxValue) =>
-        new(new ChipSockets(Bus, this, Bus.Sockets, new ChipSettings()), this, new NativeChecksum(), new ParityKernel(), heapBytes, ++_boots);
+        new(
+            new ChipSockets(Bus, this, Bus.Sockets, new ChipSettings()),
+            this,
+            new NativeChecksum(),
+            new ParityKernel(),
+            heapBytes,
+            ++_boots);
 }

@@ -3,7 +3,8 @@
 set -euo pipefail
 source .ci/checks/lib/common.bash
 
-git ls-files -z firmware host-tools packaging tests/Torture tests/Directory.Build.props ./*.props global.json | xargs -0 cp --parents -t "$scratch"
+git ls-files -z firmware host-tools packaging tests/Torture tests/Directory.Build.props ./*.props global.json |
+  xargs -0 cp --parents -t "$scratch"
 cd "$scratch"
 dotnet build tests/Torture -v q --nologo -p:RunAnalyzers=false >build.log || fail "the copy does not build: $(cat build.log)"
 harness=tests/Torture/bin/Debug/net10.0

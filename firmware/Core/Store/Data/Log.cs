@@ -173,7 +173,7 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
 
     private int Append(int block)
     {
-        tables.Invariant.Audit(HasRoom && IndexOf(block) == NotGathered, Rule.GatheredBlocksHaveRoom);
+        tables.Invariant.Audit(!BandIsFull && IndexOf(block) == NotGathered, Rule.GatheredBlocksHaveRoom);
         _blocks[_count] = block;
         return _count++;
     }

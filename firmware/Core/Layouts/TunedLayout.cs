@@ -32,7 +32,8 @@ public static class TunedLayout
     {
         if (d < PuncturedLayout.MinColours || d > PuncturedLayout.MaxColours)
         {
-            throw new ArgumentException($"A tuned layout needs d from {PuncturedLayout.MinColours} to {PuncturedLayout.MaxColours}, not {d}.");
+            throw new ArgumentException(
+                $"A tuned layout needs d from {PuncturedLayout.MinColours} to {PuncturedLayout.MaxColours}, not {d}.");
         }
 
         string letters = Colourings[d - PuncturedLayout.MinColours];

@@ -10,7 +10,8 @@ public sealed class PortsTests
     {
         Skip.If(OperatingSystem.IsWindows(), "Only Linux has such names.");
         using var scratch = new ScratchFolder();
-        (string second, string tenth, string link) = (scratch.PathOf("ttyUSB2"), scratch.PathOf("ttyUSB10"), scratch.PathOf("by-id/usb-FTDI"));
+        (string second, string tenth, string link) =
+            (scratch.PathOf("ttyUSB2"), scratch.PathOf("ttyUSB10"), scratch.PathOf("by-id/usb-FTDI"));
         Directory.CreateDirectory(scratch.PathOf("by-id"));
         File.CreateSymbolicLink(link, "../ttyUSB10");
 

@@ -66,7 +66,7 @@ internal sealed partial class SimulatedEnclosure
     {
         if (marked)
         {
-            NandModel.MarkBad(this[socket].Array.Raw, block);
+            ((NandModel)this[socket]).MarkBad(block);
         }
 
         this[socket].Faults = this[socket].Faults with { BadBlocks = [.. this[socket].Faults.BadBlocks ?? [], block] };

@@ -6,7 +6,8 @@ namespace XorPod.Board.Tests;
 /// <summary>A probed chip, with calls that wait for their operation as the store would.</summary>
 internal sealed class ChipWork(SimulatedBoard board, int socket = 0)
 {
-    public IChip Chip { get; } = board.Sockets.Probe(socket) ?? throw new InvalidOperationException(board.Sockets.Refusal(socket) ?? "empty");
+    public IChip Chip { get; } =
+        board.Sockets.Probe(socket) ?? throw new InvalidOperationException(board.Sockets.Refusal(socket) ?? "empty");
 
     public ChipPart Part => Chip.Part;
 
@@ -69,7 +70,7 @@ internal sealed class ChipWork(SimulatedBoard board, int socket = 0)
     /// <summary>Writes both ends of the chip twice over, and checks that neither disturbs the other or its neighbours.</summary>
     public void AssertWorksToItsLastByte()
     {
-        int span = Part.Kind == ChipKind.Nand ? Part.EraseBytes : Math.Min(Part.SizeBytes / 4, 128 << 10);
+        int span = Math.Max(Part.EraseBytes, Math.Min(Part.SizeBytes / 4, 128 << 10));
         int[] starts = [0, span, Part.SizeBytes - (2 * span), Part.SizeBytes - span];
         foreach (int start in starts)
         {
@@ -82,6 +83,7 @@ internal sealed class ChipWork(SimulatedBoard board, int socket = 0)
             Assert.Equal(ChipResult.Done, Program(start, Pattern(span, start + 1)));
         }
 
-        Assert.All(starts, (start, index) => Assert.True(Pattern(span, index is 0 or 3 ? start + 1 : start).AsSpan().SequenceEqual(Read(start, span))));
+        Assert.All(starts, (start, index) =>
+            Assert.True(Pattern(span, index is 0 or 3 ? start + 1 : start).AsSpan().SequenceEqual(Read(start, span))));
     }
 }

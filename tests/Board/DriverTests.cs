@@ -17,12 +17,20 @@ public class DriverTests
     [InlineData("w25n01gv", ChipKind.Nand, 0xEFAA21, 1024 * 64 * 2064, 2064, 64 * 2064)]
     [InlineData("p5q", ChipKind.Pcm, 0x20DA18, 16 << 20, 64, 0)]
     [InlineData("mb85rs2mta", ChipKind.Ram, 0x047F48, 256 << 10, 4096, 0)]
+    [InlineData("fm25v02a", ChipKind.Ram, 0xC22208, 32 << 10, 4096, 0)]
+    [InlineData("fm25v10", ChipKind.Ram, 0xC22400, 128 << 10, 4096, 0)]
+    [InlineData("fm25v20a", ChipKind.Ram, 0xC22508, 256 << 10, 4096, 0)]
+    [InlineData("cy15b104q", ChipKind.Ram, 0xC22608, 512 << 10, 4096, 0)]
+    [InlineData("cy15b102qn", ChipKind.Ram, 0xC22A00, 256 << 10, 4096, 0)]
+    [InlineData("cy15b116qn", ChipKind.Ram, 0xC23003, 2 << 20, 4096, 0)]
     [InlineData("mr25h40", ChipKind.Ram, 0, 512 << 10, 4096, 0)]
     public void A_probe_finds_the_geometry(string name, ChipKind kind, int id, int sizeBytes, int pageBytes, int eraseBytes)
     {
         ChipPart part = new ChipWork(SimulatedEnclosure.Of(1, part: name).Boot()).Part;
 
-        Assert.Equal((kind, id, sizeBytes, pageBytes, eraseBytes), (part.Kind, part.JedecId, part.SizeBytes, part.PageBytes, part.EraseBytes));
+        Assert.Equal(
+            (kind, id, sizeBytes, pageBytes, eraseBytes),
+            (part.Kind, part.JedecId, part.SizeBytes, part.PageBytes, part.EraseBytes));
     }
 
     [Theory]
@@ -30,14 +38,14 @@ public class DriverTests
     public void Every_part_works_to_its_last_byte_in_its_own_size_and_a_small_one(string name)
     {
         new ChipWork(SimulatedEnclosure.Of(1, part: name).Boot()).AssertWorksToItsLastByte();
-        new ChipWork(SimulatedEnclosure.Of(1, 512 << 10, name).Boot()).AssertWorksToItsLastByte();
+        new ChipWork(SmallParts.One(name, 512 << 10).Boot()).AssertWorksToItsLastByte();
     }
 
     [Theory]
     [MemberData(nameof(Parts))]
     public void A_dead_chip_is_silent_and_never_taken_for_blank(string name)
     {
-        var enclosure = SimulatedEnclosure.Of(1, 256 << 10, name);
+        SimulatedEnclosure enclosure = SmallParts.One(name);
         SimulatedBoard board = enclosure.Boot();
         var work = new ChipWork(board);
         Assert.True(work.Chip.Responds());
@@ -55,7 +63,7 @@ public class DriverTests
     [MemberData(nameof(Parts))]
     public void Chips_wake_from_power_down_by_themselves_and_after_a_reset(string name)
     {
-        var enclosure = SimulatedEnclosure.Of(1, 256 << 10, name);
+        SimulatedEnclosure enclosure = SmallParts.One(name);
         SimulatedBoard board = enclosure.Boot();
         var work = new ChipWork(board);
         byte[] data = ChipWork.Pattern(4128);
@@ -73,7 +81,7 @@ public class DriverTests
     [MemberData(nameof(Parts))]
     public void A_locked_chip_is_refused_with_the_reason(string name)
     {
-        var enclosure = SimulatedEnclosure.Of(1, 256 << 10, name);
+        SimulatedEnclosure enclosure = SmallParts.One(name);
         enclosure[0].Faults = new ChipFaults { WriteProtected = true };
         SimulatedBoard board = enclosure.Boot();
 
@@ -89,7 +97,7 @@ public class DriverTests
     [InlineData("mx25l12833f", 0x7C, 0x00, 0x00)]
     public void Block_protection_is_removed(string name, int status1, int status2, int status3)
     {
-        var enclosure = SimulatedEnclosure.Of(1, 256 << 10, name);
+        SimulatedEnclosure enclosure = SmallParts.One(name);
         var chip = (NorModel)enclosure[0];
         (chip.StatusBits, chip.Status2, chip.Status3) = (status1, status2, status3);
 
@@ -114,6 +122,7 @@ public class DriverTests
     [Theory]
     [InlineData("w25q128jv")]
     [InlineData("w25n01gv")]
+    [InlineData("mt29f2g01abagd")]
     public void A_probe_frees_a_stuck_busy_bit_or_says_that_it_cannot(string name)
     {
         var enclosure = SimulatedEnclosure.Of(1, 512 << 10, name);
@@ -136,10 +145,11 @@ public class DriverTests
     [Theory]
     [InlineData("w25q128jv")]
     [InlineData("w25n01gv")]
+    [InlineData("mt29f2g01abagd")]
     [InlineData("mr25h40")]
     public void A_bus_that_reads_zeros_gives_no_data_and_no_chips(string name)
     {
-        var enclosure = SimulatedEnclosure.Of(1, 256 << 10, name);
+        SimulatedEnclosure enclosure = SmallParts.One(name);
         SimulatedBoard board = enclosure.Boot();
         var work = new ChipWork(board);
         enclosure.Wiring = new Wiring { StuckMiso = 0 };
@@ -159,14 +169,27 @@ public class DriverTests
         Assert.Contains(nameof(ChipSettings.SizeBytesWithoutId), sockets.Refusal(0));
     }
 
+    [Theory]
+    [InlineData("7F7F7F7F7F7FC24000", "FRAM C24000 has an unknown size")]
+    [InlineData("0040C27F7F7F7F7F7F", "FRAM C24000 has an unknown size")]
+    [InlineData("7F7F7F7F7F7F512400", "FRAM 512400 has an unknown size")]
+    public void A_long_id_that_gives_no_size_is_refused_by_name(string id, string reason)
+    {
+        SimulatedBoard board = new SimulatedEnclosure([PartCatalog.Get("fm25v10") with { LongId = Convert.FromHexString(id) }]).Boot();
+
+        Assert.Null(board.Sockets.Probe(0));
+        Assert.Equal(reason, board.Sockets.Refusal(0));
+    }
+
     [Fact]
     public void All_256_sockets_are_apart_whatever_their_parts()
     {
         string[] names = [.. PartCatalog.Names];
-        SimulatedBoard board = new SimulatedEnclosure([.. Enumerable.Range(0, 256).Select(socket => PartCatalog.Get(names[socket % names.Length], 128 << 10))]).Boot();
+        PartModel[] parts = [.. Enumerable.Range(0, 256).Select(socket => SmallParts.Get(names[socket % names.Length], 128 << 10))];
+        SimulatedBoard board = new SimulatedEnclosure(parts).Boot();
         ChipWork[] chips = [.. Enumerable.Range(0, 256).Select(socket => new ChipWork(board, socket))];
 
-        Assert.All(chips, (chip, socket) => Assert.Equal(ChipResult.Done, chip.Program(0, ChipWork.Pattern(2064, socket))));
-        Assert.All(chips, (chip, socket) => Assert.Equal(ChipWork.Pattern(2064, socket), chip.Read(0, 2064)));
+        Assert.All(chips, (chip, socket) => Assert.Equal(ChipResult.Done, chip.Program(0, ChipWork.Pattern(4128, socket))));
+        Assert.All(chips, (chip, socket) => Assert.Equal(ChipWork.Pattern(4128, socket), chip.Read(0, 4128)));
     }
 }

@@ -39,7 +39,8 @@ public class FaultModelTests
             ChipWork work = Torn(seed, erase: true);
             byte[] read = work.Read(0, 4096);
             string kind = Wavers(work, 4096) ? "wavers" : read.SequenceEqual(Sector) ? "untouched" : BitsApart(read, Sector) <= 4 ? "barely"
-                : read.AsSpan().CommonPrefixLength(Sector) >= 16 ? "good header" : read[..4] is [0, 0, 0, 0] ? "zeroed" : IsBlank(read) ? "blank" : "partly";
+                : read.AsSpan().CommonPrefixLength(Sector) >= 16 ? "good header"
+                : read[..4] is [0, 0, 0, 0] ? "zeroed" : IsBlank(read) ? "blank" : "partly";
             if (kind == "blank")
             {
                 work.Program(0, Sector);
@@ -187,7 +188,8 @@ public class FaultModelTests
             }
 
             controller.Run(TimeSpan.FromSeconds(20));
-            return ([.. enclosure.Dump(2), .. enclosure.Dump(5)], enclosure.Clock.Nanoseconds, enclosure.Chips.Sum(chip => chip.Counters.Faults));
+            return ([.. enclosure.Dump(2), .. enclosure.Dump(5)], enclosure.Clock.Nanoseconds,
+                enclosure.Chips.Sum(chip => chip.Counters.Faults));
         }
 
         var (first, again, other) = (Run(1), Run(1), Run(2));
@@ -215,9 +217,11 @@ public class FaultModelTests
         return new ChipWork(enclosure.Boot());
     }
 
-    private static bool Wavers(ChipWork work, int count) => Enumerable.Range(0, 16).Select(_ => Convert.ToHexString(work.Read(0, count))).Distinct().Count() > 1;
+    private static bool Wavers(ChipWork work, int count) =>
+        Enumerable.Range(0, 16).Select(_ => Convert.ToHexString(work.Read(0, count))).Distinct().Count() > 1;
 
     private static bool IsBlank(byte[] bytes) => !bytes.AsSpan().ContainsAnyExcept((byte)0xFF);
 
-    private static int BitsApart(byte[] one, byte[] other) => one.Zip(other, (left, right) => BitOperations.PopCount((uint)(left ^ right))).Sum();
+    private static int BitsApart(byte[] one, byte[] other) =>
+        one.Zip(other, (left, right) => BitOperations.PopCount((uint)(left ^ right))).Sum();
 }

@@ -1,7 +1,5 @@
 using XorPod.Core;
-using XorPod.Core.Chips;
 using XorPod.Simulator;
-using XorPod.Simulator.Chips;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Board.Tests;
@@ -13,7 +11,8 @@ public class PartKindTests
     [MemberData(nameof(DriverTests.Parts), MemberType = typeof(DriverTests))]
     public void An_array_of_any_part_outlives_a_power_cut_and_three_chips(string part)
     {
-        using Bench bench = new Bench(Bench.Chips(part)).Filled();
+        PartModel model = SmallParts.Get(part, 1 << 20, nandBlocks: 32);
+        using Bench bench = new Bench(new SimulatedEnclosure([.. Enumerable.Repeat(model, Bench.Members)])).Filled();
         bench.Enclosure.CutPowerAt(5);
         bench.Host.Write(1 << 20, ChipWork.Pattern(64 << 10));
         bench.Host.Flush();
@@ -27,6 +26,7 @@ public class PartKindTests
     [InlineData("pcm")]
     [InlineData("fram")]
     [InlineData("mram")]
+    [InlineData("cy15b116qn")]
     public void Parts_that_overwrite_in_place_are_never_erased(string part)
     {
         using Bench bench = new Bench(Bench.Chips(part)).Filled();
@@ -41,42 +41,15 @@ public class PartKindTests
     [Fact]
     public void Mixed_parts_share_an_array_and_each_says_what_it_leaves_unused()
     {
-        string[] names = [.. PartCatalog.Names];
-        using Bench bench = new Bench(new SimulatedEnclosure([.. names.Select((name, socket) => PartCatalog.Get(name, socket == 1 ? 32 << 20 : 4 << 20))])).Filled();
+        string[] names =
+            ["nor", "w25q256jv", "mx25l12833f", "mx25l12805d", "w25n02kv", "nand", "mt29f4g01abafd", "pcm", "fram", "mram"];
+        PartModel[] parts = [.. names.Select((name, socket) => PartCatalog.Get(name, socket == 1 ? 32 << 20 : 4 << 20))];
+        using Bench bench = new Bench(new SimulatedEnclosure(parts)).Filled();
         Array.ForEach([0, 5, 7], bench.Enclosure.Kill);
 
         bench.AssertDataIsWhole();
         IReadOnlyList<SocketStatus> sockets = bench.Host.GetSockets();
         Assert.Equal(28 << 20, sockets[1].UnusedBytes - sockets[2].UnusedBytes);
-    }
-
-    [Theory]
-    [InlineData("w25n01gv")]
-    [InlineData("w25n01gv-it")]
-    public void Nand_reads_from_any_column_across_pages(string part)
-    {
-        var work = new ChipWork(SimulatedEnclosure.Of(1, 1 << 20, part).Boot());
-        byte[] pages = ChipWork.Pattern(3 * work.Part.PageBytes);
-        work.Program(0, pages);
-
-        Assert.All((int[])[1, 2047, 2048, 2055, 2063], start => Assert.Equal(pages[start..(start + 2070)], work.Read(start, 2070)));
-    }
-
-    [Fact]
-    public void Nand_corrects_one_bit_in_a_sector_and_reports_two()
-    {
-        var enclosure = SimulatedEnclosure.Of(1, 1 << 20, "nand");
-        var work = new ChipWork(enclosure.Boot());
-        byte[] page = ChipWork.Pattern(work.Part.PageBytes);
-        work.Program(0, page);
-
-        enclosure.FlipBits(0, 100, 0x01);
-        enclosure.FlipBits(0, 600, 0x80);
-        Assert.Equal(ChipResult.Corrected, work.TryRead(0));
-        Assert.Equal(page, work.Read(0, page.Length));
-
-        enclosure.FlipBits(0, 101, 0x01);
-        Assert.Equal(ChipResult.Failed, work.TryRead(0));
     }
 
     [Fact]
@@ -107,7 +80,7 @@ public class PartKindTests
 
         IReadOnlyList<SocketStatus> sockets = bench.Host.GetSockets();
         Assert.Equal((1, 0), (sockets[2].BadExtents, sockets[2].WriteErrors));
-        Assert.Equal(0, enclosure.Dump(2)[NandModel.BlockBytes + NandEcc.DataBytes]);
+        Assert.Equal(0, enclosure.Dump(2)[(64 * 2112) + 2048]);
         Assert.Equal([5], sockets.Where(socket => socket.WriteErrors > 0).Select(socket => socket.Socket));
         byte[] read = new byte[data.Length];
         bench.Host.Read(1 << 20, read);

@@ -1,3 +1,4 @@
+using XorPod.Core.Chips;
 using XorPod.Simulator;
 using XorPod.Simulator.Chips;
 using XorPod.Simulator.Parts;
@@ -8,20 +9,26 @@ public class SfdpTests
 {
     private const int BasicTable = 0x30;
 
-    [SkippableFact]
-    public void Every_real_dump_gives_its_makers_geometry_and_works_to_its_last_byte()
+    [SkippableTheory]
+    [InlineData("sfdp")]
+    [InlineData("sfdp-traps")]
+    public void Every_real_dump_gives_its_makers_geometry_and_works_to_its_last_byte(string set)
     {
-        string folder = Environment.GetEnvironmentVariable("XORPOD_OUTSIDE_DATA");
-        Skip.If(string.IsNullOrEmpty(folder), "XORPOD_OUTSIDE_DATA is not set.");
-        string[][] rows = [.. File.ReadLines(Path.Combine(folder, "sfdp", "index.tsv")).Skip(1).Select(line => line.Split('\t'))];
+        string data = Environment.GetEnvironmentVariable("XORPOD_OUTSIDE_DATA");
+        Skip.If(string.IsNullOrEmpty(data), "XORPOD_OUTSIDE_DATA is not set.");
+        string folder = Path.Combine(data, set);
+        string[][] rows = [.. File.ReadLines(Path.Combine(folder, "index.tsv")).Skip(1).Select(line => line.Split('\t'))];
 
-        Assert.Equal(Directory.GetFiles(Path.Combine(folder, "sfdp"), "*.hex").Length, rows.Length);
+        Assert.Equal(Directory.GetFiles(folder, "*.hex").Length, rows.Length);
         Assert.All(rows, row =>
         {
-            byte[] dump = Convert.FromHexString(string.Concat(File.ReadAllText(Path.Combine(folder, "sfdp", row[0])).Where(char.IsAsciiHexDigit)));
-            var enclosure = new SimulatedEnclosure([SfdpTable.PartFrom(dump, Convert.ToInt32(row[2], 16))]);
+            byte[] dump = Convert.FromHexString(string.Concat(File.ReadAllText(Path.Combine(folder, row[0])).Where(char.IsAsciiHexDigit)));
+            int sizeBytes = Convert.ToInt32(row[3], 10);
+            var enclosure = new SimulatedEnclosure([SfdpTable.PartFrom(dump, Convert.ToInt32(row[2], 16), sizeBytes)]);
             var work = new ChipWork(enclosure.Boot());
-            Assert.Equal((row[3], row[4], row[5].Split(':')[0]), ($"{work.Part.SizeBytes}", $"{work.Part.PageBytes}", $"{work.Part.EraseBytes}"));
+            ChipPart part = work.Part;
+            Assert.Equal((sizeBytes, 256, row[1] == "S25HL512T" ? 256 << 10 : 4096), (part.SizeBytes, part.PageBytes, part.EraseBytes));
+            Assert.Equal(row[1] == "ZD25Q128C" ? 2 << 20 : 0, part.TableSizeBytes);
             work.AssertWorksToItsLastByte();
 
             // The last write was to the chip's true end, and a reset in any address mode changes nothing.
@@ -58,7 +65,8 @@ public class SfdpTests
     [InlineData("w25q128jv", -BasicTable, 0x00, "has no SFDP table")]
     public void A_table_that_cannot_be_followed_is_refused_by_name(string part, int offset, byte value, string reason)
     {
-        SimulatedBoard board = new SimulatedEnclosure([PartCatalog.Get(part) with { JedecId = 0x0B4018, Sfdp = Table(part, offset, value) }]).Boot();
+        PartModel model = PartCatalog.Get(part) with { JedecId = 0x0B4018, Sfdp = Table(part, offset, value) };
+        SimulatedBoard board = new SimulatedEnclosure([model]).Boot();
 
         Assert.Null(board.Sockets.Probe(0));
         Assert.StartsWith("NOR 0B4018 ", board.Sockets.Refusal(0));
@@ -82,7 +90,8 @@ public class SfdpTests
             SimulatedBoard board = new SimulatedEnclosure([sound with { JedecId = 0x0B4018, Sfdp = table }]).Boot();
             if (board.Sockets.Probe(0)?.Part is { } part)
             {
-                Assert.True(part.SizeBytes > 0 && part.EraseBytes > 0 && part.SizeBytes % part.EraseBytes == 0 && part.EraseLimitMicroseconds > 0);
+                Assert.True(part.SizeBytes > 0 && part.EraseBytes > 0 && part.SizeBytes % part.EraseBytes == 0);
+                Assert.True(part.EraseLimitMicroseconds > 0);
             }
             else
             {

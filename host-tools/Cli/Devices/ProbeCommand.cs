@@ -19,7 +19,8 @@ internal static class ProbeCommand
             pod.GetStatus();
             IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
             Chip[] chips = [.. sockets.Where(socket => socket.Part is not null).Select(socket => Describe(socket, socket.Part!))];
-            Refused[] refused = [.. sockets.Where(socket => socket.Refusal is not null).Select(socket => new Refused(socket.Socket, socket.Refusal!))];
+            Refused[] refused =
+                [.. sockets.Where(socket => socket.Refusal is not null).Select(socket => new Refused(socket.Socket, socket.Refusal!))];
             if (parsed.WantsJson())
             {
                 terminal.PrintJson(new { sockets = sockets.Count, chips, refused });
@@ -40,7 +41,24 @@ internal static class ProbeCommand
         part.AsInDatasheet(part.SizeBytes),
         part.AsInDatasheet(part.PageBytes),
         part.AsInDatasheet(part.EraseBytes),
-        socket.State);
+        socket.State,
+        part.TableSizeBytes > 0 ? part.TableSizeBytes : null,
+        [.. WarningsOf(part)]);
+
+    private static IEnumerable<string> WarningsOf(ChipPart part)
+    {
+        if (part.TableSizeBytes > 0)
+        {
+            yield return $"Its id and its SFDP table disagree: the id gives {Units.Size(part.IdSizeBytes)} and the table "
+                + $"{Units.Size(part.TableSizeBytes)}. Format proves {Units.Size(part.SizeBytes)} before it relies on that.";
+        }
+
+        if (part.ReliesOnPartialErase)
+        {
+            yield return "Its array relies on a small erase that does not work at every address, so writes may fail. "
+                + "Copy the data off, and format again.";
+        }
+    }
 
     private static void Print(Terminal terminal, Chip[] chips, Refused[] refused)
     {
@@ -49,7 +67,8 @@ internal static class ProbeCommand
             var table = new ResultTable("Socket", "Part", "Kind", "JEDEC id", "Size", "Page", "Erase", "State");
             foreach (Chip chip in chips)
             {
-                table.Add(chip.Socket, chip.Part, Words.Name(chip.Kind), chip.JedecId, Size(chip.SizeBytes), Size(chip.PageBytes), Size(chip.EraseBytes), Words.Name(chip.State));
+                table.Add(chip.Socket, chip.Part, Words.Name(chip.Kind), chip.JedecId,
+                    Size(chip.SizeBytes), Size(chip.PageBytes), Size(chip.EraseBytes), Words.Name(chip.State));
             }
 
             table.Print(terminal);
@@ -58,6 +77,11 @@ internal static class ProbeCommand
         terminal.Print(chips.Length + refused.Length == 0
             ? "No chip answers. Check the wiring and the chips' power."
             : $"{Words.Count(chips.Length, "usable chip")}, {Units.Size(chips.Sum(chip => chip.SizeBytes))} in all.");
+        foreach (IGrouping<string, int> warning in from chip in chips from text in chip.Warnings group chip.Socket by text)
+        {
+            terminal.Print($"{(warning.Count() == 1 ? "The" : "Each")} chip in {Words.Sockets(warning)}: {warning.Key}");
+        }
+
         foreach (Refused chip in refused)
         {
             terminal.Print($"The chip in socket {chip.Socket} cannot be used: {chip.Reason.TrimEnd('.')}.");
@@ -66,7 +90,17 @@ internal static class ProbeCommand
 
     private static Cell Size(long bytes) => Cell.Of(bytes, bytes == 0 ? "-" : Units.Size(bytes));
 
-    private sealed record Chip(int Socket, string Part, ChipKind Kind, string JedecId, long SizeBytes, long PageBytes, long EraseBytes, SocketState State);
+    private sealed record Chip(
+        int Socket,
+        string Part,
+        ChipKind Kind,
+        string JedecId,
+        long SizeBytes,
+        long PageBytes,
+        long EraseBytes,
+        SocketState State,
+        long? TableSizeBytes,
+        string[] Warnings);
 
     private sealed record Refused(int Socket, string Reason);
 }

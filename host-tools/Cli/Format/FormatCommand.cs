@@ -103,7 +103,8 @@ internal static class FormatCommand
                     + "so nothing was changed. To destroy it, add --force.");
         }
 
-        var design = new ArrayDesign(request, pod.GetSockets());
+        IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
+        var design = new ArrayDesign(request, sockets);
         string chips = Words.Sockets(design.Members.Concat(design.Spares));
         Confirmation.Require(
             terminal,
@@ -113,7 +114,7 @@ internal static class FormatCommand
         {
             pod.Format(design.ToPlan(force));
         }
-        catch (PodRefusedException refusal) when (Explain(refusal, request) is { } reason)
+        catch (PodRefusedException refusal) when (Explain(refusal, request, sockets) is { } reason)
         {
             throw new CommandException(ExitCode.Failed, reason);
         }
@@ -122,7 +123,7 @@ internal static class FormatCommand
     }
 
     /// <summary>Null where the client's own words will do.</summary>
-    private static string? Explain(PodRefusedException refusal, FormatRequest request) =>
+    private static string? Explain(PodRefusedException refusal, FormatRequest request, IReadOnlyList<SocketStatus> sockets) =>
         (refusal.Code, SizeIsFixed: request.SizeBlocks > 0) switch
         {
             (Outcome.Invalid, _) =>
@@ -131,6 +132,10 @@ internal static class FormatCommand
             (Outcome.HeapTooSmall, true) =>
                 $"The array needs {Units.Size(refusal.Detail)} of the controller's memory, which is more than it has. "
                     + "Give a smaller --size, or use fewer chips.",
+            (Outcome.UnsuitableChip, _) when sockets.ElementAtOrDefault((int)refusal.Detail)?.Part is { TableSizeBytes: > 0 } part =>
+                $"The chip in socket {refusal.Detail} could not be shown to hold {Units.Size(part.SizeBytes)}, or is too small for this "
+                    + $"layout. Its id gives {Units.Size(part.IdSizeBytes)} and its SFDP table {Units.Size(part.TableSizeBytes)}. "
+                    + "Test it with 'xorpod burnin', or take it out.",
             (Outcome.UnsuitableChip, true) =>
                 $"The chip in socket {refusal.Detail} is bad, or too small to keep track of a volume that large. Try a smaller --size.",
             (Outcome.UnsuitableChip, false) =>

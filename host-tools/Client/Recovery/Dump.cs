@@ -1,6 +1,5 @@
 using Microsoft.Win32.SafeHandles;
 using XorPod.Core.Chips;
-using XorPod.Core.Chips.Drivers;
 using XorPod.Core.Store.Media;
 
 namespace XorPod.Client.Recovery;
@@ -8,7 +7,8 @@ namespace XorPod.Client.Recovery;
 /// <summary>A file with a chip's label in it, open for reading only.</summary>
 internal sealed class Dump : IDisposable
 {
-    public const int LargestBytes = 1 << 30;
+    /// <summary>1 GiB of NAND with its spare areas.</summary>
+    public const int LargestBytes = (1 << 30) / 16 * 17;
 
     /// <summary>The store refuses a chip that is too small, so a dump that was cut short must pass for a large one.</summary>
     private const int LeastPartBytes = 256 << 20;
@@ -31,7 +31,7 @@ internal sealed class Dump : IDisposable
     public (int Entry, int Serial) Identity => (_label.Chip, _label.Serial);
 
     /// <summary>The whole extents that the file holds.</summary>
-    public long Extents => AddressBytes(RandomAccess.GetLength(_file), Form) / _label.ExtentBytes;
+    public long Extents => Form.AddressBytes(RandomAccess.GetLength(_file)) / _label.ExtentBytes;
 
     /// <summary>Null if the file has no label.</summary>
     public static Dump? Open(string path)
@@ -43,7 +43,13 @@ internal sealed class Dump : IDisposable
         }
 
         SafeFileHandle file = File.OpenHandle(target.FullName, FileMode.Open, FileAccess.Read, FileShare.Read);
-        Reading best = Enum.GetValues<DumpForm>().Select(form => Read(file, form)).MaxBy(reading => (reading.Headers, reading.FitsLength))!;
+        Reading best = Read(file, DumpForm.Plain);
+        if (best.Headers == 0)
+        {
+            best = DumpForm.NandForms.Select(form => Read(file, form)).Prepend(best)
+                .MaxBy(reading => (reading.Headers, reading.SparesInPlace, reading.FitsLength))!;
+        }
+
         if (best.Headers > 0 || best.Socket.Contents == SocketContents.NewerFormat)
         {
             return new Dump(file, best);
@@ -60,43 +66,39 @@ internal sealed class Dump : IDisposable
     /// <summary>A dump does not say how its chip erases. Taking an extent for the erase block gives the store the same geometry.</summary>
     public DumpChip AsChip() => new(_file, Form, new ChipPart
     {
-        SizeBytes = (int)Math.Max(RandomAccess.GetLength(_file), LeastPartBytes),
+        SizeBytes = Form.Nand is null ? (int)Math.Max(RandomAccess.GetLength(_file), LeastPartBytes) : LargestBytes,
         EraseBytes = _label.ExtentBytes,
     });
 
     public void Dispose() => _file.Dispose();
 
-    /// <summary>Each header names its own address, so past the first, only the right form finds them.</summary>
+    /// <summary>
+    /// Each header names its own address, so past the first, only a form with the right length of block finds them.
+    /// Among those, only the right one finds the spare bytes that were written with a header.
+    /// </summary>
     private static Reading Read(SafeFileHandle file, DumpForm form)
     {
-        long lengthBytes = RandomAccess.GetLength(file);
         var part = new ChipPart
         {
-            SizeBytes = (int)AddressBytes(lengthBytes, form),
-            EraseBytes = form == DumpForm.Plain ? 0 : NandChip.BlockBytes,
+            SizeBytes = (int)form.AddressBytes(RandomAccess.GetLength(file)),
+            EraseBytes = form.Nand?.BlockBytes ?? 0,
         };
-        var bank = new SocketBank(new DumpBench([new DumpChip(file, form, part)]).Hardware);
+        var chip = new DumpChip(file, form, part);
+        var bank = new SocketBank(new DumpBench([chip]).Hardware);
         Socket socket = bank.Sockets[0];
         bank.Identify(socket);
         int extentBytes = socket.Label.ExtentBytes;
-        if (socket.Contents != SocketContents.Labelled
-            || extentBytes > LeastPartBytes
-            || (extentBytes % NandChip.BlockBytes == 0) == (form == DumpForm.Plain))
+        bool suitsForm = extentBytes % (form.Nand?.BlockBytes ?? ExtentHeader.MinExtentBytes) == 0;
+        if (socket.Contents != SocketContents.Labelled || extentBytes > LeastPartBytes || !suitsForm)
         {
-            return new Reading(form, socket, Headers: 0, FitsLength: form == DumpForm.Plain);
+            return new Reading(form, socket, Headers: 0, SparesInPlace: 0, FitsLength: form == DumpForm.Plain);
         }
 
-        int headers = Enumerable.Range(0, (part.SizeBytes + extentBytes - 1) / extentBytes)
-            .Count(extent => bank.ReadHeader(socket, extent * extentBytes));
-        return new Reading(form, socket, headers, part.SizeBytes % extentBytes == 0);
+        int extents = (part.SizeBytes + extentBytes - 1) / extentBytes;
+        IEnumerable<int> starts = Enumerable.Range(0, extents).Select(index => index * extentBytes);
+        int[] headers = [.. starts.Where(address => bank.ReadHeader(socket, address))];
+        return new Reading(form, socket, headers.Length, headers.Count(chip.HasSpareInPlace), part.SizeBytes % extentBytes == 0);
     }
 
-    private static long AddressBytes(long lengthBytes, DumpForm form) => form switch
-    {
-        DumpForm.Nand => lengthBytes * NandChip.PageBytes / (NandChip.DataBytes + NandChip.SpareBytes),
-        DumpForm.NandWithoutSpare => lengthBytes * NandChip.PageBytes / NandChip.DataBytes,
-        _ => lengthBytes,
-    };
-
-    private sealed record Reading(DumpForm Form, Socket Socket, int Headers, bool FitsLength);
+    private sealed record Reading(DumpForm Form, Socket Socket, int Headers, int SparesInPlace, bool FitsLength);
 }

@@ -10,6 +10,7 @@ internal sealed class DumpChip(SafeFileHandle file, DumpForm form, ChipPart part
     private const byte Erased = 0xFF;
 
     private readonly long _lengthBytes = RandomAccess.GetLength(file);
+    private readonly byte[] _page = new byte[form.Nand is { } nand ? nand.DataBytes + nand.SpareBytes : 0];
 
     public ChipPart Part => part;
 
@@ -39,37 +40,40 @@ internal sealed class DumpChip(SafeFileHandle file, DumpForm form, ChipPart part
 
     public bool IsMarkedBad(int address) => false;
 
+    /// <summary>Whether the NAND page at an address has a spare area that the firmware could have written in this form.</summary>
+    public bool HasSpareInPlace(int address) =>
+        form.Nand is { } layout && Load(layout, address / layout.PageBytes)
+        && _page.AsSpan(layout.DataBytes..layout.PageBytes).ContainsAnyExcept(Erased);
+
     private static NotSupportedException NeverWritten() => new("A dump is never written.");
 
     private void Fill(int address, Span<byte> bytes)
     {
-        if (form == DumpForm.Plain)
+        if (form.Nand is not { } layout)
         {
             FillFromFile(address, bytes);
             return;
         }
 
-        Span<byte> stored = stackalloc byte[NandChip.DataBytes + NandChip.SpareBytes];
-        int storedBytes = form == DumpForm.Nand ? stored.Length : NandChip.DataBytes;
         for (int done = 0; done < bytes.Length;)
         {
-            (int page, int column) = Math.DivRem(address + done, NandChip.PageBytes);
-            stored[storedBytes..].Fill(Erased);
-            FillFromFile((long)page * storedBytes, stored[..storedBytes]);
-            GatherCoveredBytes(stored[NandChip.DataBytes..]);
-            int length = Math.Min(bytes.Length - done, NandChip.PageBytes - column);
-            stored.Slice(column, length).CopyTo(bytes[done..]);
+            (int page, int column) = Math.DivRem(address + done, layout.PageBytes);
+            Load(layout, page);
+            int length = Math.Min(bytes.Length - done, layout.PageBytes - column);
+            _page.AsSpan(column, length).CopyTo(bytes[done..]);
             done += length;
         }
     }
 
-    private static void GatherCoveredBytes(Span<byte> spare)
+    /// <returns>Whether the place of the maker's bad-block mark is blank.</returns>
+    private bool Load(NandLayout layout, int page)
     {
-        for (int group = 0; group * NandChip.SpareGroupBytes < spare.Length; group++)
-        {
-            spare.Slice((group * NandChip.SpareGroupBytes) + NandChip.CoveredOffset, NandChip.CoveredBytes)
-                .CopyTo(spare[(group * NandChip.CoveredBytes)..]);
-        }
+        int storedBytes = layout.DataBytes + form.StoredSpareBytes;
+        _page.AsSpan(storedBytes).Fill(Erased);
+        FillFromFile((long)page * storedBytes, _page.AsSpan(0, storedBytes));
+        bool isUnmarked = _page[layout.DataBytes] == Erased;
+        layout.Gather(_page, layout.DataBytes);
+        return isUnmarked;
     }
 
     private void FillFromFile(long position, Span<byte> bytes)

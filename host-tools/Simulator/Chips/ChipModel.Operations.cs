@@ -19,8 +19,9 @@ internal abstract partial class ChipModel
         List<int> blocks = Array.WrittenBlocks();
 
         // A bit that was flipped twice would be right again.
-        List<(int Address, byte Mask)> flips =
-            [.. Enumerable.Range(0, blocks.Count > 0 ? 4 * bits : 0).Select(_ => Array.WrittenBit(blocks[random.Below(blocks.Count)], random)).Distinct().Take(bits)];
+        IEnumerable<(int Address, byte Mask)> candidates = Enumerable.Range(0, blocks.Count > 0 ? 4 * bits : 0)
+            .Select(_ => Array.WrittenBit(blocks[random.Below(blocks.Count)], random));
+        List<(int Address, byte Mask)> flips = [.. candidates.Distinct().Take(bits)];
         flips.ForEach(flip => Array.Flip(flip.Address, flip.Mask));
         return [.. flips.Select(flip => flip.Address)];
     }

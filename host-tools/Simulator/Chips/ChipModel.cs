@@ -61,9 +61,9 @@ internal abstract partial class ChipModel
 
     public bool IsAsleep { get; protected set; }
 
-    protected SimulatedEnclosure Host { get; private set; } = null!;
+    protected IChipHost Host { get; private set; } = null!;
 
-    protected long Now => Host.Clock.Nanoseconds;
+    protected long Now => Host.NowNanoseconds;
 
     protected bool WriteEnabled { get; set; }
 
@@ -73,7 +73,7 @@ internal abstract partial class ChipModel
         ChipModel chip = part.Kind switch
         {
             ChipKind.Nor => new NorModel(part, cells),
-            ChipKind.Nand => new NandModel(part, cells),
+            ChipKind.Nand => new NandModel(part, part.Nand!, cells),
             ChipKind.Pcm => new PcmModel(part, cells),
             _ => new RamModel(part, cells),
         };
@@ -81,7 +81,7 @@ internal abstract partial class ChipModel
         return chip;
     }
 
-    public void Attach(SimulatedEnclosure host, int socket) => (Host, Socket) = (host, socket);
+    public void Attach(IChipHost host, int socket) => (Host, Socket) = (host, socket);
 
     /// <summary>An independent twin, with the same operation in flight. Cheap, as the cells are shared until written.</summary>
     public virtual ChipModel Copy()
@@ -118,7 +118,7 @@ internal abstract partial class ChipModel
     {
         LosePower();
         Disturbed = true;
-        _absentUntil = Now + Machine.SimulatedClock.NanosecondsOf(time);
+        _absentUntil = Now + checked(time.Ticks * TimeSpan.NanosecondsPerTick);
     }
 
     /// <summary>An operation reaches the cells when the chip is next looked at after its time is up.</summary>
@@ -150,7 +150,7 @@ internal abstract partial class ChipModel
     }
 
     protected void ReplyWithId(Span<byte> received, int from) =>
-        Reply(received, from, [(byte)(Part.JedecId >> 16), (byte)(Part.JedecId >> 8), (byte)Part.JedecId]);
+        Reply(received, from, Part.LongId ?? [(byte)(Part.JedecId >> 16), (byte)(Part.JedecId >> 8), (byte)Part.JedecId]);
 
     protected void BreakRule(string rule)
     {

@@ -1,80 +1,58 @@
-using System.Buffers.Binary;
-using System.IO.Hashing;
+using System.Collections.Concurrent;
+using XorPod.Simulator.Parts;
 
 namespace XorPod.Simulator.Chips;
 
 /// <summary>
-/// A code of the W25N01GV's strength, in its place in the spare area: it mends one bit in each 512 data bytes and
-/// their four spare bytes, and detects more. Winbond's own code is not published, so this one is a CRC-32.
+/// A part's ECC: a code of its strength over each 512 data bytes and their covered spare bytes, with the check bytes in
+/// their place in the spare area. The makers' own codes are not published, so the check bytes differ from a real chip's.
 /// </summary>
-internal static class NandEcc
+internal sealed class NandEcc(NandPart part)
 {
-    public const int DataBytes = 2048;
-    public const int RawPageBytes = 2112;
-    public const int Corrected = 0x10;
-    public const int Uncorrectable = 0x20;
+    private static readonly ConcurrentDictionary<(int Bits, int SectorBytes), ISectorCode> Codes = new();
 
-    private const int Sectors = 4;
-    private const int SectorBytes = 512;
-    private const int CoveredBytes = SectorBytes + 4;
+    private readonly ISectorCode _code = Codes.GetOrAdd(
+        (part.EccBits, NandPart.SectorBytes + part.Covered.Bytes),
+        key => key.Bits == 1 ? new SingleBitCode(key.SectorBytes) : new BchCode(key.Bits));
 
-    // Makes the check bits of a blank sector blank.
-    private static readonly uint BlankOffset = ~Crc32.HashToUInt32([.. Enumerable.Repeat(Cells.Blank, CoveredBytes)]);
-    private static readonly Lazy<Dictionary<uint, int>> BitOfSyndrome = new(Syndromes);
+    private int Sectors => part.DataBytes / NandPart.SectorBytes;
 
-    public static void Seal(Span<byte> page)
+    public void Seal(Span<byte> page)
     {
+        Span<byte> covered = stackalloc byte[NandPart.SectorBytes + part.Covered.Bytes];
         for (int sector = 0; sector < Sectors; sector++)
         {
-            BinaryPrimitives.WriteUInt32LittleEndian(page[(SpareAt(sector) + 8)..], CheckBits(page, sector));
+            Gather(page, sector, covered);
+            _code.Seal(covered, part.CheckBytes.Of(page[part.DataBytes..], sector));
         }
     }
 
-    /// <summary>Mends what it can, and returns the ECC bits of the status register.</summary>
-    public static int Correct(Span<byte> page)
+    /// <summary>Mends what it can, and returns the ECC field of the status register, which speaks of the worst sector.</summary>
+    public int Correct(Span<byte> page)
     {
-        int status = 0;
+        Span<byte> covered = stackalloc byte[NandPart.SectorBytes + part.Covered.Bytes];
+        Span<byte> spare = page[part.DataBytes..];
+        (int mostBits, bool failed) = (0, false);
         for (int sector = 0; sector < Sectors; sector++)
         {
-            uint syndrome = CheckBits(page, sector) ^ BinaryPrimitives.ReadUInt32LittleEndian(page[(SpareAt(sector) + 8)..]);
-            if (syndrome != 0 && BitOfSyndrome.Value.TryGetValue(syndrome, out int bit))
+            Gather(page, sector, covered);
+            int bits = _code.Correct(covered, part.CheckBytes.Of(spare, sector));
+            if (bits > 0)
             {
-                int offset = bit / 8;
-                page[offset < SectorBytes ? (sector * SectorBytes) + offset : SpareAt(sector) + 4 + offset - SectorBytes] ^= (byte)(1 << (bit % 8));
-                status = Math.Max(status, Corrected);
+                covered[..NandPart.SectorBytes].CopyTo(page[(sector * NandPart.SectorBytes)..]);
+                covered[NandPart.SectorBytes..].CopyTo(part.Covered.Of(spare, sector));
             }
-            else if (syndrome != 0)
-            {
-                status = Uncorrectable;
-            }
+
+            mostBits = Math.Max(mostBits, bits);
+            failed |= bits == ISectorCode.Uncorrectable;
         }
 
-        return status;
+        return failed ? part.UncorrectableCode : part.EccCodes[mostBits];
     }
 
-    private static int SpareAt(int sector) => DataBytes + (16 * sector);
-
-    private static uint CheckBits(ReadOnlySpan<byte> page, int sector)
+    private void Gather(Span<byte> page, int sector, Span<byte> covered)
     {
-        Span<byte> covered = stackalloc byte[CoveredBytes];
-        page.Slice(sector * SectorBytes, SectorBytes).CopyTo(covered);
-        page.Slice(SpareAt(sector) + 4, 4).CopyTo(covered[SectorBytes..]);
-        return Crc32.HashToUInt32(covered) ^ BlankOffset;
-    }
-
-    // The check bits follow the covered spare bytes, so they are numbered on from them.
-    private static Dictionary<uint, int> Syndromes()
-    {
-        byte[] covered = new byte[CoveredBytes];
-        uint ofZeros = Crc32.HashToUInt32(covered);
-        Dictionary<uint, int> bits = Enumerable.Range(0, 32).ToDictionary(bit => 1u << bit, bit => (8 * CoveredBytes) + bit);
-        for (int bit = 0; bit < 8 * CoveredBytes; bit++)
-        {
-            covered[bit / 8] = (byte)(1 << (bit % 8));
-            bits.Add(Crc32.HashToUInt32(covered) ^ ofZeros, bit);
-            covered[bit / 8] = 0;
-        }
-
-        return bits;
+        page.Slice(sector * NandPart.SectorBytes, NandPart.SectorBytes).CopyTo(covered);
+        part.Covered.Of(page[part.DataBytes..], sector).CopyTo(covered[NandPart.SectorBytes..]);
     }
 }

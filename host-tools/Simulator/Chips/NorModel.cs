@@ -74,14 +74,27 @@ internal sealed class NorModel(PartModel part, Cells cells) : SerialMemoryModel(
         }
     }
 
-    // The SST26 has four 8 KiB blocks and one of 32 KiB at each end.
-    protected override int EraseBytesAt(int address, EraseType type)
+    protected override (int Start, int End) EraseReach(int address, EraseType type)
     {
-        int fromEnd = Math.Min(address, Part.RawBytes - 1 - address);
-        return !IsSst26 || type.Opcode != 0xD8 ? type.Bytes : fromEnd < 32 << 10 ? 8 << 10 : fromEnd < 64 << 10 ? 32 << 10 : 64 << 10;
+        if (Part.Sectors is { } sectors)
+        {
+            // One opcode may stand for several sizes, of which the map allows one here.
+            int bytes = Part.Erases.FirstOrDefault(other => other.Opcode == type.Opcode && sectors.Allows(address, other.Bytes)).Bytes;
+            return bytes == 0 ? default : sectors.Reach(address, bytes);
+        }
+
+        return AlignedBlock(address, IsSst26 && type.Opcode == 0xD8 ? Sst26BlockBytes(address) : type.Bytes);
     }
 
     protected override void Report(bool sound) => _failed |= !sound;
+
+    // There are four blocks of 8 KiB and one of 32 KiB at each end.
+    private int Sst26BlockBytes(int address) => Math.Min(address, Part.RawBytes - 1 - address) switch
+    {
+        < 32 << 10 => 8 << 10,
+        < 64 << 10 => 32 << 10,
+        _ => 64 << 10,
+    };
 
     private bool TryErase(ReadOnlySpan<byte> sent)
     {

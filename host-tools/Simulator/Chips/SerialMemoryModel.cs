@@ -132,21 +132,27 @@ internal abstract class SerialMemoryModel(PartModel part, Cells cells) : ChipMod
         }
         else if (MayChangeCells())
         {
-            int address = AddressIn(sent, addressBytes);
-            int bytes = Math.Min(EraseBytesAt(address, type), Part.RawBytes);
-            int start = address - (address % bytes);
-            Report(BeginErase(start, Math.Min(bytes, Part.RawBytes - start), type.Microseconds));
+            (int start, int end) = EraseReach(AddressIn(sent, addressBytes), type);
+            if (start < end)
+            {
+                Report(BeginErase(start, Math.Min(end, Part.RawBytes) - start, type.Microseconds));
+            }
         }
     }
 
-    protected virtual int EraseBytesAt(int address, EraseType type) => type.Bytes;
+    /// <summary>The bytes that an erase clears, which are none if the chip ignores it at this address.</summary>
+    protected virtual (int Start, int End) EraseReach(int address, EraseType type) => AlignedBlock(address, type.Bytes);
+
+    protected static (int Start, int End) AlignedBlock(int address, int bytes) =>
+        (address / bytes * bytes, (address / bytes * bytes) + bytes);
 
     /// <summary>Told whether an operation was sound, which only some parts pass on.</summary>
     protected virtual void Report(bool sound)
     {
     }
 
-    private static bool TouchesCells(byte opcode) => opcode is 0x02 or 0x03 or 0x0B or 0x12 or 0x13 or 0x20 or 0x21 or 0x22 or 0x52 or 0x5C or 0xD8 or 0xDC;
+    private static bool TouchesCells(byte opcode) =>
+        opcode is 0x02 or 0x03 or 0x0B or 0x12 or 0x13 or 0x20 or 0x21 or 0x22 or 0x52 or 0x5C or 0xD8 or 0xDC;
 
     private bool MayChangeCells()
     {
@@ -168,13 +174,12 @@ internal abstract class SerialMemoryModel(PartModel part, Cells cells) : ChipMod
             address = (address << 8) | next;
         }
 
-        if (address >= Part.RawBytes)
+        if (address >= Part.RawBytes && !Part.MayOverstateSize)
         {
             BreakRule($"address 0x{address:X} beyond the chip");
-            address %= (uint)Part.RawBytes;
         }
 
-        return (int)address;
+        return (int)(address % (uint)Part.RawBytes);
     }
 
     private void WhileAsleep(byte opcode)

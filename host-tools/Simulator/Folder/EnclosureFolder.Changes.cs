@@ -1,3 +1,6 @@
+using XorPod.Simulator.Chips;
+using XorPod.Simulator.Parts;
+
 namespace XorPod.Simulator.Folder;
 
 // Users rename, copy and delete chip files by hand, between runs and during them.
@@ -11,6 +14,15 @@ internal sealed partial class EnclosureFolder
     private void MatchRecordsToFiles()
     {
         int[] occupied = Occupied;
+        foreach (int socket in Manifest.Chips.Count == 0 ? occupied : [])
+        {
+            if (NandDump.PartOf(FileOf(socket)) is PartModel nand)
+            {
+                Manifest.Chips[socket] = ChipRecord.Of(nand);
+                Manifest.FilesGrow |= LengthOf(socket) < nand.RawBytes;
+            }
+        }
+
         if (Manifest.Chips.Count == 0 && ChipRecord.GuessGrowing([.. occupied.Select(LengthOf)]) is { } growing)
         {
             Manifest.FilesGrow = true;

@@ -1,5 +1,4 @@
 using XorPod.Core.Chips;
-using XorPod.Simulator.Chips;
 
 namespace XorPod.Simulator.Parts;
 
@@ -19,10 +18,15 @@ internal static class PartCatalog
         ("mx25l12833f", 16 * MiB, (name, bytes) => Nor(name, 0xC22018, bytes, 330, 25, 250)),
         ("mx25l12805d", 16 * MiB, NorWithoutSfdp),
         ("gd25q128e", 16 * MiB, (name, bytes) => Nor(name, 0xC84018, bytes, 500, 45, 250)),
-        ("w25n01gv", 128 * MiB, Nand),
-        ("w25n01gv-it", 128 * MiB, (name, bytes) => Nand(name, bytes) with { StartsInContinuousRead = true }),
+        .. NandCatalog.Parts.Select(entry => NandEntry(entry.Name, entry.Part)),
         ("p5q", 16 * MiB, Pcm),
         ("mb85rs2mta", 256 * KiB, (name, bytes) => Ram(name, 0x047F40 | (SizeLog2(name, bytes, 8 * KiB) - 10), bytes)),
+        ("fm25v02a", 32 * KiB, (name, bytes) => Infineon(name, bytes, 0x08, isBackwards: false)),
+        ("fm25v10", 128 * KiB, (name, bytes) => Infineon(name, bytes, 0x00, isBackwards: false)),
+        ("fm25v20a", 256 * KiB, (name, bytes) => Infineon(name, bytes, 0x08, isBackwards: false)),
+        ("cy15b104q", 512 * KiB, (name, bytes) => Infineon(name, bytes, 0x08, isBackwards: false)),
+        ("cy15b102qn", 256 * KiB, (name, bytes) => Infineon(name, bytes, 0x00, isBackwards: true)),
+        ("cy15b116qn", 2 * MiB, (name, bytes) => Infineon(name, bytes, 0x03, isBackwards: true)),
         ("mr25h40", 512 * KiB, (name, bytes) => Ram(name, 0, 1 << SizeLog2(name, bytes, 8 * KiB))),
     ];
 
@@ -67,7 +71,7 @@ internal static class PartCatalog
             HasPowerDown = true,
             HasReset = true,
         };
-        return part with { Sfdp = SfdpTable.Describing(part) };
+        return part with { Sfdp = SfdpTable.Describing(part, isResized: bytes != 1L << (id & 0xFF)) };
     }
 
     private static PartModel NorWithoutSfdp(string name, long bytes)
@@ -76,17 +80,28 @@ internal static class PartCatalog
         return part with { Sfdp = [], Erases = [part.Erases[0], part.Erases[2]], HasReset = false };
     }
 
-    private static PartModel Nand(string name, long bytes) => new()
+    private static (string, int, Func<string, long, PartModel>) NandEntry(string name, NandPart nand) =>
+        (name, nand.Blocks * NandPart.PagesPerBlock * nand.DataBytes, (_, bytes) => Nand(name, nand, bytes));
+
+    private static PartModel Nand(string name, NandPart nand, long bytes)
     {
-        Name = name,
-        Kind = ChipKind.Nand,
-        JedecId = 0xEFAA21,
-        RawBytes = Units(name, bytes, 128 * KiB, 128 * MiB) * NandModel.BlockBytes,
-        PageBytes = NandEcc.RawPageBytes,
-        ProgramMicroseconds = 250,
-        Erases = [new(NandModel.BlockBytes, 0xD8, 2000)],
-        RatedCycles = FlashCycles,
-    };
+        int blockBytes = NandPart.PagesPerBlock * nand.DataBytes;
+        int blocks = nand.Dies * Units(name, bytes, nand.Dies * blockBytes, nand.Blocks * blockBytes);
+        return new PartModel
+        {
+            Name = name,
+            Kind = ChipKind.Nand,
+            JedecId = (nand.Id[0] << 16) | (nand.Id[1] << 8) | nand.Id.ElementAtOrDefault(2),
+            RawBytes = blocks * nand.RawBlockBytes,
+            PageBytes = nand.RawPageBytes,
+            ProgramMicroseconds = nand.ProgramMicroseconds,
+            Erases = [new(nand.RawBlockBytes, 0xD8, nand.EraseMicroseconds)],
+            RatedCycles = nand.RatedCycles,
+
+            // Only a parameter page can tell the firmware of another size than the id's.
+            Nand = blocks == nand.Blocks ? nand : nand with { Blocks = blocks, Units = 1, HasParameterPage = true },
+        };
+    }
 
     private static PartModel Pcm(string name, long bytes) => new()
     {
@@ -102,13 +117,26 @@ internal static class PartCatalog
     private static PartModel Ram(string name, int id, long bytes) =>
         new() { Name = name, Kind = ChipKind.Ram, JedecId = id, RawBytes = (int)bytes, HasPowerDown = true };
 
+    // The older parts count from 21 for 16 KiB to 26. Excelon parts, which alone answer backwards, have 2A for 256 KiB, then every second.
+    private static PartModel Infineon(string name, long bytes, byte revision, bool isBackwards)
+    {
+        int sizeLog2 = SizeLog2(name, bytes, 16 * KiB, largestMiB: 2);
+        bool isExcelon = sizeLog2 > 19 || (isBackwards && sizeLog2 >= 18);
+        int device = isExcelon ? 0x2A + (2 * (sizeLog2 - 18)) : 0x21 + sizeLog2 - 14;
+        byte[] id = [0x7F, 0x7F, 0x7F, 0x7F, 0x7F, 0x7F, 0xC2, (byte)device, revision];
+        PartModel part = Ram(name, 0xC20000 | (device << 8) | revision, bytes);
+        return part with { LongId = isBackwards ? [.. Enumerable.Reverse(id)] : id, HasPowerDown = !isExcelon };
+    }
+
     private static int Units(string name, long bytes, int unitBytes, int largestBytes) =>
         bytes > 0 && bytes <= largestBytes && bytes % unitBytes == 0
             ? (int)(bytes / unitBytes)
-            : throw new ArgumentException($"The size of a {name} must be a multiple of {unitBytes / KiB} KiB, up to {largestBytes / MiB} MiB.");
+            : throw new ArgumentException(
+                $"The size of a {name} must be a multiple of {unitBytes / KiB} KiB, up to {largestBytes / MiB} MiB.");
 
-    private static int SizeLog2(string name, long bytes, int smallestBytes) =>
-        long.IsPow2(bytes) && bytes >= smallestBytes && bytes <= 16 * MiB
+    private static int SizeLog2(string name, long bytes, int smallestBytes, int largestMiB = 16) =>
+        long.IsPow2(bytes) && bytes >= smallestBytes && bytes <= largestMiB * MiB
             ? (int)long.Log2(bytes)
-            : throw new ArgumentException($"The size of a {name} must be a power of two from {smallestBytes / KiB} KiB to 16 MiB.");
+            : throw new ArgumentException(
+                $"The size of a {name} must be a power of two from {smallestBytes / KiB} KiB to {largestMiB} MiB.");
 }

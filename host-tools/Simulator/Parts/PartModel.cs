@@ -30,10 +30,19 @@ internal sealed record PartModel
 
     public bool HasReset { get; init; }
 
-    public bool StartsInContinuousRead { get; init; }
+    /// <summary>Null where every erase works at every address.</summary>
+    public SectorMap? Sectors { get; init; }
+
+    /// <summary>Whether the id or the table may claim more than there is, so that an address beyond the end is no fault.</summary>
+    public bool MayOverstateSize { get; init; }
+
+    /// <summary>The whole answer to 9F, where that is not the three bytes of <see cref="JedecId"/>.</summary>
+    public byte[]? LongId { get; init; }
+
+    public NandPart? Nand { get; init; }
 
     /// <summary>The size that the maker would state.</summary>
-    public int DataBytes => Kind == ChipKind.Nand ? RawBytes / Chips.NandEcc.RawPageBytes * Chips.NandEcc.DataBytes : RawBytes;
+    public int DataBytes => Nand is null ? RawBytes : RawBytes / Nand.RawPageBytes * Nand.DataBytes;
 
     /// <summary>The unit in which wear is counted. The erases are listed smallest first.</summary>
     public int WearBlockBytes => Erases.Count > 0 ? Erases[0].Bytes : 4096;

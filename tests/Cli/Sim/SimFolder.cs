@@ -5,7 +5,7 @@ namespace XorPod.Cli.Tests.Sim;
 /// <summary>A small enclosure in a scratch folder, used through the tool alone.</summary>
 internal sealed class SimFolder : IDisposable
 {
-    private static readonly byte[] Data = [.. Enumerable.Range(0, 200_000).Select(at => (byte)(at * at / 7))];
+    public static readonly byte[] Data = [.. Enumerable.Range(0, 200_000).Select(at => (byte)(at * at / 7))];
 
     private readonly ScratchFolder _scratch = new();
 

@@ -190,8 +190,9 @@ public sealed class DefectTests
     [Fact]
     public void Parts_of_every_kind_and_speed_pass_side_by_side()
     {
+        static int LeastBytes(string name) => PartCatalog.Get(name).Nand is { } nand ? 128 * nand.DataBytes * nand.Dies : 256 << 10;
         using var rig = new BurnInRig(
-            new SimulatedEnclosure([.. PartCatalog.Names.Select((name, index) => PartCatalog.Get(name, (256 << 10) << (index % 3)))]));
+            new SimulatedEnclosure([.. PartCatalog.Names.Select((name, index) => PartCatalog.Get(name, LeastBytes(name) << (index % 3)))]));
 
         AssertOnly(rig.Burn(new BurnInOptions { Passes = 2 }), BurnInVerdict.Good);
     }

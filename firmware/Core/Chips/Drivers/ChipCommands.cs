@@ -7,16 +7,16 @@ namespace XorPod.Core.Chips.Drivers;
 /// Frames commands for the drivers. The SPI driver cannot hold a chip select across calls, so opcode, address and
 /// data travel in one buffer, which all the chips share.
 /// </summary>
-internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int dataBytes = ChipCommands.MaxDataBytes)
+internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int dataBytes = NandLayout.LargestRawPageBytes)
 {
     /// <summary>One slot of the store, so that reading a block is one transfer.</summary>
     public const int MaxDataBytes = 4128;
 
     public const int BusyBit = 0x01;
     public const int NoAnswer = 0xFF;
+    public const int NandStatusRegister = 0xC0;
 
     private const int LatchBit = 0x02;
-    private const int NandStatusRegister = 0xC0;
     private const int FramingBytes = 8;
     private const int WordBytes = 4;
 
@@ -126,16 +126,16 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
         return _received[1];
     }
 
-    public int NandRegister(int socket, int register)
-    {
-        Sent[0] = Opcode.ReadStatus;
-        Sent[1] = (byte)register;
-        Exchange(socket, 3);
-        return _received[2];
-    }
+    public int NandRegister(int socket, int register) => Register(socket, Opcode.GetFeature, register);
 
-    /// <summary>The status of any kind of chip: NAND takes the second byte as a register, and the others repeat their status through it.</summary>
-    public int Status(int socket) => NandRegister(socket, NandStatusRegister);
+    /// <summary>The status of any kind of chip.</summary>
+    public int Status(int socket)
+    {
+        // Winbond's NAND takes the second byte as a register, and NOR and RAM repeat their status through it.
+        // Other NAND does not know this opcode. Theirs goes only where nothing else answered.
+        int status = Register(socket, Opcode.ReadStatus, NandStatusRegister);
+        return status == NoAnswer ? Register(socket, Opcode.GetFeature, NandStatusRegister) : status;
+    }
 
     public int Id(int socket, int dummyBytes)
     {
@@ -198,6 +198,14 @@ internal sealed class ChipCommands(IChipBus bus, IClock clock, int sockets, int 
             Send(socket, Opcode.PowerDown);
             _asleep[socket] = true;
         }
+    }
+
+    private int Register(int socket, int opcode, int register)
+    {
+        Sent[0] = (byte)opcode;
+        Sent[1] = (byte)register;
+        Exchange(socket, 3);
+        return _received[2];
     }
 
     // ESP-IDF copies through a buffer of its own unless the length is a multiple of four. Reading on does no harm.

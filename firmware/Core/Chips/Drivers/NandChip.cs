@@ -2,50 +2,48 @@ using System;
 
 namespace XorPod.Core.Chips.Drivers;
 
-/// <summary>
-/// Winbond's W25N01GV. A page of the address space is its 2,048 data bytes and then the four runs of four spare
-/// bytes that the chip's ECC covers. The rest of the spare area, with the maker's bad-block mark, is never written.
-/// </summary>
-internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(commands, socket)
+/// <summary>SPI NAND flash with its own ECC, as its row of <see cref="NandParts"/> describes it.</summary>
+internal sealed class NandChip(ChipCommands commands, int socket, NandPart row) : SpiChip(commands, socket)
 {
-    public const int W25n01gv = 0xEFAA21;
-
-    public const int DataBytes = 2048;
-    public const int SpareBytes = 64;
-    private const int SpareGroups = 4;
-    public const int SpareGroupBytes = 16;
-    public const int CoveredOffset = 4;
-    public const int CoveredBytes = 4;
-    public const int PageBytes = DataBytes + (SpareGroups * CoveredBytes);
-    public const int BlockBytes = 64 * PageBytes;
-    private const int MaxBlocks = 1024;
-
     private const int ExecuteProgram = 0x10;
     private const int LoadPage = 0x13;
+    private const int SetFeature = 0x1F;
+    private const int SelectWinbondDie = 0xC2;
     private const int ProtectionRegister = 0xA0;
     private const int ConfigurationRegister = 0xB0;
+    private const int MicronDieRegister = 0xD0;
 
     private const int BlockProtectBits = 0x78;
-    private const int EccAndBufferMode = 0x18;
+    private const int WinbondBufferMode = 0x08;
+    private const int EccEnabled = 0x10;
     private const int ParameterPageMode = 0x40;
     private const int EraseFailed = 0x04;
     private const int ProgramFailed = 0x08;
-    private const int EccCorrected = 0x10;
-    private const int EccFailed = 0x20;
 
     private const int LoadMicroseconds = 60;
     private const int LoadPolls = 20;
     private const int ResetLimitMicroseconds = 4_000;
     private const uint OnfiSignature = 0x49464E4F;
-    private const int OnfiBlockCountOffset = 96;
+    private const int OnfiBlocksPerUnitOffset = 96;
+    private const int OnfiUnitsOffset = 100;
+    private const int SmallestUnitBlocks = 1024;
 
-    private readonly byte[] _spare = new byte[SpareBytes];
-    private readonly byte[] _spareToWrite = new byte[SpareBytes];
+    private readonly NandLayout _layout = row.Layout;
+    private readonly byte[] _spare = new byte[row.Layout.SpareBytes];
+    private readonly byte[] _spareToWrite = new byte[row.Layout.SpareBytes];
+    private readonly bool _isWinbond = row.Id >> 16 == NandParts.Winbond;
+    private readonly bool _sendsIdAtOnce = NandParts.SendsIdAtOnce(row.Id);
+    private int _pagesPerDie;
+    private int _planeBit;
     private int _failureBit;
+
+    // Some parts start in a continuous read, which ignores the column. Winbond's leave it by a bit that is set, and
+    // Micron's by one that is clear. On GigaDevice's, Winbond's bit would freeze the protection until the power goes.
+    private int ReadMode => _isWinbond ? WinbondBufferMode : 0;
 
     public override string? Prepare()
     {
-        Part.Name = "W25N01GV";
+        Part.Name = row.Name;
         Commands.Send(Socket, Opcode.ResetNand);
         Commands.Clock.Wait(LoadMicroseconds);
         if (Commands.AwaitIdle(Socket, ResetLimitMicroseconds) != ChipResult.Done)
@@ -53,86 +51,85 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
             return Refuse("does not come out of reset");
         }
 
-        Part.Kind = ChipKind.Nand;
-        Part.JedecId = W25n01gv;
-        Part.SizeBytes = CountBlocks() * BlockBytes;
-        Part.PageBytes = PageBytes;
-        Part.ProgramUnitBytes = PageBytes;
-        Part.EraseBytes = BlockBytes;
-        Part.RatedCycles = 100_000;
-        Part.ProgramMicroseconds = 250;
-        Part.ProgramLimitMicroseconds = 5_000;
-        Part.EraseLimitMicroseconds = 50_000;
-        for (int at = 0; at < SpareBytes; at++)
+        _pagesPerDie = CountBlocksPerDie() * NandLayout.PagesPerBlock;
+        Describe();
+        _spareToWrite[0] = 0xFF;
+        for (int filled = 1; filled < _spareToWrite.Length; filled *= 2)
         {
-            _spareToWrite[at] = 0xFF;
+            Array.Copy(_spareToWrite, 0, _spareToWrite, filled, Least(filled, _spareToWrite.Length - filled));
         }
 
-        // Every power-up protects the whole array, and parts ending in IT start in a mode that ignores the column.
-        SetRegister(ProtectionRegister, 0);
-        SetRegister(ConfigurationRegister, EccAndBufferMode);
-        return Responds() ? null : Refuse(WriteProtected);
+        // Every power-up protects the whole array.
+        for (int die = 0; die < row.Dies; die++)
+        {
+            SelectDie(die);
+            SetRegister(ProtectionRegister, 0);
+            SetRegister(ConfigurationRegister, EccEnabled | ReadMode);
+            if (!Responds())
+            {
+                return Refuse(WriteProtected);
+            }
+        }
+
+        return null;
     }
 
     public override ChipResult Read(int address, byte[] buffer, int offset, int count)
     {
-        int statusBits = 0;
+        ChipResult worst = ChipResult.Done;
+        int pageBytes = _layout.PageBytes;
         for (int done = 0; done < count;)
         {
-            int column = (address + done) % PageBytes;
-            int length = Least(count - done, PageBytes - column);
-            int status = Load((address + done) / PageBytes);
+            int column = (address + done) % pageBytes;
+            int length = Least(count - done, pageBytes - column);
+            int status = Load(Reach(address + done));
             if ((status & ChipCommands.BusyBit) != 0)
             {
                 return ChipResult.Silent;
             }
 
             ReadLoaded(column, buffer, offset + done, length);
-            statusBits |= status;
+            ChipResult result = row.EccResult(status);
+            if (result != ChipResult.Done && worst != ChipResult.Failed)
+            {
+                worst = result;
+            }
+
             done += length;
         }
 
-        if ((statusBits & EccFailed) != 0)
-        {
-            return ChipResult.Failed;
-        }
-
-        if (buffer[offset] == 0 && buffer[offset + count - 1] == 0 && !Responds())
-        {
-            return ChipResult.Silent;
-        }
-
-        return (statusBits & EccCorrected) != 0 ? ChipResult.Corrected : ChipResult.Done;
+        bool mayBeShorted = worst != ChipResult.Failed && buffer[offset] == 0 && buffer[offset + count - 1] == 0;
+        return mayBeShorted && !Responds() ? ChipResult.Silent : worst;
     }
 
+    // The whole spare area is sent, because not every maker's load blanks the rest of the buffer.
     public override int StartProgram(int address, byte[] buffer, int offset, int count)
     {
-        for (int group = 0; group < SpareGroups; group++)
-        {
-            Array.Copy(buffer, offset + DataBytes + (group * CoveredBytes), _spareToWrite, (group * SpareGroupBytes) + CoveredOffset, CoveredBytes);
-        }
-
+        NandLayout layout = _layout;
+        layout.Scatter(buffer, offset, _spareToWrite);
+        int page = Reach(address);
         Commands.Send(Socket, Opcode.WriteEnable);
-        int headerBytes = Commands.Header(Opcode.Program, 0, 2);
-        Array.Copy(buffer, offset, Commands.Sent, headerBytes, DataBytes);
-        Array.Copy(_spareToWrite, 0, Commands.Sent, headerBytes + DataBytes, SpareBytes);
-        Commands.Transmit(Socket, headerBytes + DataBytes + SpareBytes);
-        Commands.Send(Socket, ExecuteProgram, address / PageBytes, 3);
+        int headerBytes = Commands.Header(Opcode.Program, _planeBit, 2);
+        Array.Copy(buffer, offset, Commands.Sent, headerBytes, layout.DataBytes);
+        Array.Copy(_spareToWrite, 0, Commands.Sent, headerBytes + layout.DataBytes, layout.SpareBytes);
+        Commands.Transmit(Socket, headerBytes + layout.DataBytes + layout.SpareBytes);
+        Commands.Send(Socket, ExecuteProgram, page, 3);
         _failureBit = ProgramFailed;
-        return PageBytes;
+        return layout.PageBytes;
     }
 
     public override int StartErase(int address, int count)
     {
+        int page = Reach(address);
         Commands.Send(Socket, Opcode.WriteEnable);
-        Commands.Send(Socket, Opcode.EraseBlock, address / PageBytes, 3);
+        Commands.Send(Socket, Opcode.EraseBlock, page, 3);
         _failureBit = EraseFailed;
-        return BlockBytes;
+        return Part.EraseBytes;
     }
 
     public override ChipResult Poll()
     {
-        int status = Commands.Status(Socket);
+        int status = Commands.NandRegister(Socket, ChipCommands.NandStatusRegister);
         if ((status & ChipCommands.BusyBit) != 0)
         {
             return status == ChipCommands.NoAnswer ? ChipResult.Silent : ChipResult.Busy;
@@ -142,33 +139,107 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
     }
 
     /// <summary>A chip that lost power has lost its settings too, and needs another probe.</summary>
-    public override bool Responds() =>
-        Commands.Id(Socket, 1) == W25n01gv && (Commands.NandRegister(Socket, ProtectionRegister) & BlockProtectBits) == 0;
-
-    // The maker also marks the first data byte, but that one is the store's once the block has been written.
-    public override bool IsMarkedBad(int address)
+    public override bool Responds()
     {
-        if ((Load(address / BlockBytes * (BlockBytes / PageBytes)) & ChipCommands.BusyBit) != 0)
-        {
-            return false;
-        }
-
-        ReadColumn(DataBytes, _spare, 0, 1);
-        return _spare[0] != 0xFF;
+        int id = Commands.Id(Socket, _sendsIdAtOnce ? 0 : 1);
+        return (id == row.Id || (id & 0xFFFF00) == row.Id) && (Commands.NandRegister(Socket, ProtectionRegister) & BlockProtectBits) == 0;
     }
 
-    private int CountBlocks()
+    // Winbond also marks the first data byte, but that one is the store's once the block has been written.
+    public override bool IsMarkedBad(int address)
     {
-        SetRegister(ConfigurationRegister, EccAndBufferMode | ParameterPageMode);
+        int page = Reach(address - (address % Part.EraseBytes));
+
+        // Other makers' ECC may cover the mark, and would take its eight bits for errors and mend them.
+        if (!_isWinbond)
+        {
+            SetRegister(ConfigurationRegister, ReadMode);
+        }
+
+        bool isLoaded = (Load(page) & ChipCommands.BusyBit) == 0;
+        if (isLoaded)
+        {
+            ReadColumn(_layout.DataBytes, _spare, 0, 1);
+        }
+
+        if (!_isWinbond)
+        {
+            SetRegister(ConfigurationRegister, EccEnabled | ReadMode);
+        }
+
+        return isLoaded && _spare[0] != 0xFF;
+    }
+
+    private void Describe()
+    {
+        Part.Kind = ChipKind.Nand;
+        Part.JedecId = row.Id;
+        Part.SizeBytes = row.Dies * _pagesPerDie * _layout.PageBytes;
+        Part.PageBytes = _layout.PageBytes;
+        Part.ProgramUnitBytes = _layout.PageBytes;
+        Part.EraseBytes = _layout.BlockBytes;
+        Part.RatedCycles = row.RatedCycles;
+        Part.ProgramMicroseconds = 250;
+        Part.ProgramLimitMicroseconds = 5_000;
+        Part.EraseLimitMicroseconds = 50_000;
+    }
+
+    /// <summary>The row's count, unless the chip's ONFI parameter page gives a lower one.</summary>
+    private int CountBlocksPerDie()
+    {
+        SetRegister(ConfigurationRegister, ParameterPageMode | ReadMode);
         if ((Load(1) & ChipCommands.BusyBit) != 0)
         {
-            return MaxBlocks;
+            return row.BlocksPerDie;
         }
 
         ReadColumn(0, _spare, 0, 4);
-        ReadColumn(OnfiBlockCountOffset, _spare, 4, 4);
-        int blocks = BitConverter.ToInt32(_spare, 4);
-        return BitConverter.ToUInt32(_spare, 0) == OnfiSignature && blocks > 0 && blocks < MaxBlocks ? blocks : MaxBlocks;
+        ReadColumn(OnfiBlocksPerUnitOffset, _spare, 4, 4);
+        long blocks = BitConverter.ToInt32(_spare, 4);
+
+        // One row address may reach several of the page's logical units.
+        if (row.Dies == 1 && row.BlocksPerDie > SmallestUnitBlocks)
+        {
+            ReadColumn(OnfiUnitsOffset, _spare, 8, 1);
+            blocks *= _spare[8];
+        }
+
+        bool isSmaller = BitConverter.ToUInt32(_spare, 0) == OnfiSignature && blocks > 0 && blocks < row.BlocksPerDie;
+        return isSmaller ? (int)blocks : row.BlocksPerDie;
+    }
+
+    /// <summary>Chooses the die and the plane of an address, and returns its page within the die.</summary>
+    private int Reach(int address)
+    {
+        int page = address / _layout.PageBytes;
+
+        // A brown-out selects the first die without notice, so the last choice is not trusted.
+        if (row.Dies > 1)
+        {
+            SelectDie(page / _pagesPerDie);
+            page %= _pagesPerDie;
+        }
+
+        // The plane goes in the bit above the column.
+        _planeBit = page / NandLayout.PagesPerBlock % row.Planes * 2 * _layout.DataBytes;
+        return page;
+    }
+
+    private void SelectDie(int die)
+    {
+        if (row.Dies == 1)
+        {
+            return;
+        }
+
+        if (_isWinbond)
+        {
+            Commands.Send(Socket, SelectWinbondDie, die, 1);
+        }
+        else
+        {
+            SetRegister(MicronDieRegister, die << 6);
+        }
     }
 
     /// <summary>Moves a page into the chip's buffer. The status that it returns shows busy if the chip is stuck or absent.</summary>
@@ -179,7 +250,7 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
         for (int poll = 0; poll < LoadPolls && status != ChipCommands.NoAnswer && (status & ChipCommands.BusyBit) != 0; poll++)
         {
             Commands.Clock.Wait(LoadMicroseconds);
-            status = Commands.Status(Socket);
+            status = Commands.NandRegister(Socket, ChipCommands.NandStatusRegister);
         }
 
         return status;
@@ -187,7 +258,8 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
 
     private void ReadLoaded(int column, byte[] buffer, int offset, int count)
     {
-        int fromData = column < DataBytes ? Least(count, DataBytes - column) : 0;
+        int dataBytes = _layout.DataBytes;
+        int fromData = column < dataBytes ? Least(count, dataBytes - column) : 0;
         if (fromData > 0)
         {
             ReadColumn(column, buffer, offset, fromData);
@@ -195,19 +267,18 @@ internal sealed class NandChip(ChipCommands commands, int socket) : SpiChip(comm
 
         if (fromData < count)
         {
-            ReadColumn(DataBytes, _spare, 0, SpareBytes);
-            for (int group = 0; group < SpareGroups; group++)
-            {
-                Array.Copy(_spare, (group * SpareGroupBytes) + CoveredOffset, _spare, group * CoveredBytes, CoveredBytes);
-            }
-
-            Array.Copy(_spare, column + fromData - DataBytes, buffer, offset + fromData, count - fromData);
+            ReadColumn(dataBytes, _spare, 0, _spare.Length);
+            _layout.Gather(_spare, 0);
+            Array.Copy(_spare, column + fromData - dataBytes, buffer, offset + fromData, count - fromData);
         }
     }
 
-    // Two bytes of column, then a dummy byte.
-    private void ReadColumn(int column, byte[] buffer, int offset, int count) =>
-        Commands.Read(Socket, Commands.Header(Opcode.Read, column << 8, 3), buffer, offset, count);
+    // Two bytes of column and a dummy byte, which the parts that send their id at once want first.
+    private void ReadColumn(int column, byte[] buffer, int offset, int count)
+    {
+        column |= _planeBit;
+        Commands.Read(Socket, Commands.Header(Opcode.Read, _sendsIdAtOnce ? column : column << 8, 3), buffer, offset, count);
+    }
 
-    private void SetRegister(int register, int value) => Commands.Send(Socket, Opcode.WriteStatus, (register << 8) | value, 2);
+    private void SetRegister(int register, int value) => Commands.Send(Socket, SetFeature, (register << 8) | value, 2);
 }

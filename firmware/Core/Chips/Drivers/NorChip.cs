@@ -24,6 +24,9 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
     private readonly bool _hasFlagStatus = NorQuirks.HasFlagStatus(id);
     private bool _entersMode;
     private bool _locksAtPowerUp;
+    private WrapGuard? _wrapGuard;
+    private NorErasePlan? _eraseUnderWay;
+    private bool _refusedErase;
 
     public override string? Prepare()
     {
@@ -35,7 +38,7 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
 
         // Older parts have no reset, others come out of it in 4-byte mode, and some then shift their SFDP reply.
         ChangeMode(LeaveFourByteMode, NorQuirks.NeedsWriteEnableToChangeMode(id));
-        var sfdp = new SfdpReader(Commands, Socket, _geometry);
+        var sfdp = new SfdpReader(Commands, Socket, NorQuirks.SizeBytes(id), _geometry);
         string? problem = sfdp.FindTables() ? sfdp.ReadGeometry() : AssumeClassicGeometry();
         if (problem != null)
         {
@@ -48,12 +51,18 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
 
     public override int StartErase(int address, int count)
     {
+        if (_wrapGuard != null && _wrapGuard.WouldWrap(address))
+        {
+            _refusedErase = true;
+            return count;
+        }
+
         int bytes = 0;
         int opcode = 0;
         for (int type = 0; type < NorGeometry.EraseTypes; type++)
         {
             int candidate = _geometry.EraseBytes[type];
-            if (candidate > bytes && candidate <= count && (address & (candidate - 1)) == 0)
+            if (candidate > bytes && Fits(candidate, address, count))
             {
                 bytes = candidate;
                 opcode = _geometry.EraseOpcodes[type];
@@ -62,22 +71,66 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
 
         if (bytes == 0)
         {
-            throw new System.ArgumentException("The range does not begin with a whole erase block.");
+            return StartPartialErase(address, count);
         }
 
-        BeforeAddressing();
-        Commands.Send(Socket, Opcode.WriteEnable);
-        Commands.Send(Socket, opcode, address, AddressBytes);
+        if (_geometry.ErasePlan is { } plan)
+        {
+            plan.Begin(address);
+            _eraseUnderWay = plan;
+            ContinueErase(plan);
+        }
+        else
+        {
+            SendErase(opcode, address);
+        }
+
         return bytes;
     }
 
     public override ChipResult Poll()
     {
-        if (!_hasFlagStatus)
+        if (_refusedErase)
         {
-            return Commands.Poll(Socket);
+            _refusedErase = false;
+            return ChipResult.Failed;
         }
 
+        ChipResult result = _hasFlagStatus ? PollFlags() : Commands.Poll(Socket);
+        if (_eraseUnderWay == null || result == ChipResult.Busy)
+        {
+            return result;
+        }
+
+        if (result == ChipResult.Done && ContinueErase(_eraseUnderWay))
+        {
+            return ChipResult.Busy;
+        }
+
+        _eraseUnderWay = null;
+        return result;
+    }
+
+    // A chip that browns out silently leaves 4-byte mode and locks its blocks again. It would then take the last
+    // address byte for data and program somewhere else, so neither state is trusted to last.
+    protected override void BeforeAddressing()
+    {
+        if (_entersMode)
+        {
+            bool tableAsks = _geometry.Addressing == NorAddressing.FourByteModeAfterWriteEnable;
+            ChangeMode(EnterFourByteMode, tableAsks || NorQuirks.NeedsWriteEnableToChangeMode(id));
+        }
+
+        if (_locksAtPowerUp)
+        {
+            ChangeMode(GlobalUnlock, needsWriteEnable: true);
+        }
+    }
+
+    private static bool Fits(int eraseBytes, int address, int count) => eraseBytes <= count && (address & (eraseBytes - 1)) == 0;
+
+    private ChipResult PollFlags()
+    {
         int flags = Commands.Register(Socket, ReadFlags);
         if (flags == ChipCommands.NoAnswer || (flags & ReadyFlag) == 0)
         {
@@ -93,19 +146,39 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
         return ChipResult.Failed;
     }
 
-    // A chip that browns out silently leaves 4-byte mode and locks its blocks again. It would then take the last
-    // address byte for data and program somewhere else, so neither state is trusted to last.
-    protected override void BeforeAddressing()
+    // Only an array of release 1.0 asks for less than a block. Where the chip ignores this, the store's read-back shows it.
+    private int StartPartialErase(int address, int count)
     {
-        if (_entersMode)
+        if (!Part.HasPartialErase || !Fits(_geometry.PartialEraseBytes, address, count))
         {
-            ChangeMode(EnterFourByteMode, _geometry.Addressing == NorAddressing.FourByteModeAfterWriteEnable || NorQuirks.NeedsWriteEnableToChangeMode(id));
+            throw new System.ArgumentException("The range does not begin with a whole erase block.");
         }
 
-        if (_locksAtPowerUp)
+        // Wiping such an array asks for a block's length from each header, which may reach past the chip's end.
+        if (address < Part.SizeBytes)
         {
-            ChangeMode(GlobalUnlock, needsWriteEnable: true);
+            SendErase(_geometry.PartialEraseOpcode, address);
         }
+
+        return _geometry.PartialEraseBytes;
+    }
+
+    private bool ContinueErase(NorErasePlan plan)
+    {
+        bool hasMore = plan.MoveNext();
+        if (hasMore)
+        {
+            SendErase(plan.Opcode, plan.Address);
+        }
+
+        return hasMore;
+    }
+
+    private void SendErase(int opcode, int address)
+    {
+        BeforeAddressing();
+        Commands.Send(Socket, Opcode.WriteEnable);
+        Commands.Send(Socket, opcode, address, AddressBytes);
     }
 
     private void ChangeMode(int opcode, bool needsWriteEnable)
@@ -139,12 +212,17 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
     private void Describe()
     {
         Part.SizeBytes = _geometry.SizeBytes;
+        Part.TableSizeBytes = _geometry.TableSizeBytes;
+        Part.IdSizeBytes = _geometry.TableSizeBytes > 0 ? NorQuirks.SizeBytes(id) : 0;
+        Part.ReachBytes = _geometry.ReachBytes;
+        Part.HasPartialErase = _geometry.PartialEraseBytes > 0 && _geometry.PartialEraseBytes < _geometry.SmallestEraseBytes;
         Part.PageBytes = _geometry.PageBytes;
         Part.EraseBytes = _geometry.SmallestEraseBytes;
         Part.RatedCycles = 100_000;
         Part.ProgramMicroseconds = _geometry.ProgramMicroseconds;
         Part.ProgramLimitMicroseconds = _geometry.ProgramLimitMicroseconds;
         Part.EraseLimitMicroseconds = _geometry.EraseLimitMicroseconds;
+        _wrapGuard = _geometry.TableSizeBytes > 0 ? new WrapGuard(this) : null;
         CanPowerDown = _geometry.CanPowerDown;
         AddressBytes = _geometry.Addressing == NorAddressing.ThreeBytes ? 3 : 4;
         _entersMode = _geometry.Addressing is NorAddressing.FourByteMode or NorAddressing.FourByteModeAfterWriteEnable;
@@ -162,7 +240,8 @@ internal sealed class NorChip(ChipCommands commands, int socket, int id) : SpiCh
         _locksAtPowerUp = NorQuirks.NeedsGlobalUnlock(id) || (status3 != ChipCommands.NoAnswer && (status3 & LockEachBlockBit) != 0);
         HasVolatileState = _entersMode || _locksAtPowerUp;
         string? refusal = Unprotect(NorQuirks.BlockProtectBits(id));
-        bool hasComplement = refusal == null && NorQuirks.HasComplementBit(id) && Commands.Register(Socket, ReadStatus2) != ChipCommands.NoAnswer;
+        bool hasComplement = refusal == null && NorQuirks.HasComplementBit(id)
+            && Commands.Register(Socket, ReadStatus2) != ChipCommands.NoAnswer;
         return hasComplement && !ClearStatusBits(ReadStatus2, WriteStatus2, ComplementBit) ? Refuse(WriteProtected) : refusal;
     }
 }

@@ -12,6 +12,20 @@ internal sealed class NorGeometry
 
     public int SizeBytes { get; set; }
 
+    /// <summary>The size by the SFDP table, if the id gives another.</summary>
+    public int TableSizeBytes { get; set; }
+
+    /// <summary>How far the addressing was chosen to reach.</summary>
+    public int ReachBytes { get; set; }
+
+    /// <summary>The size of a small erase that works only in places, or 0.</summary>
+    public int PartialEraseBytes { get; set; }
+
+    public int PartialEraseOpcode { get; set; }
+
+    /// <summary>Null where one command erases a block.</summary>
+    public NorErasePlan? ErasePlan { get; set; }
+
     public int PageBytes { get; set; } = 256;
 
     public int ProgramMicroseconds { get; set; } = 700;
@@ -35,6 +49,15 @@ internal sealed class NorGeometry
             }
 
             return smallest;
+        }
+    }
+
+    /// <summary>Drops every erase type but those whose bit is set.</summary>
+    public void KeepErases(int types)
+    {
+        for (int type = 0; type < EraseTypes; type++)
+        {
+            EraseBytes[type] *= (types >> type) & 1;
         }
     }
 

@@ -28,6 +28,26 @@ internal static class NorQuirks
         _ => "NOR " + id.ToString("X6"),
     };
 
+    /// <summary>The size that the id's last byte gives by the makers' custom, or 0 where it has another meaning.</summary>
+    public static int SizeBytes(int id)
+    {
+        int code = id & 0xFF;
+
+        // Spansion's old 01 02 parts count from half the size, up to the 8 MiB one.
+        if (id is >= 0x010210 and <= 0x010216)
+        {
+            return 2 << code;
+        }
+
+        // After 19 for 32 MiB, some makers go on with 1A and others with 20.
+        return code switch
+        {
+            >= 0x10 and <= 0x1E => 1 << code,
+            >= 0x20 and <= 0x22 => 1 << (code - 6),
+            _ => 0,
+        };
+    }
+
     /// <summary>These makers' parts from before SFDP have the classic commands, and their size in the id.</summary>
     public static bool HasClassicCommands(int id) => id >> 16 is Winbond or Macronix or GigaDevice;
 

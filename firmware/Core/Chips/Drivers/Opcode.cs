@@ -9,6 +9,7 @@ internal static class Opcode
     public const int WriteDisable = 0x04;
     public const int ReadStatus = 0x05;
     public const int WriteEnable = 0x06;
+    public const int GetFeature = 0x0F;
     public const int Erase4KiB = 0x20;
     public const int ReadSfdp = 0x5A;
     public const int EnableReset = 0x66;

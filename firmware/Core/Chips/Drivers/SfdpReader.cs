@@ -3,12 +3,13 @@ using System;
 namespace XorPod.Core.Chips.Drivers;
 
 /// <summary>Reads a NOR part's geometry from its JESD216 tables, whose DWORDs are numbered from 1.</summary>
-internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry geometry)
+internal sealed class SfdpReader(ChipCommands commands, int socket, int idSizeBytes, NorGeometry geometry)
 {
     private const uint Signature = 0x50444653;
     private const int BasicTable = 0xFF00;
     private const int SectorMapTable = 0xFF81;
     private const int FourByteTable = 0xFF84;
+    private const int ResizedModel = 0x52;
     private const int MaxHeaders = 16;
     private const int MaxDwords = 16;
     private const int ThreeByteLimit = 16 << 20;
@@ -18,7 +19,9 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
     private int _basicAddress;
     private int _basicDwords;
     private int _fourByteAddress;
-    private bool _hasSectorMap;
+    private int _sectorMapAddress;
+    private int _sectorMapDwords;
+    private bool _isResizedModel;
 
     /// <summary>Finds the tables, and says whether the part has the basic one.</summary>
     public bool FindTables()
@@ -29,6 +32,8 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
             return false;
         }
 
+        // A simulated part keeps its id in any size. It says so by an access protocol that JESD216 leaves unassigned.
+        _isResizedModel = _bytes[7] == ResizedModel;
         int headers = _bytes[6] + 1;
         for (int header = 1; header <= headers && header <= MaxHeaders; header++)
         {
@@ -42,7 +47,11 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
             }
 
             _fourByteAddress = table == FourByteTable ? address : _fourByteAddress;
-            _hasSectorMap |= table == SectorMapTable;
+            if (table == SectorMapTable)
+            {
+                _sectorMapAddress = address;
+                _sectorMapDwords = _bytes[3] > 0 ? _bytes[3] : 1;
+            }
         }
 
         return _basicDwords >= 9;
@@ -52,14 +61,17 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
     public string? ReadGeometry()
     {
         commands.ReadSfdp(socket, _basicAddress, _bytes, 0, _bytes.Length);
-        int density = Bits(2, 0, 31);
-        geometry.SizeBytes = Bits(2, 31, 1) == 0 ? (density >> 3) + 1 : density >= 3 && density <= 33 ? 1 << (density - 3) : 0;
-        if (geometry.SizeBytes < 64 << 10)
+        int tableBytes = SizeByTable();
+        if (tableBytes < 64 << 10)
         {
             return "is not of 64 KiB to 1 GiB by its SFDP table";
         }
 
-        ReadEraseTypes();
+        ChooseSize(tableBytes);
+
+        // Without a sector map, only a plain "no" counts: the other two values of the field are reserved.
+        bool is4KiBUniform = _sectorMapDwords > 0 ? Bits(1, 0, 2) == 1 : Bits(1, 0, 2) != 3;
+        ReadEraseTypes(is4KiBUniform);
         if (_basicDwords >= 16)
         {
             ReadTimes();
@@ -77,19 +89,61 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
             return "is over 16 MiB with no known way to 4-byte addresses";
         }
 
+        if (!is4KiBUniform)
+        {
+            new SectorMapReader(commands, socket, geometry).Apply(_sectorMapAddress, _sectorMapDwords);
+        }
+
         int smallest = geometry.SmallestEraseBytes;
         return smallest == 0 || geometry.SizeBytes % smallest != 0 ? "has no erase that works at every address" : null;
     }
 
-    private void ReadEraseTypes()
+    private int SizeByTable()
     {
-        // With a sector map, what an opcode erases depends on the address, except for a uniform 4 KiB erase.
-        bool uniform4KiB = Bits(1, 0, 2) == 1;
+        int density = Bits(2, 0, 31);
+        if (Bits(2, 31, 1) == 0)
+        {
+            return (density >> 3) + 1;
+        }
+
+        return density is >= 3 and <= 33 ? 1 << (density - 3) : 0;
+    }
+
+    // Tables get copied from one part to the next, so the id outranks the table.
+    private void ChooseSize(int tableBytes)
+    {
+        geometry.SizeBytes = geometry.ReachBytes = tableBytes;
+        if (idSizeBytes == 0 || idSizeBytes == tableBytes || _isResizedModel)
+        {
+            return;
+        }
+
+        // Four address bytes sent to a chip that takes three would program another place. So the table must vouch for
+        // them, and in both its fields if the id alone needs them.
+        geometry.TableSizeBytes = tableBytes;
+        bool offersFourBytes = Bits(1, 17, 2) == 2 || (WaysToFourBytes() & 0x23) != 0;
+        if (idSizeBytes < tableBytes)
+        {
+            geometry.SizeBytes = idSizeBytes;
+            bool deniesFourBytes = !offersFourBytes && Bits(1, 17, 2) == 0;
+            geometry.ReachBytes = tableBytes > ThreeByteLimit && deniesFourBytes ? idSizeBytes : tableBytes;
+        }
+        else if (idSizeBytes <= ThreeByteLimit || tableBytes > ThreeByteLimit || (offersFourBytes && Bits(1, 17, 2) != 0))
+        {
+            geometry.SizeBytes = geometry.ReachBytes = idSizeBytes;
+        }
+    }
+
+    private void ReadEraseTypes(bool is4KiBUniform)
+    {
+        // With a sector map, what a larger erase does depends on the address, so a uniform 4 KiB one is all that is used.
+        // A table that is wrong about the size is not trusted with the rare erases below 4 KiB.
+        int least = _sectorMapDwords > 0 || geometry.TableSizeBytes > 0 ? 12 : 8;
+        int most = _sectorMapDwords > 0 && is4KiBUniform ? 12 : 18;
         for (int type = 0; type < NorGeometry.EraseTypes; type++)
         {
             int sizeLog2 = _bytes[28 + (2 * type)];
-            bool usable = _hasSectorMap ? uniform4KiB && sizeLog2 == 12 : sizeLog2 >= 8 && sizeLog2 <= 18;
-            geometry.SetErase(type, usable ? 1 << sizeLog2 : 0, _bytes[29 + (2 * type)]);
+            geometry.SetErase(type, sizeLog2 >= least && sizeLog2 <= most ? 1 << sizeLog2 : 0, _bytes[29 + (2 * type)]);
         }
     }
 
@@ -119,12 +173,12 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
     private bool ChooseAddressing()
     {
         int claimed = Bits(1, 17, 2);
-        int waysIn = _basicDwords >= 16 ? Bits(16, 24, 8) : claimed == 1 ? 0x01 : 0;
+        int waysIn = WaysToFourBytes();
         if (claimed == 2)
         {
             geometry.Addressing = NorAddressing.AlwaysFourBytes;
         }
-        else if (geometry.SizeBytes <= ThreeByteLimit)
+        else if (geometry.ReachBytes <= ThreeByteLimit)
         {
             geometry.Addressing = NorAddressing.ThreeBytes;
         }
@@ -139,6 +193,17 @@ internal sealed class SfdpReader(ChipCommands commands, int socket, NorGeometry 
         }
 
         return true;
+    }
+
+    // A table from before DWORD 16 can mean only B7.
+    private int WaysToFourBytes()
+    {
+        if (_basicDwords >= 16)
+        {
+            return Bits(16, 24, 8);
+        }
+
+        return Bits(1, 17, 2) == 1 ? 0x01 : 0;
     }
 
     private bool TakeListedFourByteOpcodes()

@@ -71,6 +71,14 @@ internal static class SocketMessage
         fields.WriteInt32(part.ProgramLimitMicroseconds);
         fields.WriteInt32(part.EraseLimitMicroseconds);
         fields.WriteText(part.Name);
+
+        // Release 1.0 ends here, and so does a part that has nothing to add.
+        if (part.TableSizeBytes > 0 || part.ReliesOnPartialErase)
+        {
+            fields.WriteInt32(part.IdSizeBytes);
+            fields.WriteInt32(part.TableSizeBytes);
+            fields.WriteBool(part.ReliesOnPartialErase);
+        }
     }
 
     private static ChipPart ReadPart(MessageReader record) => new()
@@ -86,5 +94,8 @@ internal static class SocketMessage
         ProgramLimitMicroseconds = record.ReadInt32(),
         EraseLimitMicroseconds = record.ReadInt32(),
         Name = record.ReadText(),
+        IdSizeBytes = record.RemainingBytes > 0 ? record.ReadInt32() : 0,
+        TableSizeBytes = record.RemainingBytes > 0 ? record.ReadInt32() : 0,
+        ReliesOnPartialErase = record.RemainingBytes > 0 && record.ReadBool(),
     };
 }

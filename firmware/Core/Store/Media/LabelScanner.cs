@@ -39,17 +39,13 @@ internal sealed class LabelScanner
     }
 
     public static int ExtentBytesOn(ChipPart part, int nominalBytes) =>
-        part.NeedsErase ? Numbers.RoundUp(nominalBytes, part.EraseBytes) : nominalBytes;
+        part.NeedsErase && !part.ReliesOnPartialErase ? Numbers.RoundUp(nominalBytes, part.EraseBytes) : nominalBytes;
 
     public SocketContents Scan(Socket socket, IChip device, ISegmentFinder? finder)
     {
         _sawOtherData = _sawNewerFormat = false;
         socket.Label.Clear();
-
-        // Small extents are sought last, because inside a large extent those places hold users' bytes.
-        int size = device.Part.SizeBytes;
-        if (!FindHeader(socket, device, ExtentBytesOn(device.Part, UsualExtentBytes), size)
-            && !FindHeader(socket, device, ExtentBytesOn(device.Part, SmallestExtentBytes), Numbers.Min(size, UsualExtentBytes)))
+        if (!FindLabel(socket, device))
         {
             if (_sawNewerFormat)
             {
@@ -59,6 +55,9 @@ internal sealed class LabelScanner
             return _sawOtherData || StartHoldsData(socket, device.Part) ? SocketContents.OtherData : SocketContents.Blank;
         }
 
+        AdmitTableSize(socket, device.Part);
+        int size = device.Part.SizeBytes;
+
         // The first header may be another chip's, put here by a misdirected write.
         int dissenter = ReadAllHeaders(socket, size, finder);
         if (dissenter != NotFound && _bank.ReadHeader(socket, dissenter))
@@ -66,7 +65,38 @@ internal sealed class LabelScanner
             ReadAllHeaders(socket, size, finder);
         }
 
+        device.Part.ReliesOnPartialErase =
+            device.Part.HasPartialErase && socket.Label.ArrayId != 0 && socket.Label.ExtentBytes % device.Part.EraseBytes != 0;
         return SocketContents.Labelled;
+    }
+
+    // Small extents are sought last, because inside a large extent those places hold users' bytes.
+    // Release 1.0 took the 4 KiB erase to work everywhere, so its extents may also begin inside an erase block.
+    private bool FindLabel(Socket socket, IChip device)
+    {
+        ChipPart part = device.Part;
+        int startBytes = Numbers.Min(part.SizeBytes, UsualExtentBytes);
+        return FindHeader(socket, device, ExtentBytesOn(part, UsualExtentBytes), part.SizeBytes)
+            || FindHeader(socket, device, ExtentBytesOn(part, SmallestExtentBytes), startBytes)
+            || (part.HasPartialErase && FindHeader(socket, device, UsualExtentBytes, part.SizeBytes))
+            || (part.HasPartialErase && FindHeader(socket, device, SmallestExtentBytes, startBytes));
+    }
+
+    // Release 1.0 took the size from the SFDP table. Where the id gives less, the header would show again that far on if it were right.
+    private void AdmitTableSize(Socket socket, ChipPart part)
+    {
+        if (part.ReachBytes <= part.SizeBytes || _header[HeaderField.ArrayId] == 0)
+        {
+            return;
+        }
+
+        int address = _header[HeaderField.Address];
+        var echo = new byte[ExtentHeader.SizeBytes];
+        if (_bank.Read(socket, address + part.SizeBytes, echo, echo.Length)
+            && BitConverter.ToInt32(echo, (int)HeaderField.Checksum) != _header[HeaderField.Checksum])
+        {
+            part.SizeBytes = part.ReachBytes;
+        }
     }
 
     private bool FindHeader(Socket socket, IChip device, int strideBytes, int endAddress)

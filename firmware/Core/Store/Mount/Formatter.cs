@@ -15,7 +15,7 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
     private Geometry _geometry = null!;
     private JournalShape _shape = null!;
 
-    /// <summary>Finds every reason to refuse, and writes nothing.</summary>
+    /// <summary>Finds every reason to refuse, and leaves the chips' contents as they were.</summary>
     public Outcome Check(bool arrayExists)
     {
         if (arrayExists && !plan.Overwrite)
@@ -34,7 +34,12 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
             outcome = CheckBystanders();
         }
 
-        return outcome == Outcome.Done ? ChooseGeometry() : outcome;
+        if (outcome == Outcome.Done)
+        {
+            outcome = ChooseGeometry();
+        }
+
+        return outcome == Outcome.Done ? ProveSizes() : outcome;
     }
 
     public Outcome Write()
@@ -160,6 +165,9 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         for (int chip = 0; chip < parts.Length; chip++)
         {
             parts[chip] = _sockets[chip].Device!.Part;
+
+            // The new array's extents are whole erase blocks, whatever the old one's were.
+            parts[chip].ReliesOnPartialErase = false;
             largestExtentBytes = Numbers.Max(largestExtentBytes, parts[chip].EraseBytes);
             smallest = parts[chip].SizeBytes < smallest.Device!.Part.SizeBytes ? _sockets[chip] : smallest;
         }
@@ -196,6 +204,23 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
             int extentBytes = LabelScanner.ExtentBytesOn(socket.Device!.Part, _geometry.NominalExtentBytes);
             if (Labeller.CountMarkedBad(socket.Device, extentBytes, _geometry.ExtentsPerChip) > _geometry.BadExtentsAllowed)
             {
+                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+            }
+        }
+
+        return Outcome.Done;
+    }
+
+    // This comes last, as it is the one check that may program and erase.
+    private Outcome ProveSizes()
+    {
+        foreach (Socket socket in _sockets)
+        {
+            var proof = new SizeProof(socket.Device!, enclosure.Clock, enclosure.Checksum, enclosure.Hardware.Heartbeat);
+            if (!proof.Holds())
+            {
+                // A chip that failed the proof may still be busy.
+                enclosure.Bank.Identify(socket);
                 return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
             }
         }

@@ -96,15 +96,24 @@ public sealed class ChipSockets : ISockets
     private SpiChip? DriverFor(int socket)
     {
         int id = _commands.Id(socket, 0);
-        if (ChipCommands.IsBlank(id >> 16))
+
+        // This comes first, because an id that is sent backwards can begin with a blank byte.
+        if (RamChip.Infineon(_commands, socket, id) is { } fram)
         {
-            if (_commands.Id(socket, 1) == NandChip.W25n01gv)
+            return fram;
+        }
+
+        if (ChipCommands.IsBlank(id >> 16) || NandParts.SendsIdAtOnce(id))
+        {
+            if (NandParts.Find(NandId(socket, id)) is { } row)
             {
-                return new NandChip(_commands, socket);
+                return new NandChip(_commands, socket, row);
             }
 
-            bool usable = _settings.SizeBytesWithoutId > 0 && ChipCommands.IsBlank(id & 0xFF) && _commands.LatchFollows(socket, socket);
-            return usable ? RamChip.WithoutId(_commands, socket, _settings.SizeBytesWithoutId) : null;
+            bool mayBeRam = _settings.SizeBytesWithoutId > 0 && ChipCommands.IsBlank((id >> 8) & 0xFF) && ChipCommands.IsBlank(id & 0xFF);
+            return mayBeRam && _commands.LatchFollows(socket, socket)
+                ? RamChip.WithoutId(_commands, socket, _settings.SizeBytesWithoutId)
+                : null;
         }
 
         return (id >> 8) switch
@@ -115,12 +124,15 @@ public sealed class ChipSockets : ISockets
         };
     }
 
+    // Most NAND wants a byte before its id: a dummy or the address 0, for both of which a zero will do.
+    private int NandId(int socket, int idAtOnce) => NandParts.SendsIdAtOnce(idAtOnce) ? idAtOnce : _commands.Id(socket, 1);
+
     private string WhyNoDriver(int socket)
     {
-        int nandId = _commands.Id(socket, 1);
+        int nandId = NandId(socket, _commands.Id(socket, 0));
         if (!ChipCommands.IsBlank(nandId >> 16))
         {
-            return "NAND " + nandId.ToString("X6") + ": only the W25N01GV is supported";
+            return NandParts.Refusal(nandId);
         }
 
         if (_commands.LatchFollows(socket, socket))

@@ -3,88 +3,112 @@ using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Sim;
 
-/// <summary>Reads an SFDP dump: the raw bytes from sysfs, or hex as xxd, hexdump -C, a C array or a person writes it.</summary>
+/// <summary>Reads an SFDP dump: the raw bytes from sysfs, or text as xxd, hexdump, od, a C array or a person writes it.</summary>
 internal static partial class SfdpFile
 {
     private const int LimitBytes = 256 << 10;
 
     public static byte[] Read(string path)
     {
-        if (File.Exists(path) && new FileInfo(path).Length is > 0 and <= LimitBytes && File.ReadAllBytes(path) is [0x53, 0x46, 0x44, 0x50, _, 1, ..] raw)
+        bool isSmall = File.Exists(path) && new FileInfo(path).Length is > 0 and <= LimitBytes;
+        if (isSmall && File.ReadAllBytes(path) is [0x53, 0x46, 0x44, 0x50, _, 1, ..] raw)
         {
             return raw;
         }
 
-        string[] lines = Colour().Replace(TextFile.Read(path, limitBytes: LimitBytes), "").ReplaceLineEndings("\n").Split('\n');
-        int first = Array.FindIndex(lines, line => Signature().IsMatch(Remark().Replace(line, "")));
-        Match start = first >= 0 ? Signature().Match(lines[first]) : Match.Empty;
-        bool hasOffsets = start.Success && Offset().IsMatch(lines[first][..start.Index]);
-        List<byte> bytes = [];
-        for (int index = Math.Max(0, first); index < lines.Length; index++)
-        {
-            string line = Remark().Replace(index == first && !hasOffsets ? lines[index][start.Index..] : lines[index], "");
-            try
-            {
-                if (hasOffsets)
-                {
-                    AddAtOffset(bytes, line, followsRepeat: index > 0 && lines[index - 1].Trim() == "*");
-                }
-                else
-                {
-                    bytes.AddRange(BytesOf(line));
-                }
-            }
-            catch (FormatException error)
-            {
-                throw new FormatException($"{path}, line {index + 1}: {error.Message} A dump is bytes in hex, starting 53 46 44 50.");
-            }
-        }
-
-        return [.. bytes];
+        return Parse(TextFile.Read(path, limitBytes: LimitBytes), path);
     }
 
-    private static void AddAtOffset(List<byte> bytes, string line, bool followsRepeat)
+    /// <summary>The dump starts at the SFDP signature, whose spelling also shows how the rest is written.</summary>
+    public static byte[] Parse(string text, string path)
     {
-        if (line.Trim() is "" or "*")
+        string[] lines = Colour().Replace(text, "").ReplaceLineEndings("\n").Split('\n');
+        string[][] rows = [.. lines.Select(WordsOf)];
+        (int first, int skipped, DumpNotation notation) = FindSignature(rows);
+        bool hasAddresses = skipped == 1 && Zero().IsMatch(rows[first][0]);
+        if (!hasAddresses)
         {
-            return;
+            rows[first] = rows[first][skipped..];
         }
 
-        Match offset = Offset().Match(line);
-        int address = offset.Success ? Convert.ToInt32(offset.Groups[1].Value, 16) : -1;
-
-        // hexdump writes a star for rows of 16 that equal the one before.
-        while (followsRepeat && bytes.Count >= 16 && bytes.Count < address && address <= LimitBytes)
+        // hexdump counts in hex and od in octal, unless told otherwise. Only the rows themselves can say which it was.
+        Reading[] readings = [.. (hasAddresses ? (int[])[16, 8, 10] : [0]).Select(radix => Join(rows, first, notation, radix))];
+        Reading best = readings.MaxBy(reading => reading.Line)!;
+        if (best.Bytes is null)
         {
-            bytes.Add(bytes[^16]);
+            throw new FormatException($"{path}, line {best.Line}: {best.Problem} A dump is bytes in hex, starting 53 46 44 50, "
+                + "or what xxd, hexdump or od prints of them.");
         }
 
-        string rest = line[offset.Length..];
-        bytes.AddRange(address == bytes.Count
-            ? BytesOf(line[..offset.Length].Contains(':') ? rest.Split("  ")[0] : rest)
-            : throw new FormatException($"the address should be {bytes.Count:x}."));
+        return readings.All(reading => reading.Bytes is null || reading.Bytes.SequenceEqual(best.Bytes))
+            ? best.Bytes
+            : throw new FormatException($"{path}: its addresses could be hex, octal or decimal. Dump again with -v.");
     }
 
-    private static IEnumerable<byte> BytesOf(string text) => Separators().Split(text).Where(word => word.Length > 0).SelectMany(word =>
-        HexWord().Match(word) is { Success: true } hex
-            ? Convert.FromHexString(hex.Groups[1].Value)
-            : throw new FormatException($"'{word[..Math.Min(word.Length, 20)]}' is not hex bytes."));
+    private static string[] WordsOf(string line)
+    {
+        // xxd sets its column of text apart by two spaces alone, and that text can look like hex.
+        if (XxdRow().Match(line) is { Success: true } row)
+        {
+            line = row.Value;
+        }
 
-    [GeneratedRegex(@"(0x)?53[\s,;]*(0x)?46[\s,;]*(0x)?44[\s,;]*(0x)?50", RegexOptions.IgnoreCase)]
-    private static partial Regex Signature();
+        return [.. Separators().Split(Remark().Replace(line, "")).Where(word => word.Length > 0)];
+    }
 
-    [GeneratedRegex(@"^\s*(?:0x)?([0-9a-f]{2,8})(?::\s*|\s+|$)", RegexOptions.IgnoreCase)]
-    private static partial Regex Offset();
+    /// <summary>The first row with the signature in it, and the words before it. Failing that, the start, as hex bytes.</summary>
+    private static (int Row, int Skipped, DumpNotation Notation) FindSignature(string[][] rows)
+    {
+        for (int row = 0; row < rows.Length; row++)
+        {
+            for (int skipped = 0; skipped < rows[row].Length; skipped++)
+            {
+                IEnumerable<string> words = rows[row].Skip(skipped);
+                if (DumpNotation.All.FirstOrDefault(notation => notation.BeginsWithSignature(words)) is { } found)
+                {
+                    return (row, skipped, found);
+                }
+            }
+        }
+
+        return (0, 0, DumpNotation.Bytes);
+    }
+
+    private static Reading Join(string[][] rows, int first, DumpNotation notation, int addressRadix)
+    {
+        var joined = new DumpRows(notation, addressRadix, LimitBytes);
+        int line = first;
+        try
+        {
+            while (line < rows.Length)
+            {
+                joined.Add(rows[line++]);
+            }
+
+            return new Reading(joined.Bytes, int.MaxValue, null);
+        }
+        catch (FormatException error)
+        {
+            return new Reading(null, line, error.Message);
+        }
+    }
+
+    [GeneratedRegex(@"^\s*(?:0x)?[0-9a-f]{2,8}:\s*\S+(?: \S+)*(?=  |$)", RegexOptions.IgnoreCase)]
+    private static partial Regex XxdRow();
+
+    [GeneratedRegex("^(?:0x)?0{2,8}:?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Zero();
 
     [GeneratedRegex(@"\e\[[0-9;]*m")]
     private static partial Regex Colour();
 
-    [GeneratedRegex(@"/\*.*?\*/|(#|//|\|).*")]
+    // The last two are the columns of text of hexdump -C and od -t z.
+    [GeneratedRegex(@"/\*.*?\*/|(#|//|\||  >).*", RegexOptions.NonBacktracking)]
     private static partial Regex Remark();
 
-    [GeneratedRegex(@"[\s,;{}""\u200B\uFEFF\x1A]+")]
+    [GeneratedRegex(@"[\s,;={}""\u200B\uFEFF\x1A]+|(?<=:)")]
     private static partial Regex Separators();
 
-    [GeneratedRegex("^(?:0x)?((?:[0-9a-f]{2})+)$", RegexOptions.IgnoreCase)]
-    private static partial Regex HexWord();
+    /// <param name="Line">Where the problem is.</param>
+    private sealed record Reading(byte[]? Bytes, int Line, string? Problem);
 }

@@ -1,4 +1,5 @@
 using XorPod.Core.Chips;
+using XorPod.Core.Chips.Drivers;
 using XorPod.Core.Platform;
 
 namespace XorPod.Board;
@@ -6,8 +7,6 @@ namespace XorPod.Board;
 /// <summary>The look at the wiring that starts each boot: how many sockets there are, and how fast they can be read.</summary>
 internal sealed class BusCheck
 {
-    public const int SlowestClockHertz = 625_000;
-
     private const int SocketsPerDecoder = 8;
     private const int ReadsPerChip = 4;
 
@@ -16,20 +15,18 @@ internal sealed class BusCheck
     private readonly BusSurvey _survey;
     private readonly bool[] _occupied;
 
-    /// <summary>The bus starts at the slowest clock. A count of 0 stands for any number of sockets.</summary>
-    public BusCheck(SocketBus bus, IClock clock, IChecksum checksum, IHeartbeat heartbeat, int sockets)
+    /// <summary>The bus starts at the slowest clock.</summary>
+    public BusCheck(SocketBus bus, IClock clock, IChecksum checksum, IHeartbeat heartbeat, BoardSettings settings)
     {
+        ChipSelection selection = settings.Wiring.Selection;
         _bus = bus;
         _heartbeat = heartbeat;
-        _occupied = new bool[sockets > 0 ? sockets : ReferenceBoard.MaxSockets];
+        _occupied = new bool[settings.Sockets > 0 ? settings.Sockets : selection.Reach];
         _survey = new BusSurvey(bus, clock, checksum, heartbeat, _occupied.Length);
-        if (!FindChips(justPowered: false))
-        {
-            bus.CyclePower();
-            FindChips(justPowered: true);
-        }
+        FindChips();
 
-        Sockets = sockets > 0 ? sockets : CountSockets();
+        bool mayLackAddressLines = settings.Sockets <= 0 && selection is DecoderTree && selection.Reach > SocketsPerDecoder;
+        Sockets = mayLackAddressLines ? CountSockets() : _occupied.Length;
     }
 
     public int Sockets { get; }
@@ -40,45 +37,40 @@ internal sealed class BusCheck
     /// <summary>The ESP32 gives wrong data and no error when its clock is too fast for the wiring.</summary>
     public void ChooseClock(int fastestHertz)
     {
-        uint[] expected = new uint[Sockets];
-        for (int socket = 0; socket < Sockets; socket++)
+        var trial = new ReadTrial(_survey, _heartbeat, _occupied, Sockets);
+        int hertz = SpiClocks.First(fastestHertz);
+        while (hertz > SpiClocks.SlowestHertz)
         {
-            // A chip that reads unsteadily even now says nothing about the wiring.
-            expected[socket] = _occupied[socket] ? _survey.Fingerprint(socket) : 0;
-            _occupied[socket] = _occupied[socket] && ReadsAs(socket, expected[socket], 1);
+            _bus.SetClock(SpiClocks.WithMargin(hertz));
+            if (trial.FirstMisread(ReadsPerChip) == ReadTrial.None)
+            {
+                break;
+            }
+
+            hertz = SpiClocks.Below(hertz);
         }
 
-        int hertz = fastestHertz;
-        for (_bus.SetClock(hertz); hertz > SlowestClockHertz && !AllReadAs(expected); _bus.SetClock(hertz))
-        {
-            hertz /= 2;
-        }
+        _bus.SetClock(hertz);
     }
 
-    /// <summary>Says whether the bus looks sound: some chip answers, and none is stuck.</summary>
-    private bool FindChips(bool justPowered)
+    private void FindChips()
     {
-        FoundChips = false;
+        // Chips with no power switch may be in the middle of an erase. One wait is long enough for them all.
+        bool patient = true;
         for (int socket = 0; socket < _occupied.Length; socket++)
         {
             _heartbeat.Beat();
-            ChipResult state = _survey.Find(socket, patient: !justPowered);
-            if (state == ChipResult.Busy && !justPowered)
-            {
-                return false;
-            }
-
+            ChipResult state = _survey.Find(socket, patient);
+            patient &= state != ChipResult.Busy;
             _occupied[socket] = state == ChipResult.Done;
             FoundChips |= _occupied[socket];
         }
-
-        return FoundChips;
     }
 
     // Beyond the reference board's sockets, the count ends with the last decoder that has a chip.
     private int CountSockets()
     {
-        int reach = ReferenceBoard.MaxSockets;
+        int reach = _occupied.Length;
         while (reach > SocketsPerDecoder && HalvesAreOne(reach / 2))
         {
             reach /= 2;
@@ -108,29 +100,5 @@ internal sealed class BusCheck
         }
 
         return votes >= 0;
-    }
-
-    private bool AllReadAs(uint[] expected)
-    {
-        for (int socket = 0; socket < Sockets; socket++)
-        {
-            if (_occupied[socket] && !ReadsAs(socket, expected[socket], ReadsPerChip))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool ReadsAs(int socket, uint expected, int times)
-    {
-        _heartbeat.Beat();
-        while (times > 0 && _survey.Fingerprint(socket) == expected)
-        {
-            times--;
-        }
-
-        return times == 0;
     }
 }

@@ -10,18 +10,18 @@ public interface IMachine : IClock
     /// <summary>The pins, none of them open yet.</summary>
     GpioController Gpio { get; }
 
-    /// <summary>The managed heap that is free now, after a collection.</summary>
+    /// <summary>Collects garbage, and gives the managed heap that is then free.</summary>
     int FreeHeapBytes { get; }
 
     /// <summary>A number that differs from one boot to the next, and between controllers.</summary>
     int Entropy { get; }
 
-    /// <summary>Opens the SPI bus, whose pins are already mapped.</summary>
+    /// <summary>Opens the SPI bus on the pins of the wiring.</summary>
     SpiDevice OpenSpi(SpiConnectionSettings settings);
 
     /// <summary>Gives up the processor for about one tick of the scheduler.</summary>
     void Sleep();
 
-    /// <summary>Restarts the microcontroller.</summary>
+    /// <summary>Restarts the processor. Its pins stay as they are.</summary>
     void Restart();
 }

@@ -31,11 +31,16 @@ public sealed class MainLoop
     private readonly IMachine _machine;
     private readonly ILink _link;
     private readonly BoardSettings _settings;
+    private readonly string? _refusal;
+    private readonly Watchdog _watchdog;
+    private readonly HeapSweeper _sweeper;
     private readonly StatusLines _lines;
     private readonly NativeChecksum _checksum = new();
+    private SocketBus? _bus;
+    private ClockGovernor? _governor;
     private ChipSockets? _sockets;
     private bool _wiringIsKnown;
-    private int _heapBytes;
+    private int _heapBytes = LeastHeapBytes;
     private int _restingPattern = StatusLines.Dark;
     private long _workedMicroseconds;
     private long _refreshedMicroseconds;
@@ -46,14 +51,17 @@ public sealed class MainLoop
         _machine = machine;
         _link = link;
         _settings = settings;
-        _lines = new StatusLines(machine);
+        _refusal = settings.Refusal;
+        _watchdog = new Watchdog(machine, _refusal == null ? settings.Wiring.WatchdogKick : BoardWiring.NoPin);
+        _sweeper = new HeapSweeper(machine, _watchdog);
+        _lines = new StatusLines(machine, _watchdog, _sweeper, _refusal == null ? settings.Wiring.StatusLed : BoardWiring.NoPin);
     }
 
     /// <summary>The controller, from the first step until a crash.</summary>
     public Controller? Controller { get; private set; }
 
     /// <summary>The SPI clock that the wiring was found to bear.</summary>
-    internal int ClockHertz { get; private set; }
+    internal int ClockHertz => _bus == null ? 0 : _bus.ClockHertz;
 
     /// <summary>The unhandled exception that ended this boot.</summary>
     internal Exception? Crash { get; private set; }
@@ -91,7 +99,7 @@ public sealed class MainLoop
         {
             Crash = error;
             Record(error);
-            _machine.Restart();
+            Restart();
         }
     }
 
@@ -99,19 +107,31 @@ public sealed class MainLoop
     {
         _lines.Beat();
         bool isFirst = Controller == null;
-        Controller ??= NewController(_sockets ??= SurveyBoard());
-        if (Controller.Step() || isFirst)
+        if (isFirst && _refusal == null)
         {
-            _workedMicroseconds = _machine.NowMicroseconds;
+            SurveyBoard();
+        }
+
+        Controller ??= NewController();
+        bool worked = Controller.Step() || isFirst;
+        long now = _machine.NowMicroseconds;
+        _sweeper.SweepIfOlderThan(HeapSweeper.BetweenStepsMicroseconds, now);
+        if (worked)
+        {
+            _workedMicroseconds = now;
             _lines.Pattern = StatusLines.Flicker;
         }
-        else if (_machine.NowMicroseconds - _workedMicroseconds < AlertMicroseconds)
+        else if (now - _workedMicroseconds < AlertMicroseconds)
         {
             _machine.Wait(AlertPollMicroseconds);
         }
+        else if (_sockets != null)
+        {
+            Rest(Controller.Pod, _sockets);
+        }
         else
         {
-            Rest(Controller.Pod, _sockets!);
+            _machine.Sleep();
         }
     }
 
@@ -119,7 +139,8 @@ public sealed class MainLoop
     private void Rest(Pod pod, ChipSockets sockets)
     {
         long now = _machine.NowMicroseconds;
-        if ((sockets.AreAwake && now - _workedMicroseconds >= PowerDownMicroseconds) || now - _refreshedMicroseconds >= StateRefreshMicroseconds)
+        bool isPowerDownDue = sockets.AreAwake && now - _workedMicroseconds >= PowerDownMicroseconds;
+        if (isPowerDownDue || now - _refreshedMicroseconds >= StateRefreshMicroseconds)
         {
             _restingPattern = StatusLines.PatternOf(pod.Status().State);
             _refreshedMicroseconds = now;
@@ -127,7 +148,7 @@ public sealed class MainLoop
             if (!_wiringIsKnown && sockets.HasChips && !pod.HasUnflushedWrites)
             {
                 // Now that chips answer, the check at boot can count the sockets and choose the clock.
-                _machine.Restart();
+                Restart();
                 return;
             }
         }
@@ -136,27 +157,44 @@ public sealed class MainLoop
         _machine.Sleep();
     }
 
-    private ChipSockets SurveyBoard()
+    // A restart leaves every pin driven, and an armed watchdog would reset the board in the middle of its boot.
+    private void Restart()
     {
-        var bus = new SocketBus(_machine, BusCheck.SlowestClockHertz);
-        var check = new BusCheck(bus, _machine, _checksum, _lines, _settings.Sockets);
-        check.ChooseClock(_settings.FastestClockHertz);
-        ClockHertz = bus.ClockHertz;
-        _wiringIsKnown = check.FoundChips;
-        var sockets = new ChipSockets(bus, _machine, check.Sockets, _settings.Chips);
-        _heapBytes = _machine.FreeHeapBytes - ReservedHeapBytes - (DriverHeapBytes * check.Sockets);
-        _heapBytes = _heapBytes > LeastHeapBytes ? _heapBytes : LeastHeapBytes;
-        return sockets;
+        _watchdog.Disarm();
+        _machine.Restart();
     }
 
-    private Controller NewController(ChipSockets sockets)
+    private void SurveyBoard()
+    {
+        // The chips kept their power through a restart, whether this loop asked for it or the runtime did.
+        _bus = new SocketBus(_machine, SpiClocks.SlowestHertz, _settings.Wiring, startsCold: true);
+        var check = new BusCheck(_bus, _machine, _checksum, _lines, _settings);
+        check.ChooseClock(_settings.FastestClockHertz);
+        _governor = new ClockGovernor(_bus, _machine);
+        _wiringIsKnown = check.FoundChips;
+        _sockets = new ChipSockets(_bus, _machine, check.Sockets, _settings.Chips);
+        int heapBytes = _sweeper.Sweep() - ReservedHeapBytes - (DriverHeapBytes * check.Sockets);
+        _heapBytes = heapBytes > LeastHeapBytes ? heapBytes : LeastHeapBytes;
+    }
+
+    private Controller NewController()
     {
         // The controller that records a crash must not repeat the ids of the one that crashed.
         int entropy = Crash == null ? _machine.Entropy : ~_machine.Entropy;
         var kernel = new ParityKernel();
-        var hardware = new PodHardware(sockets, _machine, _checksum, kernel, _heapBytes, entropy) { Heartbeat = _lines };
-        var controller = new Controller(hardware, _link);
-        sockets.Heartbeat = kernel.Heartbeat = controller;
+        ISockets sockets = _sockets != null ? _sockets : new RefusedSockets(_refusal!);
+        var hardware = new PodHardware(sockets, _machine, _checksum, kernel, _heapBytes, entropy)
+        {
+            Heartbeat = _lines,
+            ReadMonitor = _governor,
+        };
+        var controller = new Controller(hardware, _link, new TestableBoard(_settings, _bus, _governor, _sweeper));
+        kernel.Heartbeat = controller;
+        if (_sockets != null)
+        {
+            _sockets.Heartbeat = controller;
+        }
+
         return controller;
     }
 
@@ -170,8 +208,9 @@ public sealed class MainLoop
             Debug.WriteLine(error.ToString());
             if (_sockets != null)
             {
+                _bus!.Deselect();
                 _sockets.Heartbeat = _lines;
-                Controller recorder = NewController(_sockets);
+                Controller recorder = NewController();
                 recorder.RecordCrash(CrashCode.Of(error), (int)(_machine.NowMicroseconds / 1_000_000));
                 recorder.Step();
             }

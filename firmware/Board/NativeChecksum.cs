@@ -17,7 +17,7 @@ public sealed class NativeChecksum : IChecksum
         // The ESP32's native code keeps both in 16 bits, and beyond them would checksum other memory without a word.
         if (count < 1 || offset + count > short.MaxValue)
         {
-            throw new ArgumentOutOfRangeException(nameof(count), "A checksum covers one or more bytes within the first 32,767 of a buffer.");
+            throw new ArgumentOutOfRangeException(nameof(count), "A checksum covers some of the first 32,767 bytes of a buffer.");
         }
 
         return System.IO.Hashing.Crc32.HashToUInt32(new Bytes(buffer, offset, count));

@@ -3,6 +3,7 @@ namespace XorPod.Board;
 /// <summary>
 /// The ESP32-S3 pins of the reference board, as GPIO numbers. The SPI driver's chip select enables a tree of 3-to-8
 /// decoders, and the address lines choose the socket that it reaches. A breadboard wires only the low address lines.
+/// Another board gives its pins in a <see cref="BoardWiring"/>.
 /// </summary>
 public static class ReferenceBoard
 {

@@ -5,7 +5,7 @@ using XorPod.Core.Platform;
 namespace XorPod.Board;
 
 /// <summary>The line to the host, on a UART whose pins are already mapped.</summary>
-public sealed class SerialLink : ILink, IDisposable
+public sealed class SerialLink : ILink, IReopenableLink, IDisposable
 {
     /// <summary>Four frames of a block each. The ESP32 takes twice this from its internal RAM.</summary>
     internal const int BufferBytes = 17 * 1024;
@@ -20,7 +20,7 @@ public sealed class SerialLink : ILink, IDisposable
     /// <summary>Opens a port such as <see cref="ReferenceBoard.HostPort"/>.</summary>
     public static SerialLink Open(string portName)
     {
-        var port = new SerialPort(portName, ReferenceBoard.HostBaudRate) { ReadBufferSize = BufferBytes };
+        SerialPort port = NewPort(portName);
         port.Open();
         return new SerialLink(port);
     }
@@ -38,4 +38,20 @@ public sealed class SerialLink : ILink, IDisposable
 
     /// <summary>Closes the port.</summary>
     public void Dispose() => _port.Dispose();
+
+    // The ESP32's driver fills and empties its ring from two tasks with no lock, and only opening sets it right again.
+    void IReopenableLink.Reopen()
+    {
+        _port.Close();
+        _port.Open();
+    }
+
+    /// <summary>The port with its settings, not yet open.</summary>
+    internal static SerialPort NewPort(string portName) => new(portName, ReferenceBoard.HostBaudRate)
+    {
+        ReadBufferSize = BufferBytes,
+
+        // At any level that the buffer can reach, the driver posts a managed event for every 120 bytes, listener or not.
+        ReceivedBytesThreshold = BufferBytes + 1,
+    };
 }

@@ -1,6 +1,7 @@
 using System.Device.Gpio;
 using System.Device.Spi;
 using XorPod.Core.Chips;
+using XorPod.Core.Protocol.Messages;
 #if NANOFRAMEWORK_1_0
 using Bytes = System.SpanByte;
 #else
@@ -9,7 +10,7 @@ using Bytes = System.Span<byte>;
 
 namespace XorPod.Board;
 
-/// <summary>The SPI bus, the address lines of its decoders, and the chips' power.</summary>
+/// <summary>The SPI bus, the lines that select a socket on it, and the chips' power.</summary>
 internal sealed class SocketBus : IChipBus
 {
     // NOR parts refuse writes for 5 ms after power-up, and the rail needs time to rise and to drain.
@@ -17,23 +18,25 @@ internal sealed class SocketBus : IChipBus
     private const int PowerOffMicroseconds = 100_000;
 
     private readonly IMachine _machine;
-    private readonly GpioPin[] _addressLines;
-    private readonly GpioPin _power;
+    private readonly BoardWiring _wiring;
+    private readonly SelectLines _lines;
+    private readonly bool _pulsesSelect;
+    private readonly GpioPin? _power;
     private SpiDevice _spi;
-    private int _selected;
 
-    public SocketBus(IMachine machine, int clockHertz)
+    /// <summary>Powers the chips. A cold start first lets their rail drain, in case it was up.</summary>
+    public SocketBus(IMachine machine, int clockHertz, BoardWiring? wiring = null, bool startsCold = false)
     {
         _machine = machine;
-        int[] pins = ReferenceBoard.AddressPins();
-        _addressLines = new GpioPin[pins.Length];
-        for (int line = 0; line < pins.Length; line++)
+        _wiring = wiring ?? new BoardWiring();
+        _lines = _wiring.Selection.Open(machine.Gpio);
+        _pulsesSelect = _wiring.Selection.EnablePin == BoardWiring.NoPin;
+        _power = _wiring.ChipPower == BoardWiring.NoPin ? null : machine.Gpio.OpenPin(_wiring.ChipPower, PinMode.Output);
+        if (startsCold && _power != null)
         {
-            _addressLines[line] = machine.Gpio.OpenPin(pins[line], PinMode.Output);
-            _addressLines[line].Write(PinValue.Low);
+            PowerOff();
         }
 
-        _power = machine.Gpio.OpenPin(ReferenceBoard.ChipPower, PinMode.Output);
         PowerUp();
         _spi = Open(clockHertz);
     }
@@ -42,23 +45,34 @@ internal sealed class SocketBus : IChipBus
 
     public void Send(int socket, byte[] sent, int count)
     {
-        if (socket != _selected)
+        if (socket != _lines.Selected)
         {
-            Select(socket);
+            _lines.Select(socket);
         }
 
         _spi.Write(new Bytes(sent, 0, count));
+        if (_pulsesSelect)
+        {
+            _lines.Rest();
+        }
     }
 
     public void Exchange(int socket, byte[] sent, byte[] received, int count)
     {
-        if (socket != _selected)
+        if (socket != _lines.Selected)
         {
-            Select(socket);
+            _lines.Select(socket);
         }
 
         _spi.TransferFullDuplex(new Bytes(sent, 0, count), new Bytes(received, 0, count));
+        if (_pulsesSelect)
+        {
+            _lines.Rest();
+        }
     }
+
+    /// <summary>Ends a transfer that an exception cut short, whose chip would otherwise obey the next command too.</summary>
+    public void Deselect() => _lines.Rest();
 
     /// <summary>The ESP32 keeps the first clock that it was given until every device on the bus is closed.</summary>
     public void SetClock(int hertz)
@@ -69,38 +83,79 @@ internal sealed class SocketBus : IChipBus
 
     public void CyclePower()
     {
-        _power.Write(PinValue.Low);
-        _machine.Wait(PowerOffMicroseconds);
+        PowerOff();
         PowerUp();
+    }
+
+    /// <summary>Lets go of each output in turn, to see whether something else holds it. No command reaches a chip meanwhile.</summary>
+    public HeldLines FindHeldLines()
+    {
+        _lines.Rest();
+        var held = new HeldLines { Selects = new int[_lines.Lines.Length] };
+        for (int index = 0; index < held.Selects.Length; index++)
+        {
+            // A chip select is never pulled down, which would select its chip.
+            GpioPin line = _lines.Lines[index];
+            held.Selects[index] = (int)LevelOf(line, mayPullDown: !_pulsesSelect);
+            line.SetPinMode(PinMode.Output);
+            line.Write(_pulsesSelect ? PinValue.High : PinValue.Low);
+        }
+
+        _spi.Dispose();
+        held.Clock = LevelOf(_wiring.SpiClock, mayPullDown: true);
+        held.Mosi = LevelOf(_wiring.SpiMosi, mayPullDown: true);
+        held.Enable = _pulsesSelect ? LineLevel.Free : LevelOf(_wiring.Selection.EnablePin, mayPullDown: false);
+        _spi = Open(ClockHertz);
+        return held;
+    }
+
+    private LineLevel LevelOf(int pin, bool mayPullDown)
+    {
+        LineLevel level = LevelOf(_machine.Gpio.OpenPin(pin, PinMode.InputPullUp), mayPullDown);
+        _machine.Gpio.ClosePin(pin);
+        return level;
+    }
+
+    private LineLevel LevelOf(GpioPin pin, bool mayPullDown)
+    {
+        if (!ReadsHigh(pin, PinMode.InputPullUp))
+        {
+            return LineLevel.HeldLow;
+        }
+
+        return mayPullDown && ReadsHigh(pin, PinMode.InputPullDown) ? LineLevel.HeldHigh : LineLevel.Free;
+    }
+
+    private bool ReadsHigh(GpioPin pin, PinMode pull)
+    {
+        // The pulls are about 45 kilohms, and a line has up to 200 pF.
+        const int SettleMicroseconds = 100;
+        pin.SetPinMode(pull);
+        _machine.Wait(SettleMicroseconds);
+        return pin.Read() == PinValue.High;
+    }
+
+    private void PowerOff()
+    {
+        _power?.Write(PinValue.Low);
+        _lines.FollowPower(isOn: false);
+        _machine.Wait(PowerOffMicroseconds);
     }
 
     private void PowerUp()
     {
-        _power.Write(PinValue.High);
+        _lines.FollowPower(isOn: true);
+        _power?.Write(PinValue.High);
         _machine.Wait(PowerUpMicroseconds);
     }
 
     private SpiDevice Open(int hertz)
     {
         ClockHertz = hertz;
-        return _machine.OpenSpi(new SpiConnectionSettings(ReferenceBoard.SpiBus, ReferenceBoard.DecoderEnable)
+        return _machine.OpenSpi(new SpiConnectionSettings(ReferenceBoard.SpiBus, _wiring.Selection.EnablePin)
         {
             ClockFrequency = hertz,
             Mode = SpiMode.Mode0,
         });
-    }
-
-    // On nanoFramework, Toggle is some twenty times faster than Write.
-    private void Select(int socket)
-    {
-        int changed = socket ^ _selected;
-        _selected = socket;
-        for (int line = 0; changed != 0; line++, changed >>= 1)
-        {
-            if ((changed & 1) != 0)
-            {
-                _addressLines[line].Toggle();
-            }
-        }
     }
 }

@@ -20,18 +20,20 @@ internal sealed class StatusLines : IHeartbeat
     private const int LongestStepMicroseconds = 30_000_000;
 
     private readonly IClock _clock;
-    private readonly GpioPin _kick;
-    private readonly GpioPin _led;
+    private readonly Watchdog _watchdog;
+    private readonly HeapSweeper _sweeper;
+    private readonly GpioPin? _led;
     private long _nextTickMicroseconds;
     private int _tick;
     private bool _isLit;
 
-    public StatusLines(IMachine machine)
+    public StatusLines(IMachine machine, Watchdog watchdog, HeapSweeper sweeper, int ledPin)
     {
         _clock = machine;
-        _kick = machine.Gpio.OpenPin(ReferenceBoard.WatchdogKick, PinMode.Output);
-        _led = machine.Gpio.OpenPin(ReferenceBoard.StatusLed, PinMode.Output);
-        _led.Write(PinValue.Low);
+        _watchdog = watchdog;
+        _sweeper = sweeper;
+        _led = ledPin == BoardWiring.NoPin ? null : machine.Gpio.OpenPin(ledPin, PinMode.Output);
+        _led?.Write(PinValue.Low);
     }
 
     public int Pattern { get; set; } = Flicker;
@@ -50,7 +52,7 @@ internal sealed class StatusLines : IHeartbeat
     {
         if (_clock.NowMicroseconds - _nextTickMicroseconds is > TickMicroseconds and < LongestStepMicroseconds)
         {
-            _kick.Toggle();
+            _watchdog.Kick();
         }
     }
 
@@ -63,12 +65,13 @@ internal sealed class StatusLines : IHeartbeat
         }
 
         _nextTickMicroseconds = now + TickMicroseconds;
-        _kick.Toggle();
+        _watchdog.Kick();
+        _sweeper.SweepIfOlderThan(HeapSweeper.WithinStepMicroseconds, now);
         _tick = (_tick + 1) & 15;
         if (_isLit != (((Pattern >> _tick) & 1) != 0))
         {
             _isLit = !_isLit;
-            _led.Toggle();
+            _led?.Toggle();
         }
     }
 }

@@ -6,7 +6,9 @@ using XorPod.Core.Protocol.Handlers;
 
 namespace XorPod.Core;
 
-/// <summary>The whole firmware above the board: a <see cref="Core.Pod"/>, served to a host over a link. Call <see cref="Step"/> for ever.</summary>
+/// <summary>
+/// The whole firmware above the board: a <see cref="Core.Pod"/>, served to a host over a link. Call <see cref="Step"/> for ever.
+/// </summary>
 public sealed class Controller : IHeartbeat
 {
     private readonly IHeartbeat? _watchdog;
@@ -22,11 +24,18 @@ public sealed class Controller : IHeartbeat
     /// <param name="hardware">The board. The controller becomes its heartbeat, and passes each beat on to the one that it had.</param>
     /// <param name="link">The line to the host.</param>
     public Controller(PodHardware hardware, ILink link)
+        : this(hardware, link, board: null)
+    {
+    }
+
+    /// <summary>With a board, the self-test covers the wiring too.</summary>
+    internal Controller(PodHardware hardware, ILink link, ITestableBoard? board)
     {
         _watchdog = hardware.Heartbeat;
         hardware.Heartbeat = this;
         Pod = new Pod(hardware);
         _claim = new Claim(Pod);
+        var line = new LineWatch(link);
         IRequestHandler[] handlers =
         [
             new BlockHandler(Pod),
@@ -34,8 +43,10 @@ public sealed class Controller : IHeartbeat
             new UpkeepHandler(Pod),
             new FormatHandler(Pod, hardware.HeapBytes),
             new BurnInHandler(Pod, _claim),
+            new SelfTestHandler(Pod, hardware, board, line, this),
         ];
-        _responder = new Responder(link, hardware.Clock, hardware.Checksum, new Dispatcher(Pod, hardware.Clock, handlers), hardware.Entropy);
+        var dispatcher = new Dispatcher(Pod, hardware.Clock, handlers);
+        _responder = new Responder(link, hardware.Clock, hardware.Checksum, dispatcher, hardware.Entropy, line);
     }
 
     /// <summary>The array, which an application on the board may use between steps once the first step has mounted it.</summary>

@@ -8,19 +8,20 @@ using XorPod.Board;
 
 namespace XorPod.Esp32;
 
-/// <summary>The ESP32, with its SPI bus and the host's serial port on the reference board's pins.</summary>
+/// <summary>The ESP32, with its SPI bus and the host's serial port on the wiring's pins.</summary>
 internal sealed class Esp32Machine : IMachine
 {
     private const int TickMilliseconds = 10;
     private const int TickMicroseconds = TickMilliseconds * 1000;
 
-    public Esp32Machine()
+    private readonly BoardWiring _wiring;
+
+    /// <summary>The reference board's pins, unless others are given.</summary>
+    public Esp32Machine(BoardWiring? wiring = null)
     {
-        Configuration.SetPinFunction(ReferenceBoard.SpiClock, DeviceFunction.SPI1_CLOCK);
-        Configuration.SetPinFunction(ReferenceBoard.SpiMosi, DeviceFunction.SPI1_MOSI);
-        Configuration.SetPinFunction(ReferenceBoard.SpiMiso, DeviceFunction.SPI1_MISO);
-        Configuration.SetPinFunction(ReferenceBoard.HostTx, DeviceFunction.COM2_TX);
-        Configuration.SetPinFunction(ReferenceBoard.HostRx, DeviceFunction.COM2_RX);
+        _wiring = wiring ?? new BoardWiring();
+        Configuration.SetPinFunction(_wiring.HostTx, DeviceFunction.COM2_TX);
+        Configuration.SetPinFunction(_wiring.HostRx, DeviceFunction.COM2_RX);
     }
 
     public GpioController Gpio { get; } = new();
@@ -31,7 +32,14 @@ internal sealed class Esp32Machine : IMachine
 
     public long NowMicroseconds => (long)HighResTimer.GetCurrent();
 
-    public SpiDevice OpenSpi(SpiConnectionSettings settings) => SpiDevice.Create(settings);
+    // The pins are mapped only now, since the main loop never gets here with pins that it refuses.
+    public SpiDevice OpenSpi(SpiConnectionSettings settings)
+    {
+        Configuration.SetPinFunction(_wiring.SpiClock, DeviceFunction.SPI1_CLOCK);
+        Configuration.SetPinFunction(_wiring.SpiMosi, DeviceFunction.SPI1_MOSI);
+        Configuration.SetPinFunction(_wiring.SpiMiso, DeviceFunction.SPI1_MISO);
+        return SpiDevice.Create(settings);
+    }
 
     // Sleeping moves in ticks of the scheduler, and a page program takes a tenth of one.
     public void Wait(int microseconds)

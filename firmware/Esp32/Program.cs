@@ -1,3 +1,4 @@
+using nanoFramework.Runtime.Native;
 using XorPod.Board;
 
 namespace XorPod.Esp32;
@@ -6,10 +7,11 @@ internal static class Program
 {
     public static void Main()
     {
-        var machine = new Esp32Machine();
+        BoardSettings settings = Settings.Create();
+        settings.Runtime = SystemInfo.TargetName;
+        settings.CheckHostPins();
 
-        // The defaults find the sockets and the clock at boot. Chips without an id need their size set here.
-        var settings = new BoardSettings();
+        var machine = new Esp32Machine(settings.Wiring);
         var loop = new MainLoop(machine, SerialLink.Open(ReferenceBoard.HostPort), settings);
         loop.CoverLongSteps();
         loop.Run();

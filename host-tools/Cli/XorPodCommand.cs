@@ -15,6 +15,7 @@ internal static class XorPodCommand
         root.Subcommands.Add(Demo.DemoCommand.Create(terminal));
         root.Subcommands.Add(Sim.SimCommand.Create(terminal));
         root.Subcommands.Add(Devices.PortsCommand.Create(terminal));
+        root.Subcommands.Add(SelfTest.SelfTestCommand.Create(terminal));
         root.Subcommands.Add(Devices.ProbeCommand.Create(terminal));
         root.Subcommands.Add(BurnIn.BurnInCommand.Create(terminal));
         root.Subcommands.Add(Format.FormatCommand.Create(terminal));

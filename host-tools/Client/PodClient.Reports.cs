@@ -90,7 +90,7 @@ public sealed partial class PodClient
         }
     }
 
-    private static T Parse<T>(MessageReader fields, Func<MessageReader, T> read)
+    internal static T Parse<T>(MessageReader fields, Func<MessageReader, T> read)
     {
         T value = read(fields);
         return fields.IsShort ? throw ShortReply() : value;

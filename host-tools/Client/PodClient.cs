@@ -28,6 +28,9 @@ public sealed partial class PodClient : IDisposable
     /// <summary>How often the client has had to start afresh, because the controller restarted or the link was down.</summary>
     public int Restarts => _conversation.Restarts;
 
+    /// <summary>Counts the received bytes that were part of no intact frame.</summary>
+    internal int DamagedBytes => _conversation.DamagedBytes;
+
     /// <summary>Opens a serial port or a TCP connection. If that fails later, the next call opens it again.</summary>
     /// <param name="device">A port such as <c>COM5</c> or <c>/dev/ttyUSB0</c>, or <c>tcp:HOST:PORT</c>.</param>
     /// <exception cref="PodUnreachableException">It is absent, busy or forbidden.</exception>
@@ -53,6 +56,9 @@ public sealed partial class PodClient : IDisposable
         _conversation.Run([request]);
         return request.Reply!;
     }
+
+    /// <summary>Makes requests of one kind, as many at a time as the line allows, until one is refused.</summary>
+    internal void CallAll(IReadOnlyList<Request> requests) => _conversation.Run(requests);
 
     /// <summary>Makes any request, and gives the fields of its answer.</summary>
     /// <exception cref="PodRefusedException">The answer is a refusal.</exception>

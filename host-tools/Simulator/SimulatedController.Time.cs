@@ -25,7 +25,7 @@ internal sealed partial class SimulatedController
         if (skipped > 0)
         {
             enclosure.Clock.Nanoseconds += skipped;
-            Machine!.Pins.Skip(skipped);
+            enclosure.Watchdog.Skip(skipped);
             foreach (ChipModel chip in enclosure.Chips)
             {
                 chip.Retain(time.TotalDays / DaysPerYear);

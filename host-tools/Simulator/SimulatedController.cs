@@ -10,8 +10,6 @@ namespace XorPod.Simulator;
 /// <summary>The firmware's own main loop on a simulated enclosure, with a serial line to it. It boots again after each reset.</summary>
 internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
 {
-    private const long BootNanoseconds = 300_000_000;
-
     private MainLoop? _loop;
 
     public SimulatedEnclosure Enclosure => enclosure;
@@ -33,6 +31,9 @@ internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
     /// <summary>Whether a crash only restarts the firmware, as on a board, or also throws.</summary>
     public bool RidesOutCrashes { get; set; }
 
+    /// <summary>From a reset to the firmware's first instruction.</summary>
+    public TimeSpan BootTime { get; set; } = TimeSpan.FromMilliseconds(300);
+
     public int Boots { get; private set; }
 
     /// <summary>The microcontroller of the latest boot.</summary>
@@ -40,7 +41,7 @@ internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
 
     public bool IsOff => Machine is { IsStopped: true } && !enclosure.IsPowered && !PowerReturns;
 
-    /// <summary>The SPI clock that the latest boot chose.</summary>
+    /// <summary>The SPI clock that the latest boot is using.</summary>
     public int ClockHertz => _loop?.ClockHertz ?? 0;
 
     /// <summary>The running firmware's pod, which may be used between steps. Boots if need be.</summary>
@@ -60,8 +61,8 @@ internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
     /// <summary>A stream for a host to talk through. Disposing of it disposes of what it is given to own, and nothing else.</summary>
     public Stream Connect(IDisposable? owned = null) => new HostStream(this, owned);
 
-    /// <summary>Presses the reset button: the chips keep their power and their state. Works in the middle of a step too.</summary>
-    public void Reset() => Machine?.Restart();
+    /// <summary>Presses the reset button, also in the middle of a step. The chips keep their power until the boot cycles it.</summary>
+    public void Reset() => Machine?.Reset();
 
     /// <summary>One turn of the firmware's loop.</summary>
     /// <returns>False if it slept, having nothing to do.</returns>
@@ -106,10 +107,10 @@ internal sealed partial class SimulatedController(SimulatedEnclosure enclosure)
     private SimulatedMachine Boot()
     {
         Boots++;
-        enclosure.Clock.Nanoseconds += BootNanoseconds;
-        while (Boots > 1 && !Line.ToController.Take(enclosure.Clock.Nanoseconds).IsEmpty)
+        enclosure.Clock.Advance(BootTime);
+        if (Boots > 1)
         {
-            // What arrives while the controller restarts is lost.
+            Line.DropArrivedBytes();
         }
 
         if (Line.Faults.Chatter)

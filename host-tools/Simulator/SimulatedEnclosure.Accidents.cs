@@ -50,7 +50,8 @@ internal sealed partial class SimulatedEnclosure
     public int[] Rot(int socket, int bits = 1) => this[socket].Rot(bits, Random);
 
     /// <summary>Uses up a further share of the chip's rated life. The firmware's counts do not change.</summary>
-    public void Wear(int socket, double share) => this[socket].Faults = this[socket].Faults with { Wear = this[socket].Faults.Wear + share };
+    public void Wear(int socket, double share) =>
+        this[socket].Faults = this[socket].Faults with { Wear = this[socket].Faults.Wear + share };
 
     public void FlipBits(int socket, int address, byte mask)
     {
@@ -72,7 +73,8 @@ internal sealed partial class SimulatedEnclosure
         this[socket].Faults = this[socket].Faults with { BadBlocks = [.. this[socket].Faults.BadBlocks ?? [], block] };
     }
 
-    public void Bridge(int socket, int other) => Wiring = Wiring with { Bridges = [.. Wiring.Bridges ?? [], new SocketPair(socket, other)] };
+    public void Bridge(int socket, int other) =>
+        Wiring = Wiring with { Bridges = [.. Wiring.Bridges ?? [], new SocketPair(socket, other)] };
 
     /// <summary>The chip's raw contents, as flashrom would save them.</summary>
     public byte[] Dump(int socket)

@@ -11,6 +11,7 @@ namespace XorPod.Simulator;
 internal sealed partial class SimulatedEnclosure
 {
     private readonly ChipModel?[] _chips;
+    private readonly Backplane _backplane;
     private SimulatedMachine? _machine;
     private long _cutAtOperation;
 
@@ -20,6 +21,8 @@ internal sealed partial class SimulatedEnclosure
         ArgumentOutOfRangeException.ThrowIfGreaterThan(parts.Count, ReferenceBoard.MaxSockets);
         _chips = new ChipModel?[parts.Count];
         Random = new SeededRandom(seed);
+        _backplane = new Backplane(_chips, Clock, Random);
+        Heap = new SimulatedHeap(Clock);
         for (int socket = 0; socket < parts.Count; socket++)
         {
             Insert(socket, parts[socket] is { } part ? ChipModel.Of(part) : null);
@@ -37,12 +40,26 @@ internal sealed partial class SimulatedEnclosure
 
     public SeededRandom Random { get; }
 
-    public BusCounters Bus { get; private set; } = new();
+    public BusCounters Bus { get => _backplane.Bus; private set => _backplane.Bus = value; }
 
-    public Wiring Wiring { get; set; } = new();
+    /// <summary>Setting it wires the board as that kind.</summary>
+    public BoardKind Kind
+    {
+        get;
+        init => (field, Pinout) = (value, Pinouts.Of(value, SocketCount));
+    }
 
-    /// <summary>The managed heap that the controller has: by default that of an S3 with 8 MiB of PSRAM.</summary>
-    public int HeapBytes { get; set; } = 7 << 20;
+    /// <summary>What is wired to each pin, from the next boot on.</summary>
+    public BoardWiring Pinout { get => _backplane.Pinout; set => _backplane.Pinout = value; }
+
+    public Wiring Wiring { get => _backplane.Wiring; set => _backplane.Wiring = value; }
+
+    public SimulatedWatchdog Watchdog => _backplane.Watchdog;
+
+    public SimulatedHeap Heap { get; }
+
+    /// <summary>The managed heap that the controller has.</summary>
+    public int HeapBytes { get => Heap.Bytes; set => Heap.Bytes = value; }
 
     /// <summary>Whether a chip whose rule is broken throws, or does what a real one would.</summary>
     public bool EnforcesChipRules { get; set; } = true;
@@ -56,14 +73,15 @@ internal sealed partial class SimulatedEnclosure
     /// <summary>The programs and erases started so far.</summary>
     public long Operations { get; private set; }
 
-    public bool IsPowered { get; private set; }
+    public bool IsPowered { get => _backplane.IsPowered; private set => _backplane.IsPowered = value; }
 
-    public long PoweredAtNanoseconds { get; private set; }
+    public long PoweredAtNanoseconds => _backplane.PoweredAtNanoseconds;
 
     /// <summary>The settings that whoever built this enclosure would give its firmware.</summary>
     public BoardSettings Settings => new()
     {
-        Sockets = SocketCount,
+        Wiring = Kind == BoardKind.Breadboard ? new BoardWiring() : Pinout,
+        Sockets = Kind == BoardKind.Breadboard ? 0 : SocketCount,
         Chips = new ChipSettings { SizeBytesWithoutId = SizeBytesWithoutId(), RatedCycles = RatedCycles },
     };
 
@@ -73,35 +91,43 @@ internal sealed partial class SimulatedEnclosure
     public ChipModel this[int socket] => _chips[socket] ?? throw new InvalidOperationException($"Socket {socket} is empty.");
 
     /// <summary>So many chips of one part, then any empty sockets.</summary>
-    public static SimulatedEnclosure Of(int chips, long? chipBytes = null, string part = PartCatalog.DefaultName, long seed = 1, int emptySockets = 0) =>
+    public static SimulatedEnclosure Of(
+        int chips, long? chipBytes = null, string part = PartCatalog.DefaultName, long seed = 1, int emptySockets = 0) =>
         new([.. Enumerable.Repeat(PartCatalog.Get(part, chipBytes), chips), .. new PartModel?[emptySockets]], seed);
 
     public ChipModel? ChipIn(int socket) => _chips[socket];
 
-    /// <summary>Boots the board's code alone, without its check of the wiring. Unless the power was cut, the chips keep their state.</summary>
+    /// <summary>
+    /// Boots the board's code alone, without its check of the wiring. Unless the power was cut, the chips keep their state.
+    /// </summary>
     public SimulatedBoard Boot()
     {
         SimulatedMachine machine = StartMachine();
         BoardSettings settings = Settings;
-        var bus = new SocketBus(machine, settings.FastestClockHertz);
+        var bus = new SocketBus(machine, settings.FastestClockHertz, settings.Wiring);
         return new SimulatedBoard(new ChipSockets(bus, machine, SocketCount, settings.Chips), machine, new NativeChecksum());
     }
 
-    /// <summary>Resets the microcontroller. Whatever ran on it before throws at its next use of the hardware.</summary>
+    /// <summary>Restarts the microcontroller. Whatever ran on it before throws at its next use of the hardware.</summary>
     public SimulatedMachine StartMachine(int? entropy = null)
     {
         _machine?.Restart();
-        return _machine = new SimulatedMachine(this, entropy ?? (int)Random.NextBits());
+        if (_backplane.IsAlwaysOn)
+        {
+            SwitchChipPower(true);
+        }
+
+        return _machine = new SimulatedMachine(_backplane, Heap, entropy ?? (int)Random.NextBits());
     }
 
     /// <summary>Cuts the power during the program or erase of this number, the next being 1. Zero calls a planned cut off.</summary>
     public void CutPowerAt(long operation) => _cutAtOperation = operation > 0 ? Operations + operation : 0;
 
-    /// <summary>Tears every operation in flight. The firmware gets a <see cref="PowerCutException"/> at its next use of the hardware.</summary>
+    /// <summary>Tears every operation in flight. The firmware gets a <see cref="PowerCutException"/> when it next uses a part.</summary>
     public void CutPower()
     {
         _cutAtOperation = 0;
-        _machine?.Restart();
+        _machine?.Reset();
         SwitchChipPower(false);
     }
 
@@ -125,6 +151,8 @@ internal sealed partial class SimulatedEnclosure
         var fork = new SimulatedEnclosure(new PartModel?[SocketCount], seed)
         {
             Bus = Bus with { },
+            Kind = Kind,
+            Pinout = Pinout,
             Wiring = Wiring,
             HeapBytes = HeapBytes,
             RatedCycles = RatedCycles,
@@ -145,37 +173,7 @@ internal sealed partial class SimulatedEnclosure
         return fork;
     }
 
-    public void SwitchChipPower(bool on)
-    {
-        if (on == IsPowered)
-        {
-            return;
-        }
-
-        IsPowered = on;
-        PoweredAtNanoseconds = Clock.Nanoseconds;
-        foreach (ChipModel? chip in on ? [] : _chips)
-        {
-            chip?.LosePower();
-        }
-    }
-
-    /// <summary>The decoders: passes one transfer to the chip that the address lines choose.</summary>
-    public BusUse Deliver(int address, ReadOnlySpan<byte> sent, Span<byte> received)
-    {
-        int socket = address & ~Wiring.UnwiredAddressMask;
-        if (!IsPowered || socket >= _chips.Length)
-        {
-            return BusUse.Other;
-        }
-
-        if (Wiring.Bridges is { } bridges)
-        {
-            return DeliverAcross(bridges, socket, sent, received);
-        }
-
-        return _chips[socket]?.Transfer(sent, received) ?? BusUse.Other;
-    }
+    public void SwitchChipPower(bool on) => _backplane.SwitchChipPower(on);
 
     public void Started(ChipOperation operation)
     {
@@ -191,39 +189,15 @@ internal sealed partial class SimulatedEnclosure
     public TearKind ChooseTear(ChipKind kind)
     {
         var tear = (TearKind)Random.Below(TearsLeaveWeakBits ? Tear.Kinds : Tear.SteadyKinds);
-        return ForcedTear ?? (kind == ChipKind.Ram ? TearKind.Prefix : kind != ChipKind.Nor && tear == TearKind.Zeroed ? TearKind.Scattered : tear);
+        return ForcedTear ?? (kind, tear) switch
+        {
+            (ChipKind.Ram, _) => TearKind.Prefix,
+            (not ChipKind.Nor, TearKind.Zeroed) => TearKind.Scattered,
+            _ => tear,
+        };
     }
 
     public ChipModel? OtherChip(int socket) => SocketCount > 1 ? _chips[(socket + 1 + Random.Below(SocketCount - 1)) % SocketCount] : null;
-
-    // Where two chips drive MISO at once, the low one wins.
-    private BusUse DeliverAcross(SocketPair[] bridges, int socket, ReadOnlySpan<byte> sent, Span<byte> received)
-    {
-        Span<byte> answer = stackalloc byte[received.Length];
-        foreach ((int one, int other) in bridges)
-        {
-            if ((one == socket || other == socket) && _chips.ElementAtOrDefault(one + other - socket) is { } partner)
-            {
-                partner.Disturbed = true;
-                _chips[socket]?.Disturbed = true;
-                answer.Fill(0xFF);
-                partner.Transfer(sent, answer);
-                for (int at = 0; at < answer.Length; at++)
-                {
-                    received[at] &= answer[at];
-                }
-            }
-        }
-
-        answer.Fill(0xFF);
-        BusUse use = (IsPowered ? _chips[socket]?.Transfer(sent, answer) : null) ?? BusUse.Other;
-        for (int at = 0; at < answer.Length; at++)
-        {
-            received[at] &= answer[at];
-        }
-
-        return use;
-    }
 
     private int SizeBytesWithoutId() => Chips.Where(chip => chip.Part.JedecId == 0).Min(chip => (int?)chip.Part.RawBytes) ?? 0;
 }

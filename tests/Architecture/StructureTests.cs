@@ -5,26 +5,21 @@ public class StructureTests
     /// <summary>Its nanoFramework packages are not restored by a .NET build.</summary>
     private const string NanoOnlyProject = "firmware/Esp32";
 
-    private static readonly string[] ExemptUntilMended = ["firmware/Core", "firmware/Board", "host-tools/Simulator"];
-
     public static TheoryData<string> Projects => [.. SourceProject.All.Keys];
 
-    [SkippableTheory]
+    [Theory]
     [MemberData(nameof(Projects))]
     public void No_folder_uses_one_that_leads_back_to_it(string project) =>
-        AssertNoneUnlessExempt(project, new FolderUses(SourceProject.All[project]).Cycles());
+        AssertNone(new FolderUses(SourceProject.All[project]).Cycles());
 
-    [SkippableFact]
-    public void Cores_folders_are_in_the_order_of_the_design_page()
-    {
-        Skip.If(ExemptUntilMended.Contains("firmware/Core") && !DesignPage.Lines.Contains(DesignPage.OrderHeading), "No order is stated.");
+    [Fact]
+    public void Cores_folders_are_in_the_order_of_the_design_page() =>
         AssertNone(new FolderUses(SourceProject.All["firmware/Core"]).DeparturesFrom(DesignPage.FolderOrder(DesignPage.Lines)));
-    }
 
-    [SkippableTheory]
+    [Theory]
     [MemberData(nameof(Projects))]
     public void A_constructor_takes_at_most_7_parts(string project) =>
-        AssertNoneUnlessExempt(project, Constructors.WithTooManyParts(SourceProject.All[project]));
+        AssertNone(Constructors.WithTooManyParts(SourceProject.All[project]));
 
     [Fact]
     public void Every_name_in_the_sources_is_resolved() =>
@@ -35,12 +30,5 @@ public class StructureTests
     {
         string report = string.Join('\n', faults);
         Assert.True(report.Length == 0, report);
-    }
-
-    private static void AssertNoneUnlessExempt(string project, IEnumerable<string> faults)
-    {
-        string[] found = [.. faults];
-        Skip.If(found.Length > 0 && ExemptUntilMended.Contains(project), string.Join('\n', found));
-        AssertNone(found);
     }
 }

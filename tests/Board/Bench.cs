@@ -2,6 +2,8 @@ using XorPod.Client;
 using XorPod.Core;
 using XorPod.Core.Layouts;
 using XorPod.Simulator;
+using XorPod.Simulator.Machine;
+using XorPod.Simulator.Parts;
 
 namespace XorPod.Board.Tests;
 
@@ -27,7 +29,14 @@ internal sealed class Bench : IDisposable
     public static SimulatedEnclosure Chips(string part = "nor", int count = Members, long seed = 1) =>
         SimulatedEnclosure.Of(count, part.StartsWith("w25n", StringComparison.Ordinal) ? 4 << 20 : 1 << 20, part, seed);
 
-    public static FormatPlan Plan(int tolerance = 3) => new(PuncturedLayout.Create(2), [.. Enumerable.Range(0, Members)]) { Tolerance = tolerance };
+    public static SimulatedEnclosure Board(BoardKind kind, int chips = Members, string part = "nor")
+    {
+        PartModel model = Chips(part, count: 1)[0].Part;
+        return new([.. Enumerable.Repeat(model, chips), .. new PartModel[Pinouts.SocketsFor(kind, chips) - chips]]) { Kind = kind };
+    }
+
+    public static FormatPlan Plan(int tolerance = 3) =>
+        new(PuncturedLayout.Create(2), [.. Enumerable.Range(0, Members)]) { Tolerance = tolerance };
 
     public Bench Filled(int tolerance = 3)
     {
@@ -43,6 +52,15 @@ internal sealed class Bench : IDisposable
         Host.Read(0, read);
         Assert.True(_data.AsSpan().SequenceEqual(read));
     }
+
+    public void AssertWatchdogWasFed() =>
+        Assert.InRange(Enclosure.Watchdog.LongestWait, TimeSpan.FromMilliseconds(1), SimulatedWatchdog.Timeout);
+
+    public void CrashAtNextOperation() => Enclosure.OperationStarted = _ =>
+    {
+        Enclosure.OperationStarted = null;
+        throw new InvalidOperationException();
+    };
 
     public void Idle(double seconds) => Host.Idle(TimeSpan.FromSeconds(seconds));
 

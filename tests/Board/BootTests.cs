@@ -3,6 +3,7 @@ using XorPod.Core;
 using XorPod.Simulator;
 using XorPod.Simulator.Chips;
 using XorPod.Simulator.Faults;
+using XorPod.Simulator.Machine;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Board.Tests;
@@ -13,7 +14,7 @@ public class BootTests
     [Fact]
     public void Chips_that_a_reset_left_in_power_down_are_found()
     {
-        using Bench bench = new Bench().Filled();
+        using Bench bench = new Bench(Bench.Board(BoardKind.Breadboard)).Filled();
         bench.Idle(2);
         Assert.All(bench.Enclosure.Chips, chip => Assert.True(chip.IsAsleep));
 
@@ -27,7 +28,8 @@ public class BootTests
     public void Chips_that_a_reset_left_in_four_byte_mode_are_found()
     {
         PartModel part = PartCatalog.Get("nor", 1 << 20) with { FourByte = FourByteSupport.Mode, HasReset = false };
-        using Bench bench = new Bench(new SimulatedEnclosure([.. Enumerable.Repeat(part, Bench.Members)])).Filled();
+        var enclosure = new SimulatedEnclosure([.. Enumerable.Repeat(part, Bench.Members)]) { Kind = BoardKind.Breadboard };
+        using Bench bench = new Bench(enclosure).Filled();
         bench.Enclosure.Chips.Cast<NorModel>().ToList().ForEach(chip => chip.InFourByteMode = true);
 
         bench.Controller.Reset();
@@ -71,7 +73,7 @@ public class BootTests
         using var bench = new Bench(enclosure);
 
         Assert.All(bench.Host.GetSockets(), socket => Assert.Equal(SocketState.Blank, socket.State));
-        AssertWatchdogWasFed(bench);
+        bench.AssertWatchdogWasFed();
     }
 
     [Fact]
@@ -84,27 +86,7 @@ public class BootTests
 
         bench.AssertDataIsWhole();
         Assert.Contains("stays busy", bench.Host.GetSockets()[4].Refusal);
-        AssertWatchdogWasFed(bench);
-    }
-
-    [Theory]
-    [InlineData("nor", 0, 20_000_000)]
-    [InlineData("nor", 11_400_000, 10_000_000)]
-    [InlineData("nor", 700_000, 625_000)]
-    [InlineData("w25n01gv", 6_000_000, 5_000_000)]
-    [InlineData("pcm", 6_000_000, 5_000_000)]
-    [InlineData("fram", 6_000_000, 5_000_000)]
-    [InlineData("mram", 6_000_000, 5_000_000)]
-    public void The_clock_steps_down_to_what_the_wiring_bears(string part, int limitHertz, int chosenHertz)
-    {
-        SimulatedEnclosure enclosure = Bench.Chips(part);
-        enclosure.Wiring = new Wiring { FastestClockHertz = limitHertz };
-
-        using Bench bench = new Bench(enclosure).Filled();
-
-        Assert.Equal(chosenHertz, bench.Controller.ClockHertz);
-        bench.AssertDataIsWhole();
-        AssertWatchdogWasFed(bench);
+        bench.AssertWatchdogWasFed();
     }
 
     [Theory]
@@ -123,7 +105,7 @@ public class BootTests
 
         Assert.Equal(sockets, bench.Host.GetSockets().Count);
         Assert.Equal(chips, bench.Host.GetSockets().Count(socket => socket.State == SocketState.Blank));
-        AssertWatchdogWasFed(bench);
+        bench.AssertWatchdogWasFed();
     }
 
     [Theory]
@@ -142,6 +124,4 @@ public class BootTests
         Assert.Equal(Outcome.HeapTooSmall, Assert.Throws<PodRefusedException>(() => bench.Host.Format(plan)).Code);
         Assert.Equal(operations, bench.Enclosure.Operations);
     }
-
-    private static void AssertWatchdogWasFed(Bench bench) => Assert.InRange(bench.Controller.Machine.Pins.LongestWatchdogGap.TotalSeconds, 0.001, 0.9);
 }

@@ -90,7 +90,8 @@ public class HardwareRuleTests
         enclosure.MarkFactoryBad(0, 1);
         var work = new ChipWork(enclosure.Boot());
 
-        Assert.Contains("marked bad", Assert.Throws<BrokenRuleException>(() => work.Erase(work.Part.EraseBytes, work.Part.EraseBytes)).Message);
+        Assert.Contains("marked bad",
+            Assert.Throws<BrokenRuleException>(() => work.Erase(work.Part.EraseBytes, work.Part.EraseBytes)).Message);
     }
 
     [Fact]

@@ -40,7 +40,8 @@ public class LineTests
     public void Data_crosses_a_line_with_every_fault()
     {
         using var bench = new Bench();
-        bench.Controller.Line.Faults = new LineFaults { DropRate = 1e-5, DoubleRate = 1e-5, FlipRate = 1e-5, Chatter = true, ResetAfterBytes = 400_000 };
+        bench.Controller.Line.Faults =
+            new LineFaults { DropRate = 1e-5, DoubleRate = 1e-5, FlipRate = 1e-5, Chatter = true, ResetAfterBytes = 400_000 };
 
         bench.Filled();
         for (int pass = 0; pass < 8; pass++)
@@ -65,6 +66,18 @@ public class LineTests
 
         bench.Controller.Line.Faults = new LineFaults();
         bench.AssertDataIsWhole();
+    }
+
+    [Fact]
+    public void The_driver_posts_no_events_even_with_its_buffer_full()
+    {
+        using Bench bench = new Bench().Filled();
+        bench.Controller.Line.SendToController(new byte[2 * SerialLink.BufferBytes]);
+        bench.Controller.Machine.Wait(500_000);
+        bench.Controller.RunUntilIdle();
+
+        Assert.True(bench.Controller.Line.OverflowedBytes > 0);
+        Assert.Equal(0, bench.Controller.Line.ManagedEvents);
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using XorPod.Client;
 using XorPod.Core;
 using XorPod.Core.Health;
-using XorPod.Simulator;
 using XorPod.Simulator.Faults;
 
 namespace XorPod.Board.Tests;
@@ -13,7 +12,7 @@ public class MainLoopTests
     {
         using Bench bench = new Bench().Filled();
         bench.Controller.RidesOutCrashes = true;
-        ThrowAtNextOperation(bench.Enclosure);
+        bench.CrashAtNextOperation();
 
         bench.Host.Write(1 << 18, ChipWork.Pattern(64 << 10, 2));
         bench.Host.Flush();
@@ -41,7 +40,7 @@ public class MainLoopTests
     public void The_simulator_does_not_let_the_loop_hide_a_crash_or_a_broken_rule()
     {
         using var bench = new Bench();
-        ThrowAtNextOperation(bench.Enclosure);
+        bench.CrashAtNextOperation();
         Assert.Throws<FirmwareCrashException>(() => bench.Filled());
 
         using var other = new Bench();
@@ -83,7 +82,7 @@ public class MainLoopTests
         }
 
         Assert.Equal((PodState.Healthy, 3), (bench.Host.GetStatus().State, bench.Host.GetStatus().Tolerance));
-        Assert.InRange(bench.Controller.Machine.Pins.LongestWatchdogGap.TotalSeconds, 0.1, 0.45);
+        Assert.InRange(bench.Enclosure.Watchdog.LongestWait.TotalSeconds, 0.1, 0.45);
     }
 
     [Fact]
@@ -149,10 +148,4 @@ public class MainLoopTests
         Assert.Equal(1000, status.PowerOnSeconds / 86_400.0, tolerance: 0.05);
         Assert.True(status.LastScrubSeconds > 0);
     }
-
-    private static void ThrowAtNextOperation(SimulatedEnclosure enclosure) => enclosure.OperationStarted = _ =>
-    {
-        enclosure.OperationStarted = null;
-        throw new InvalidOperationException();
-    };
 }

@@ -10,8 +10,10 @@ public class StatusLinesTests
     [InlineData(32, true)]
     public void The_watchdog_is_held_off_through_a_long_step_but_not_a_hang(int secondsWithoutBeat, bool bites)
     {
-        var machine = new SimulatedMachine(SimulatedEnclosure.Of(6, 64 << 10), entropy: 1);
-        var lines = new StatusLines(machine);
+        var enclosure = SimulatedEnclosure.Of(6, 64 << 10);
+        SimulatedMachine machine = enclosure.StartMachine();
+        var watchdog = new Watchdog(machine, ReferenceBoard.WatchdogKick);
+        var lines = new StatusLines(machine, watchdog, new HeapSweeper(machine, watchdog), ReferenceBoard.StatusLed);
 
         lines.Beat();
         for (int waited = 0; waited < secondsWithoutBeat * 1_000_000; waited += StatusLines.TickMicroseconds)
@@ -22,6 +24,6 @@ public class StatusLinesTests
 
         lines.Beat();
 
-        Assert.Equal(bites, machine.Pins.LongestWatchdogGap > TimeSpan.FromSeconds(0.9));
+        Assert.Equal(bites, enclosure.Watchdog.LongestWait > SimulatedWatchdog.Timeout);
     }
 }

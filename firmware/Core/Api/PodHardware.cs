@@ -33,4 +33,7 @@ public sealed class PodHardware(ISockets sockets, IClock clock, IChecksum checks
 
     /// <summary>Told of progress during long calls.</summary>
     public IHeartbeat? Heartbeat { get; set; }
+
+    /// <summary>Told of reads that needed a retry, so that the board can lower its clock.</summary>
+    internal IReadMonitor? ReadMonitor { get; set; }
 }

@@ -12,6 +12,12 @@ internal sealed class FrameReader
     /// <summary>The silence after which the rest of a frame is not coming. Shorter than a host's wait for a reply.</summary>
     public const int StallMicroseconds = 200_000;
 
+    // Fields, because the interpreter makes a call of each property.
+    public long LastArrivalMicroseconds;
+
+    /// <summary>Counts the bytes that were part of no intact frame. The owner may reset it.</summary>
+    public int SkippedBytes;
+
     private readonly ILink _link;
     private readonly IClock _clock;
     private readonly IChecksum _checksum;
@@ -19,7 +25,6 @@ internal sealed class FrameReader
     private int _heldBytes;
     private int _frameBytes;
     private bool _delivered;
-    private long _lastArrivalMicroseconds;
 
     public FrameReader(ILink link, IClock clock, IChecksum checksum)
     {
@@ -57,7 +62,7 @@ internal sealed class FrameReader
         {
             if (!Fill(_frameBytes == 0 ? Frame.HeaderBytes : _frameBytes))
             {
-                if (_heldBytes == 0 || _clock.NowMicroseconds - _lastArrivalMicroseconds < StallMicroseconds)
+                if (_heldBytes == 0 || _clock.NowMicroseconds - LastArrivalMicroseconds < StallMicroseconds)
                 {
                     IsDrained = true;
                     return false;
@@ -92,7 +97,7 @@ internal sealed class FrameReader
             }
 
             _heldBytes += arrived;
-            _lastArrivalMicroseconds = _clock.NowMicroseconds;
+            LastArrivalMicroseconds = _clock.NowMicroseconds;
         }
 
         return true;
@@ -130,6 +135,7 @@ internal sealed class FrameReader
         }
 
         Discard(start);
+        SkippedBytes += start;
         return start;
     }
 

@@ -14,6 +14,11 @@ internal enum Operation
     GetLayout = 0x08,
     Volume = 0x09,
     BurnInRead = 0x10,
+    SelfTestEcho = 0x11,
+    SelfTestBoard = 0x12,
+    SelfTestBus = 0x13,
+    SelfTestLines = 0x14,
+    SelfTestKernels = 0x15,
 
     Write = 0x20,
     Trim = 0x21,

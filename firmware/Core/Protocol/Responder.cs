@@ -20,6 +20,7 @@ internal sealed class Responder : IHeartbeat
     private readonly FrameReader _requests;
     private readonly FrameWriter _replies;
     private readonly FrameWriter _notices;
+    private readonly LineWatch _line;
     private readonly int[] _recentCodes = new int[Frame.WindowRequests];
 
     private int _seed;
@@ -32,8 +33,9 @@ internal sealed class Responder : IHeartbeat
     private int _running = None;
     private long _quietSinceMicroseconds;
 
-    public Responder(ILink link, IClock clock, IChecksum checksum, IRequestHandler handler, int entropy)
+    public Responder(ILink link, IClock clock, IChecksum checksum, IRequestHandler handler, int entropy, LineWatch? line = null)
     {
+        _line = line ?? new LineWatch(link);
         _link = link;
         _clock = clock;
         _checksum = checksum;
@@ -51,9 +53,23 @@ internal sealed class Responder : IHeartbeat
     {
         bool arrived = _requests.Poll();
         _quietSinceMicroseconds = _clock.NowMicroseconds;
+        if (_requests.SkippedBytes != 0)
+        {
+            _line.NoteTrouble(_quietSinceMicroseconds, _requests.SkippedBytes);
+            _requests.SkippedBytes = 0;
+        }
+
         if (arrived && _requests.Type < (int)FrameType.Reply)
         {
             Serve((Operation)_requests.Type, _requests.Session, _requests.Sequence);
+            if (_line.IsTroubled)
+            {
+                _line.NoteAnswer(_clock.NowMicroseconds);
+            }
+        }
+        else if (_line.IsTroubled)
+        {
+            _line.ReopenIfDue(_quietSinceMicroseconds, _requests.LastArrivalMicroseconds);
         }
 
         return !_requests.IsDrained;
@@ -71,6 +87,19 @@ internal sealed class Responder : IHeartbeat
 
     private void Serve(Operation operation, int session, int sequence)
     {
+        bool isInSession = _requests.Version == Frame.Version && session == _session && session != Frame.NoSession;
+        if (isInSession && sequence == _expected && operation != Operation.Hello)
+        {
+            _line.IsTroubled = false;
+            _recentCodes[sequence & SlotMask] = Run(operation, sequence);
+            _expected = (sequence + 1) & Frame.SequenceMask;
+            _rememberedCount += _rememberedCount < Frame.WindowRequests ? 1 : 0;
+            _reportedMissing = None;
+            return;
+        }
+
+        // Until it turns out to be a new host's greeting.
+        _line.NoteTrouble(_quietSinceMicroseconds, damagedBytes: 0);
         if (_requests.Version != Frame.Version)
         {
             Notify(FrameType.UnknownVersion, session, sequence);
@@ -79,16 +108,9 @@ internal sealed class Responder : IHeartbeat
         {
             Greet(session, sequence);
         }
-        else if (session != _session || session == Frame.NoSession)
+        else if (!isInSession)
         {
             Notify(FrameType.UnknownSession, session, sequence);
-        }
-        else if (sequence == _expected)
-        {
-            _recentCodes[sequence & SlotMask] = Run(operation, sequence);
-            _expected = (sequence + 1) & Frame.SequenceMask;
-            _rememberedCount += _rememberedCount < Frame.WindowRequests ? 1 : 0;
-            _reportedMissing = None;
         }
         else if (((_expected - sequence) & Frame.SequenceMask) <= _rememberedCount)
         {
@@ -112,6 +134,7 @@ internal sealed class Responder : IHeartbeat
             scratch.WriteInt32(nonce);
             _session = (int)_checksum.Crc32(scratch.Buffer, Frame.HeaderBytes, 8) | 1;
             _helloNonce = nonce;
+            _line.IsTroubled = false;
             _expected = 0;
             _rememberedCount = 0;
             _reportedMissing = None;

@@ -106,38 +106,6 @@ internal sealed partial class InjectCommand(Terminal terminal)
             });
     }
 
-    private ExampleCommand Miswire()
-    {
-        var miso = new Option<string>("--miso") { Description = "Hold the chips' data line at one level." }
-            .AcceptOnlyFromAmong("zeros", "ones");
-        var clock = new NumberOption<int>("--fastest-clock", "The SPI clock, in hertz, above which reads go wrong.", 1, 40_000_000);
-        var bridge = new Option<string[]>("--bridge")
-        {
-            Description = "Two sockets whose chip selects touch.",
-            Arity = new(2, 2),
-            AllowMultipleArgumentsPerToken = true,
-        };
-        return Fault(
-            "wiring",
-            "Replaces the faults of the wiring. With no option, it is sound again.",
-            "--fastest-clock 5000000",
-            [miso, clock, bridge],
-            (parsed, folder) =>
-            {
-                int[] pair = [.. (parsed.GetValue(bridge) ?? []).Select(SocketList.Parse)];
-                var wiring = new Wiring
-                {
-                    StuckMiso = parsed.GetValue(miso) switch { "zeros" => 0, "ones" => 0xFF, _ => null },
-                    FastestClockHertz = parsed.GetValue(clock),
-                    Bridges = pair is [int one, int other] ? [Apart(one, other)] : null,
-                };
-                folder.Manifest.Wiring = wiring == new Wiring() ? null : wiring;
-                return new(
-                    pair,
-                    folder.Manifest.Wiring is null ? "The wiring is sound." : "The wiring now has the faults given, and no others.");
-            });
-    }
-
     private static string Chips(int[] sockets) => $"the {(sockets.Length == 1 ? "chip" : "chips")} in {Words.Sockets(sockets)}";
 
     private static int[] RequireChips(EnclosureFolder folder, params int[] sockets) =>

@@ -4,6 +4,7 @@ using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
 using XorPod.Simulator;
 using XorPod.Simulator.Folder;
+using XorPod.Simulator.Machine;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Cli.Sim;
@@ -32,6 +33,10 @@ internal static class SimCommand
         var heap = new SizeOption("--heap", "The controller's heap (7MiB unless given).");
         var cycles =
             new NumberOption<int>("--rated-cycles", "The endurance that the firmware assumes, in place of the part's.", 1, 100_000_000);
+        Option<string> wiring = new Option<string>("--wiring")
+        {
+            Description = "The board: the reference board (the default), a breadboard with decoders, or a select pin for each chip.",
+        }.AcceptOnlyFromAmong("reference", "breadboard", "select-pins");
         Option<int> seed = CommonOptions.Seed();
         var command = new ExampleCommand(
             "create",
@@ -40,7 +45,7 @@ internal static class SimCommand
         {
             path, chips,
         };
-        Array.ForEach([.. parts.All, heap, cycles, seed], command.Add);
+        Array.ForEach([.. parts.All, heap, cycles, wiring, seed], command.Add);
         command.SetAction(parsed =>
         {
             (string directory, int count, PartModel part) =
@@ -48,6 +53,7 @@ internal static class SimCommand
             var manifest = new Manifest
             {
                 Seed = parsed.GetValue(seed),
+                Board = Enum.GetValues<BoardKind>().FirstOrDefault(kind => Words.Name(kind) == parsed.GetValue(wiring)),
                 RatedCycles = parsed.GetValue(cycles),
                 HeapBytes = heap.BytesIn(parsed) is (null or (> 0 and <= 1 << 30)) and var bytes
                     ? (int)(bytes ?? 0)

@@ -23,6 +23,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
     public int Restarts => Math.Max(0, _sessionsOpened - 1);
 
+    public int DamagedBytes => _session?.DamagedBytes ?? 0;
+
     /// <summary>
     /// Returns when every request has an answer other than Busy, or one has been refused. A lost block does not stop
     /// the other reads. The requests are of one operation, and their order among themselves must not matter.
@@ -42,7 +44,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
             if (restarts > MaxRestartsInARow)
             {
-                throw new PodUnreachableException($"The controller at {deviceName} keeps restarting. Check its power supply, then run 'xorpod events'.");
+                throw new PodUnreachableException(
+                    $"The controller at {deviceName} keeps restarting. Check its power supply, then run 'xorpod events'.");
             }
         }
     }
@@ -84,7 +87,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
             // A stream that the caller made, such as a simulator's, may have no cable to check.
             string advice = reopen is null ? "" : " Check the cable and the power, and that it runs the XorPod firmware.";
-            throw new PodUnreachableException($"The controller at {deviceName} cannot be reached. {error.Message.TrimEnd('.')}.{advice}", error);
+            throw new PodUnreachableException(
+                $"The controller at {deviceName} cannot be reached. {error.Message.TrimEnd('.')}.{advice}", error);
         }
     }
 
@@ -140,7 +144,9 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
         // A request sent only once, and met with "unknown session", cannot have run.
         if (requests[0] is { Reply: null, Sends: > 1 } interrupted && !Operations.IsRepeatable(interrupted.Operation))
         {
-            throw new PodException("The controller restarted in the middle of the request, which may or may not have taken effect. Run 'xorpod status' to see.");
+            throw new PodException(
+                "The controller restarted in the middle of the request, which may or may not have taken effect. "
+                + "Run 'xorpod status' to see.");
         }
 
         if (requests[0] is { Operation: Operation.Format, Reply.Code: Outcome.Done })
@@ -168,7 +174,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
         int arrayId = volume.Fields().ReadInt32();
         if (arrayId != (_arrayId ??= arrayId))
         {
-            throw new PodException($"The controller at {deviceName} now holds another array than before. Connect the first one again, or start afresh.");
+            throw new PodException(
+                $"The controller at {deviceName} now holds another array than before. Connect the first one again, or start afresh.");
         }
 
         List<Request> lost = _unflushed.NextToRestore();
@@ -183,7 +190,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
             session.Exchange([.. lost.Take(_unflushed.Room)], () => _turns.OthersAreWaiting);
             if (lost.Find(IsRefused)?.Reply is { } refusal)
             {
-                throw new PodException($"The controller restarted, and writes that were not flushed cannot be restored. {Refusals.Of(refusal).Message}");
+                throw new PodException(
+                    $"The controller restarted, and writes that were not flushed cannot be restored. {Refusals.Of(refusal).Message}");
             }
         }
     }

@@ -18,25 +18,34 @@ internal static class Refusals
         Outcome.OutOfRange => "The request lies outside the volume. 'xorpod status' shows its size.",
         Outcome.Full => "The array is full. Free some space with 'xorpod trim'; overwriting still works.",
         Outcome.DataLost => "More chips have failed than the layout can make up for. Put back any missing chips, and run 'xorpod status'.",
-        Outcome.TooFewChips => "Too few of the array's chips are present. Put back the missing ones, in any sockets, and run 'xorpod status'.",
+        Outcome.TooFewChips =>
+            "Too few of the array's chips are present. Put back the missing ones, in any sockets, and run 'xorpod status'.",
         Outcome.DoesNotFit => $"The data does not fit the higher tolerance. Free {detail} bytes with 'xorpod trim', and try again.",
         Outcome.ArrayExists => "The chips already hold an array. To destroy it, add --force.",
         Outcome.ForeignChip => $"The chip in socket {detail} holds other data. To destroy that, add --force.",
-        Outcome.UnsuitableChip => $"Socket {detail} is empty, or its chip is too small, of the wrong kind, or bad. 'xorpod probe' shows the chips.",
-        Outcome.HeapTooSmall => $"The array needs {detail} bytes of the controller's memory, which is more than it has. Use fewer chips, or a board with PSRAM.",
+        Outcome.UnsuitableChip =>
+            $"Socket {detail} is empty, or its chip is too small, of the wrong kind, or bad. 'xorpod probe' shows the chips.",
+        Outcome.HeapTooSmall => $"The array needs {detail} bytes of the controller's memory, which is more than it has. "
+            + "Use fewer chips, or a board with PSRAM.",
         Outcome.NewerFormat => "The chips were written by a newer release, and are left untouched. Update the firmware.",
-        Outcome.NotAdjustable => "The array's layout has no form with that tolerance. Only punctured, tuned and square layouts switch between 2 and 3.",
+        Outcome.NotAdjustable =>
+            "The array's layout has no form with that tolerance. Only punctured, tuned and square layouts switch between 2 and 3.",
         Outcome.Degraded => "The tolerance is not lowered while chips are missing or being rebuilt. Run 'xorpod rebuild' first.",
-        Outcome.PolicyForbids => $"The controller would raise the tolerance again at once, because {Describe((Trigger)detail)}. 'xorpod policy' changes its thresholds.",
-        Outcome.NoSpare => "No spare or blank chip is there to take over. Fit a blank chip in any socket, or reuse a chip with 'xorpod spare SOCKET --force'.",
-        Outcome.Invalid => "The controller refused an argument that makes no sense or is beyond its limits. Check it against 'xorpod status'.",
+        Outcome.PolicyForbids => $"The controller would raise the tolerance again at once, because {Describe((Trigger)detail)}. "
+            + "'xorpod policy' changes its thresholds.",
+        Outcome.NoSpare => "No spare or blank chip is there to take over. "
+            + "Fit a blank chip in any socket, or reuse a chip with 'xorpod spare SOCKET --force'.",
+        Outcome.Invalid =>
+            "The controller refused an argument that makes no sense or is beyond its limits. Check it against 'xorpod status'.",
         Outcome.WriteFailed => "Writes failed on too many chips. Check the power supply and the wiring, and run 'xorpod status'.",
-        Outcome.MetadataLost => "No intact copy of the array's newest metadata was found. Put back any missing chips, or dump the chips and run 'xorpod recover'.",
+        Outcome.MetadataLost => "No intact copy of the array's newest metadata was found. "
+            + "Put back any missing chips, or dump the chips and run 'xorpod recover'.",
         Outcome.TooManyChips => "The array has no free entry for a further chip. Take out a spare or a stale chip first.",
         Outcome.ChipInUse => $"The array still uses the chip in socket {detail}. 'xorpod status' shows what for.",
         Outcome.NotClaimed => "Another burn-in has the chips. Wait for it to end; 'xorpod monitor' shows which chips it has.",
         Outcome.UnknownOperation => "The controller's firmware does not know this request. Update the firmware.",
-        Outcome.Malformed => "The controller could not make sense of the request. Try again, and check that xorpod and the firmware are of the same release.",
+        Outcome.Malformed => "The controller could not make sense of the request. "
+            + "Try again, and check that xorpod and the firmware are of the same release.",
         Outcome.Exported => "NBD clients are using the volume through 'xorpod serve', so nothing was changed. Disconnect them first.",
         _ => $"The controller refused the request ({code}).",
     };

@@ -59,7 +59,8 @@ internal sealed class SerialTransport : Stream
     {
         FileNotFoundException or DirectoryNotFoundException => Absent(name, error),
         UnauthorizedAccessException => new(
-            $"No permission to open {name}. Join the group that owns it (usually 'sudo usermod -aG dialout $USER'), then log in again.", error),
+            $"No permission to open {name}. Join the group that owns it (usually 'sudo usermod -aG dialout $USER'), "
+            + "then log in again.", error),
         { HResult: 11 or 16 or 35 } => Busy(name, error), // EAGAIN on Linux, EBUSY, EAGAIN on macOS
         _ => NotAPort(name, error),
     };
@@ -132,7 +133,8 @@ internal sealed class SerialTransport : Stream
     }
 
     private static PodUnreachableException Busy(string name, Exception cause) => new(
-        $"{name} is in use by another program. Close that; or, if it is 'xorpod serve', give it --control PORT and use -d tcp:localhost:PORT.", cause);
+        $"{name} is in use by another program. Close that; or, if it is 'xorpod serve', "
+        + "give it --control PORT and use -d tcp:localhost:PORT.", cause);
 
     private static PodUnreachableException Absent(string name, Exception cause) =>
         new($"There is no serial port {name}. Check the cable, and run 'xorpod ports' to list the ports.", cause);

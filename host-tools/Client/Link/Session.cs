@@ -37,6 +37,8 @@ internal sealed class Session
     /// <summary>False before <see cref="Open"/>, after any error, and once the controller has forgotten the session.</summary>
     public bool IsOpen { get; private set; }
 
+    public int DamagedBytes => _incoming.SkippedBytes;
+
     public void Open()
     {
         var hello = new Request(Operation.Hello, []);

@@ -73,7 +73,8 @@ internal sealed class StreamLink : ILink
         {
             return _stream.Read(_received, 0, _received.Length);
         }
-        catch (Exception error) when (error is TimeoutException || error.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut })
+        catch (Exception error) when (error is TimeoutException
+            || error.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut })
         {
             return null;
         }

@@ -23,7 +23,8 @@ internal static class TcpTransport
         {
             socket.Dispose();
             string cause = error is SocketException ? error.Message.TrimEnd('.') : "no answer";
-            throw new PodUnreachableException($"Cannot connect to {device}: {cause}. Check that 'xorpod serve --control {port}' or a serial bridge runs there.", error);
+            throw new PodUnreachableException(
+                $"Cannot connect to {device}: {cause}. Check that 'xorpod serve --control {port}' or a serial bridge runs there.", error);
         }
     }
 
@@ -32,7 +33,8 @@ internal static class TcpTransport
         string address = device[Prefix.Length..];
         int colon = address.LastIndexOf(':');
         string host = address[..Math.Max(colon, 0)].Trim('[', ']');
-        return host.Length > 0 && ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && port > 0
+        return host.Length > 0
+            && ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && port > 0
             ? (host, port)
             : throw new FormatException($"'{device}' is not a TCP address. Write it like tcp:localhost:10810.");
     }

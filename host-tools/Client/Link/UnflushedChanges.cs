@@ -69,5 +69,6 @@ internal sealed class UnflushedChanges
 
     private static Request Copy(Request request) => new(request.Operation, request.Payload) { Reply = request.Reply };
 
-    private int ForgetWrites(Func<KeyValuePair<int, Request>, bool> which) => _writes.Where(which).ToList().Count(write => _writes.Remove(write.Key));
+    private int ForgetWrites(Func<KeyValuePair<int, Request>, bool> which) =>
+        _writes.Where(which).ToList().Count(write => _writes.Remove(write.Key));
 }

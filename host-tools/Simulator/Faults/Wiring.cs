@@ -1,19 +1,42 @@
 namespace XorPod.Simulator.Faults;
 
-/// <summary>How the sockets are wired, and what is wrong with it. All zeros is a sound board.</summary>
+/// <summary>What is wrong with the wiring. All zeros is a sound board.</summary>
 internal sealed record Wiring
 {
+    private const double NoisyByteRate = 1e-4;
+
     /// <summary>The address lines that reach no decoder, as a mask of socket-number bits: 0xF8 on a breadboard with one.</summary>
     public int UnwiredAddressMask { get; init; }
 
     /// <summary>Above this clock, data comes back one bit late.</summary>
     public int FastestClockHertz { get; init; }
 
+    /// <summary>Above this clock, one byte in 10,000 comes back with a wrong bit.</summary>
+    public int NoisyAboveHertz { get; init; }
+
     /// <summary>The byte that MISO gives whatever the chips say: 0x00 or 0xFF.</summary>
     public byte? StuckMiso { get; init; }
 
     /// <summary>Pairs of sockets whose chip selects are shorted together.</summary>
     public SocketPair[]? Bridges { get; init; }
+
+    /// <summary>Outputs of the controller that are shorted to ground or to the supply.</summary>
+    public StuckPin[]? StuckPins { get; init; }
+
+    /// <summary>The level that a short holds the GPIO at, if one does.</summary>
+    public bool? LevelOf(int pin) => StuckPins?.Where(stuck => stuck.Pin == pin).Select(stuck => (bool?)stuck.IsHigh).FirstOrDefault();
+
+    /// <returns>Whether a bit changed.</returns>
+    public bool AddNoise(Span<byte> received, int clockHertz, SeededRandom random)
+    {
+        if (NoisyAboveHertz == 0 || clockHertz <= NoisyAboveHertz || !random.Chance(1 - Math.Pow(1 - NoisyByteRate, received.Length)))
+        {
+            return false;
+        }
+
+        received[random.Below(received.Length)] ^= random.NextBitMask();
+        return true;
+    }
 
     public void Distort(Span<byte> received, int clockHertz)
     {
@@ -32,3 +55,5 @@ internal sealed record Wiring
 }
 
 internal readonly record struct SocketPair(int One, int Other);
+
+internal readonly record struct StuckPin(int Pin, bool IsHigh);

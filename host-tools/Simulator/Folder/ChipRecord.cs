@@ -36,7 +36,9 @@ internal sealed record ChipRecord
         _ => rawBytes % (64 << 10) == 0 ? new() { Part = PartCatalog.DefaultName, SizeBytes = rawBytes } : null,
     };
 
-    /// <summary>The usual part for a large enclosure's files, which end at their last written byte. Null if most have a chip's length.</summary>
+    /// <summary>
+    /// The usual part for a large enclosure's files, which end at their last written byte. Null if most have a chip's length.
+    /// </summary>
     public static ChipRecord? GuessGrowing(long[] lengths)
     {
         bool isNand = lengths.Any(length => length > 0) && lengths.All(length => length % UsualNandPageBytes == 0);

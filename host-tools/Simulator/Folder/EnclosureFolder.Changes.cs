@@ -38,7 +38,8 @@ internal sealed partial class EnclosureFolder
         {
             long length = LengthOf(socket);
             Manifest.Chips[socket] = RecordFor(socket, length)
-                ?? throw new FormatException($"{FileOf(socket)} has {length:N0} bytes, which is the size of no chip. Restore it, or move it out of the folder.");
+                ?? throw new FormatException(
+                    $"{FileOf(socket)} has {length:N0} bytes, which is the size of no chip. Restore it, or move it out of the folder.");
         }
     }
 
@@ -57,7 +58,8 @@ internal sealed partial class EnclosureFolder
         IEnumerable<ChipRecord> others = Manifest.Chips.Values.Select(record => record with { Faults = null });
         IEnumerable<ChipRecord> known = Manifest.Chips.TryGetValue(socket, out ChipRecord? own) ? others.Prepend(own) : others;
         ChipRecord? roomy = known.FirstOrDefault(record => record.Model().RawBytes >= length);
-        return (Manifest.FilesGrow ? roomy : known.FirstOrDefault(record => record.Model().RawBytes == length)) ?? ChipRecord.Guess(length) ?? roomy;
+        return (Manifest.FilesGrow ? roomy : known.FirstOrDefault(record => record.Model().RawBytes == length)) ?? ChipRecord.Guess(length)
+            ?? roomy;
     }
 
     private void FollowFiles()

@@ -15,10 +15,13 @@ internal sealed partial class EnclosureFolder
     /// <summary>Whether a path, or the link that it is, names a chip or the manifest of the enclosure in a folder.</summary>
     public static bool Owns(string folder, string path)
     {
-        static string Target(string name) => new FileInfo(name) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(name);
+        static string Target(string name) => new FileInfo(name) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(name);
 
         return File.Exists(path) && Directory.Exists(folder)
-            && SocketsWithFiles(folder).Select(NameOf).Append(Manifest.FileName).Any(name => Target(Path.Combine(folder, name)) == Target(path));
+            && SocketsWithFiles(folder).Select(NameOf).Append(Manifest.FileName)
+                .Any(name => Target(Path.Combine(folder, name)) == Target(path));
     }
 
     public static bool IsBookkeeping(string fileName) => fileName is LockName or Manifest.FileName;
@@ -28,6 +31,7 @@ internal sealed partial class EnclosureFolder
     /// <summary>Puts a blank chip in, setting aside the one that was there.</summary>
     public void Add(int socket, PartModel part)
     {
+        RequireSockets(Manifest.Board, socket + 1);
         FileCells.Create(Staging, Manifest.FilesGrow ? 0 : part.RawBytes);
         PutIn(socket, Staging, ChipRecord.Of(part));
     }
@@ -53,6 +57,7 @@ internal sealed partial class EnclosureFolder
 
     public void Clone(int from, int to)
     {
+        RequireSockets(Manifest.Board, to + 1);
         File.Copy(FileOf(from), Staging, overwrite: true);
         PutIn(to, Staging, Manifest.Chips[from] with { Faults = null });
     }
@@ -60,6 +65,7 @@ internal sealed partial class EnclosureFolder
     /// <summary>The first socket holds a chip; the other may be empty.</summary>
     public void Swap(int socket, int other)
     {
+        RequireSockets(Manifest.Board, other + 1);
         ChipRecord record = Manifest.Chips[socket];
         File.Move(FileOf(socket), Staging, overwrite: true);
         if (File.Exists(FileOf(other)))

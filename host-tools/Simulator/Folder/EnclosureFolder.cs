@@ -3,6 +3,7 @@ using Microsoft.Win32.SafeHandles;
 using XorPod.Board;
 using XorPod.Simulator.Chips;
 using XorPod.Simulator.Faults;
+using XorPod.Simulator.Machine;
 using XorPod.Simulator.Parts;
 
 namespace XorPod.Simulator.Folder;
@@ -11,7 +12,6 @@ namespace XorPod.Simulator.Folder;
 internal sealed partial class EnclosureFolder : IDisposable
 {
     private const long WholeFilesLimitBytes = 512 << 20;
-    private const int SocketsPerBank = 8;
     private const string LockName = ".lock";
 
     private readonly string _path;
@@ -31,14 +31,18 @@ internal sealed partial class EnclosureFolder : IDisposable
     /// <summary>The sockets that hold a chip file.</summary>
     public int[] Occupied => SocketsWithFiles(_path);
 
+    public BoardWiring Pinout => Pinouts.Of(Manifest.Board, CountSockets());
+
     /// <summary>The chips, on their files. Files can no longer be moved once this has been asked for.</summary>
     public SimulatedEnclosure Enclosure => _enclosure ??= Assemble();
 
     public static EnclosureFolder Create(string path, int chips, PartModel part, Manifest manifest)
     {
+        RequireSockets(manifest.Board, chips);
         if (File.Exists(path) || HoldsEnclosure(path))
         {
-            throw new IOException($"{path} {(File.Exists(path) ? "is a file" : "already holds an enclosure")}. Delete it, or choose another folder.");
+            throw new IOException(
+                $"{path} {(File.Exists(path) ? "is a file" : "already holds an enclosure")}. Delete it, or choose another folder.");
         }
 
         try
@@ -65,7 +69,8 @@ internal sealed partial class EnclosureFolder : IDisposable
     {
         if (!HoldsEnclosure(path))
         {
-            throw new EnclosureUnavailableException($"There is no simulated enclosure in '{path}'. Make one with 'xorpod sim create DIR --chips 21'.");
+            throw new EnclosureUnavailableException(
+                $"There is no simulated enclosure in '{path}'. Make one with 'xorpod sim create DIR --chips 21'.");
         }
 
         SafeFileHandle held = Lock(path);
@@ -110,7 +115,8 @@ internal sealed partial class EnclosureFolder : IDisposable
             _enclosure?.PowerOff();
             foreach (ChipModel chip in _enclosure?.Chips ?? [])
             {
-                Manifest.Chips[chip.Socket] = Manifest.Chips[chip.Socket] with { Faults = chip.Faults == ChipFaults.None ? null : chip.Faults };
+                Manifest.Chips[chip.Socket] =
+                    Manifest.Chips[chip.Socket] with { Faults = chip.Faults == ChipFaults.None ? null : chip.Faults };
             }
 
             if (_enclosure?.Chips.Any(chip => chip.Faults != ChipFaults.None) == true)
@@ -120,6 +126,14 @@ internal sealed partial class EnclosureFolder : IDisposable
 
             _files.Values.ToList().ForEach(file => file.Dispose());
             Save();
+        }
+    }
+
+    private static void RequireSockets(BoardKind board, int sockets)
+    {
+        if (sockets > Pinouts.MostSockets(board))
+        {
+            throw new FormatException($"That wiring has only sockets 0 to {Pinouts.MostSockets(board) - 1}, and no socket {sockets - 1}.");
         }
     }
 
@@ -140,15 +154,24 @@ internal sealed partial class EnclosureFolder : IDisposable
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException { HResult: 30 }) // EROFS
         {
-            throw new EnclosureUnavailableException($"The folder {path} cannot be written, which even reading a simulated enclosure needs. Work on a copy, or use 'xorpod recover'.");
+            throw new EnclosureUnavailableException(
+                $"The folder {path} cannot be written, which even reading a simulated enclosure needs. "
+                + "Work on a copy, or use 'xorpod recover'.");
         }
+    }
+
+    private int CountSockets()
+    {
+        int needed = Manifest.Chips.Keys.DefaultIfEmpty().Max() + 1;
+        RequireSockets(Manifest.Board, needed);
+        return Pinouts.SocketsFor(Manifest.Board, needed);
     }
 
     private SimulatedEnclosure Assemble()
     {
-        int needed = Math.Max(ReferenceBoard.Sockets, Manifest.Chips.Keys.DefaultIfEmpty().Max() + 1);
-        var enclosure = new SimulatedEnclosure(new PartModel?[(needed + SocketsPerBank - 1) / SocketsPerBank * SocketsPerBank], Manifest.Seed)
+        var enclosure = new SimulatedEnclosure(new PartModel?[CountSockets()], Manifest.Seed)
         {
+            Kind = Manifest.Board,
             Wiring = Manifest.Wiring ?? new(),
             RatedCycles = Manifest.RatedCycles,
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using XorPod.Board;
 using XorPod.Simulator.Faults;
+using XorPod.Simulator.Machine;
 
 namespace XorPod.Simulator.Folder;
 
@@ -27,6 +29,9 @@ internal sealed class Manifest
     /// <summary>The program or erase of the next run during which the power goes.</summary>
     public long PowerCutAt { get; set; }
 
+    [JsonConverter(typeof(JsonStringEnumConverter<BoardKind>))]
+    public BoardKind Board { get; set; }
+
     public Wiring? Wiring { get; set; }
 
     public SortedDictionary<int, ChipRecord> Chips { get; set; } = [];
@@ -39,26 +44,34 @@ internal sealed class Manifest
         var file = new FileInfo(Path.Combine(folder, FileName));
         try
         {
-            Manifest? manifest = !file.Exists ? new()
-                : file.Length > LimitBytes ? null
-                : JsonSerializer.Deserialize(File.ReadAllText(file.FullName), ManifestJson.Default.Manifest);
-            return manifest is { Version: > CurrentVersion } ? throw new IOException($"{file} was written by a newer xorpod. Update this one.")
-                : manifest is { Chips: not null, Removed: not null } && manifest.Chips.Concat(manifest.Removed).All(IsSound) ? manifest
-                : throw new JsonException("It does not describe an enclosure.");
+            Manifest? manifest = file.Exists ? Parse(file) : new();
+            if (manifest is { Version: > CurrentVersion })
+            {
+                throw new IOException($"{file} was written by a newer xorpod. Update this one.");
+            }
+
+            bool isSound = manifest is { Chips: not null, Removed: not null } && Enum.IsDefined(manifest.Board)
+                && manifest.Chips.Concat(manifest.Removed).All(IsSound);
+            return isSound ? manifest! : throw new JsonException("It does not describe an enclosure.");
         }
         catch (Exception error) when (error is JsonException or ArgumentException or FormatException or OverflowException)
         {
-            throw new FormatException($"{file} is damaged. {error.Message} Mend it, or delete it to take each chip file for a sound chip of its length.");
+            throw new FormatException(
+                $"{file} is damaged. {error.Message} Mend it, or delete it to take each chip file for a sound chip of its length.");
         }
     }
 
     public string Text() => JsonSerializer.Serialize(this, ManifestJson.Default.Manifest) + "\n";
 
+    private static Manifest? Parse(FileInfo file) =>
+        file.Length > LimitBytes ? null : JsonSerializer.Deserialize(File.ReadAllText(file.FullName), ManifestJson.Default.Manifest);
+
     private static bool IsSound(KeyValuePair<int, ChipRecord> entry) =>
-        entry is { Key: >= 0 and < Board.ReferenceBoard.MaxSockets, Value.Part: not null } && entry.Value.Model() is not null;
+        entry is { Key: >= 0 and < ReferenceBoard.MaxSockets, Value.Part: not null } && entry.Value.Model() is not null;
 }
 
 // Generated, as reflection would add a tenth of a second to every command.
-[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault)]
+[JsonSourceGenerationOptions(
+    JsonSerializerDefaults.Web, WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault)]
 [JsonSerializable(typeof(Manifest))]
 internal sealed partial class ManifestJson : JsonSerializerContext;

@@ -10,15 +10,16 @@ internal sealed class SimulatedMachine : IMachine
 {
     public const long TickNanoseconds = 10_000_000;
 
-    private readonly SimulatedEnclosure _enclosure;
+    private readonly Backplane _board;
     private readonly long _bootedAt;
 
-    public SimulatedMachine(SimulatedEnclosure enclosure, int entropy)
+    public SimulatedMachine(Backplane board, SimulatedHeap heap, int entropy)
     {
-        _enclosure = enclosure;
-        _bootedAt = enclosure.Clock.Nanoseconds;
+        _board = board;
+        _bootedAt = board.Clock.Nanoseconds;
+        Heap = heap;
         Entropy = entropy;
-        Pins = new SimulatedPins(enclosure);
+        Pins = new SimulatedPins(board);
         Gpio = new GpioController(Pins);
     }
 
@@ -26,23 +27,30 @@ internal sealed class SimulatedMachine : IMachine
 
     public GpioController Gpio { get; }
 
-    public int FreeHeapBytes => _enclosure.HeapBytes;
+    public SimulatedHeap Heap { get; }
+
+    public int FreeHeapBytes
+    {
+        get
+        {
+            Heap.Collect();
+            return Heap.Bytes;
+        }
+    }
 
     public int Entropy { get; }
 
-    public bool IsStopped { get; private set; }
-
-    public bool SpiIsOpen { get; set; }
+    public bool IsStopped => Pins.IsStopped;
 
     /// <summary>How often the firmware has found nothing to do.</summary>
     public long Sleeps { get; private set; }
 
-    public long NowMicroseconds => (_enclosure.Clock.Nanoseconds - _bootedAt) / 1000;
+    public long NowMicroseconds => (_board.Clock.Nanoseconds - _bootedAt) / 1000;
 
     public void Wait(int microseconds)
     {
         ThrowIfStopped();
-        _enclosure.Clock.Nanoseconds += 1000L * Math.Max(0, microseconds);
+        _board.Clock.Nanoseconds += 1000L * Math.Max(0, microseconds);
     }
 
     public void Sleep()
@@ -51,11 +59,19 @@ internal sealed class SimulatedMachine : IMachine
         Wait((int)(TickNanoseconds / 1000));
     }
 
-    public SpiDevice OpenSpi(SpiConnectionSettings settings) => SpiIsOpen
+    public SpiDevice OpenSpi(SpiConnectionSettings settings) => Pins.SpiIsOpen
         ? throw new BrokenRuleException("a second SPI device keeps the clock of the first")
-        : new SimulatedSpi(this, _enclosure, settings);
+        : new SimulatedSpi(this, _board, settings);
 
-    public void Restart() => IsStopped = true;
+    /// <summary>esp_restart resets the processors, and leaves the pins as they are.</summary>
+    public void Restart() => Pins.IsStopped = true;
+
+    /// <summary>The reset pin, or a loss of power: the watchdog's input floats.</summary>
+    public void Reset()
+    {
+        Pins.IsStopped = true;
+        _board.Watchdog.Kick(isDriven: false);
+    }
 
     public void ThrowIfStopped()
     {

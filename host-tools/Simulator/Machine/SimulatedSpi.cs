@@ -1,6 +1,5 @@
 using System.Device.Spi;
 using XorPod.Board;
-using XorPod.Simulator.Chips;
 using XorPod.Simulator.Faults;
 
 namespace XorPod.Simulator.Machine;
@@ -14,19 +13,24 @@ internal sealed class SimulatedSpi : SpiDevice
     private const int TransferNanoseconds = 11_000;
 
     private readonly SimulatedMachine _machine;
-    private readonly SimulatedEnclosure _enclosure;
+    private readonly Backplane _board;
     private readonly int _hertz;
     private readonly long _picosecondsPerByte;
     private bool _isOpen = true;
 
-    public SimulatedSpi(SimulatedMachine machine, SimulatedEnclosure enclosure, SpiConnectionSettings settings)
+    public SimulatedSpi(SimulatedMachine machine, Backplane board, SpiConnectionSettings settings)
     {
-        Require(settings.BusId == ReferenceBoard.SpiBus && settings.ChipSelectLine == ReferenceBoard.DecoderEnable, "no chips are on that SPI bus and chip select");
+        Require(
+            settings.BusId == ReferenceBoard.SpiBus && settings.ChipSelectLine == board.Pinout.Selection.EnablePin,
+            "no chips are on that SPI bus and chip select");
+        Require(machine.Pins.BusPinsAreFree, "a pin of the SPI bus is open as a GPIO");
         Require(settings.ClockFrequency is >= 78_125 and <= 40_000_000, "the SPI clock must be 78,125 Hz to 40 MHz");
-        Require(settings.Mode is SpiMode.Mode0 or SpiMode.Mode3 && settings.DataFlow == DataFlow.MsbFirst, "the chips need SPI mode 0 or 3, highest bit first");
-        (_machine, _enclosure, ConnectionSettings, _hertz) = (machine, enclosure, settings, settings.ClockFrequency);
+        Require(
+            settings.Mode is SpiMode.Mode0 or SpiMode.Mode3 && settings.DataFlow == DataFlow.MsbFirst,
+            "the chips need SPI mode 0 or 3, highest bit first");
+        (_machine, _board, ConnectionSettings, _hertz) = (machine, board, settings, settings.ClockFrequency);
         _picosecondsPerByte = 8_000_000_000_000 / _hertz;
-        machine.SpiIsOpen = true;
+        machine.Pins.SpiIsOpen = true;
 
         // Opening a device clocks out four zeros with the chip select active.
         Transfer([0, 0, 0, 0], []);
@@ -46,7 +50,7 @@ internal sealed class SimulatedSpi : SpiDevice
 
     protected override void Dispose(bool disposing)
     {
-        _machine.SpiIsOpen &= !_isOpen;
+        _machine.Pins.SpiIsOpen &= !_isOpen;
         _isOpen = false;
         base.Dispose(disposing);
     }
@@ -65,11 +69,9 @@ internal sealed class SimulatedSpi : SpiDevice
         Require(_isOpen, "the SPI device is closed");
         Require(sent.Length is > 0 and <= MaxTransferBytes, "an SPI transfer moves 1 to 16,384 bytes");
         long nanoseconds = TransferNanoseconds + (sent.Length * _picosecondsPerByte / 1000);
-        _enclosure.Clock.Nanoseconds += nanoseconds;
-        received.Fill(0xFF);
-        BusUse use = _enclosure.Deliver(_machine.Pins.Address, sent, received);
-        _enclosure.Bus.Count(use, nanoseconds);
-        _enclosure.Wiring.Distort(received, _hertz);
+        _machine.Heap.LitterByTransfer();
+        _board.Clock.Nanoseconds += nanoseconds;
+        _board.Bus.Count(_board.Deliver(_machine.Pins.BeginTransfer(), sent, received, _hertz), nanoseconds);
         _machine.ThrowIfStopped();
     }
 }

@@ -26,7 +26,8 @@ internal sealed class PseudoTerminal : IDisposable
             throw new PlatformNotSupportedException("Windows has no pseudo-terminals. Use -d sim:DIR there.");
         }
 
-        (int noControllingTerminal, int nonBlocking, int closeOnExec) = OperatingSystem.IsLinux() ? (0x100, 0x800, 0x80000) : (0x20000, 0x4, 0);
+        (int noControllingTerminal, int nonBlocking, int closeOnExec) =
+            OperatingSystem.IsLinux() ? (0x100, 0x800, 0x80000) : (0x20000, 0x4, 0);
         _master = Check(posix_openpt(ReadWrite | noControllingTerminal | nonBlocking | closeOnExec));
         Check(grantpt(_master));
         Check(unlockpt(_master));

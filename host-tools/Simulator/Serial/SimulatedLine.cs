@@ -10,6 +10,9 @@ internal sealed class SimulatedLine(SimulatedClock clock, SeededRandom random)
     private const long BitsPerByte = 10;
     private const int NoiseBytes = 64;
 
+    private RingRace? _plannedRace;
+    private long _bytesBeforeRace;
+
     public int BaudRate { get; set; } = ReferenceBoard.HostBaudRate;
 
     public LineFaults Faults { get; set; } = new();
@@ -30,7 +33,38 @@ internal sealed class SimulatedLine(SimulatedClock clock, SeededRandom random)
     /// <summary>Bytes that arrived while the controller's buffer was full, and were lost.</summary>
     public long OverflowedBytes { get; set; }
 
+    /// <summary>
+    /// The events that the controller's driver has posted, each of which costs the interpreter several objects and calls.
+    /// </summary>
+    public long ManagedEvents { get; set; }
+
+    public int Reopenings { get; set; }
+
     public long NanosecondsPerByte => Math.Max(1, BitsPerByte * 1_000_000_000 / BaudRate);
+
+    /// <summary>Has the controller's driver lose one update, after so many further bytes.</summary>
+    public void PlanRace(RingRace race, long afterBytes) => (_plannedRace, _bytesBeforeRace) = (race, afterBytes);
+
+    /// <summary>Whether the update for these bytes is the one to be lost.</summary>
+    public bool Strikes(RingRace race, int bytes)
+    {
+        if (race != _plannedRace)
+        {
+            return false;
+        }
+
+        _bytesBeforeRace -= bytes;
+        _plannedRace = _bytesBeforeRace < 0 ? null : race;
+        return _plannedRace is null;
+    }
+
+    /// <summary>What arrives while the controller's port is closed is lost.</summary>
+    public void DropArrivedBytes()
+    {
+        while (!ToController.Take(clock.Nanoseconds).IsEmpty)
+        {
+        }
+    }
 
     public void SendToController(ReadOnlySpan<byte> bytes)
     {
@@ -46,6 +80,9 @@ internal sealed class SimulatedLine(SimulatedClock clock, SeededRandom random)
     }
 
     /// <summary>Sends the host what a booting ESP32 might: text, and bytes at another baud rate.</summary>
-    public void Chatter() =>
-        SendToHost([.. "ESP-ROM:esp32s3\r\nrst:0x1 (POWERON),boot:0x8 (SPI_FAST_FLASH_BOOT)\r\n"u8, .. Enumerable.Range(0, NoiseBytes).Select(_ => (byte)random.NextBits())]);
+    public void Chatter() => SendToHost(
+    [
+        .. "ESP-ROM:esp32s3\r\nrst:0x1 (POWERON),boot:0x8 (SPI_FAST_FLASH_BOOT)\r\n"u8,
+        .. Enumerable.Range(0, NoiseBytes).Select(_ => (byte)random.NextBits()),
+    ]);
 }

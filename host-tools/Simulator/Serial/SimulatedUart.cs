@@ -1,35 +1,54 @@
+using System.IO.Ports;
 using XorPod.Board;
 using XorPod.Core.Platform;
 using XorPod.Simulator.Machine;
 
 namespace XorPod.Simulator.Serial;
 
-/// <summary>The ESP32's UART for one boot: a receive buffer that overflows in silence, and no transmit buffer but the FIFO.</summary>
-internal sealed class SimulatedUart(SimulatedLine line, SimulatedMachine machine, SimulatedClock clock) : ILink
+/// <summary>
+/// nanoFramework's driver for the ESP32's UART, for one boot. A task moves received bytes into a ring that overflows in
+/// silence, and there is no transmit buffer but the FIFO. The ring keeps its size beside its two indexes, with no lock.
+/// </summary>
+internal sealed class SimulatedUart : IReopenableLink
 {
     private const int FifoBytes = 128;
+    private const int BytesPerPush = 120;
+    private const int ReopenMicroseconds = 2_000;
 
-    private readonly byte[] _buffer = new byte[SerialLink.BufferBytes];
-    private int _start;
-    private int _count;
+    private readonly SimulatedLine _line;
+    private readonly SimulatedMachine _machine;
+    private readonly SimulatedClock _clock;
+    private readonly byte[] _ring;
+    private readonly int _eventThresholdBytes;
+    private int _writeIndex;
+    private int _readIndex;
+    private int _size;
     private long _bytesRead;
 
-    public int ReceiveBufferBytes => _buffer.Length;
+    public SimulatedUart(SimulatedLine line, SimulatedMachine machine, SimulatedClock clock)
+    {
+        (_line, _machine, _clock) = (line, machine, clock);
+        using SerialPort settings = SerialLink.NewPort(ReferenceBoard.HostPort);
+        _ring = new byte[settings.ReadBufferSize];
+        _eventThresholdBytes = settings.ReceivedBytesThreshold;
+    }
+
+    public int ReceiveBufferBytes => _ring.Length;
 
     public int Read(byte[] buffer, int offset, int count)
     {
-        machine.ThrowIfStopped();
-        for (ReadOnlySpan<byte> run; !(run = line.ToController.Take(clock.Nanoseconds)).IsEmpty;)
+        _machine.ThrowIfStopped();
+        for (ReadOnlySpan<byte> run; !(run = _line.ToController.Take(_clock.Nanoseconds, BytesPerPush)).IsEmpty;)
         {
-            Store(run);
+            Push(run);
         }
 
-        count = Math.Min(count, _count);
-        _buffer.AsSpan(_start, count).CopyTo(buffer.AsSpan(offset));
-        (_start, _count, _bytesRead) = (_start + count, _count - count, _bytesRead + count);
-        if (line.Faults.ResetAfterBytes > 0 && _bytesRead >= line.Faults.ResetAfterBytes)
+        count = Math.Min(count, _size);
+        Pop(buffer.AsSpan(offset, count));
+        _bytesRead += count;
+        if (_line.Faults.ResetAfterBytes > 0 && _bytesRead >= _line.Faults.ResetAfterBytes)
         {
-            machine.Restart();
+            _machine.Reset();
         }
 
         return count;
@@ -37,22 +56,46 @@ internal sealed class SimulatedUart(SimulatedLine line, SimulatedMachine machine
 
     public void Write(byte[] buffer, int offset, int count)
     {
-        machine.ThrowIfStopped();
-        line.SendToHost(buffer.AsSpan(offset, count));
-        clock.Nanoseconds = Math.Max(clock.Nanoseconds, line.ToHost.QuietAtNanoseconds - (FifoBytes * line.NanosecondsPerByte));
+        _machine.ThrowIfStopped();
+        _line.SendToHost(buffer.AsSpan(offset, count));
+        _clock.Nanoseconds = Math.Max(_clock.Nanoseconds, _line.ToHost.QuietAtNanoseconds - (FifoBytes * _line.NanosecondsPerByte));
     }
 
-    private void Store(ReadOnlySpan<byte> run)
+    public void Reopen()
     {
-        if (_start + _count + run.Length > _buffer.Length)
+        _machine.Wait(ReopenMicroseconds);
+        _line.DropArrivedBytes();
+        (_writeIndex, _readIndex, _size) = (0, 0, 0);
+        _line.Reopenings++;
+    }
+
+    private void Push(ReadOnlySpan<byte> run)
+    {
+        int kept = Math.Min(run.Length, _ring.Length - _size);
+        int beforeEnd = Math.Min(kept, _ring.Length - _writeIndex);
+        run[..beforeEnd].CopyTo(_ring.AsSpan(_writeIndex));
+        run[beforeEnd..kept].CopyTo(_ring);
+        _writeIndex = (_writeIndex + kept) % _ring.Length;
+        _size += _line.Strikes(RingRace.LostPush, kept) ? 0 : kept;
+        _line.OverflowedBytes += run.Length - kept;
+        _line.ManagedEvents += _size >= _eventThresholdBytes ? 1 : 0;
+    }
+
+    private void Pop(Span<byte> bytes)
+    {
+        if (bytes.IsEmpty)
         {
-            _buffer.AsSpan(_start, _count).CopyTo(_buffer);
-            _start = 0;
+            return;
         }
 
-        int kept = Math.Min(run.Length, _buffer.Length - _count);
-        run[..kept].CopyTo(_buffer.AsSpan(_start + _count));
-        _count += kept;
-        line.OverflowedBytes += run.Length - kept;
+        int beforeEnd = Math.Min(bytes.Length, _ring.Length - _readIndex);
+        _ring.AsSpan(_readIndex, beforeEnd).CopyTo(bytes);
+        _ring.AsSpan(0, bytes.Length - beforeEnd).CopyTo(bytes[beforeEnd..]);
+        _readIndex = (_readIndex + bytes.Length) % _ring.Length;
+        _size -= _line.Strikes(RingRace.LostPop, bytes.Length) ? 0 : bytes.Length;
+        if (_size == 0 && _writeIndex == _readIndex)
+        {
+            (_writeIndex, _readIndex) = (0, 0);
+        }
     }
 }

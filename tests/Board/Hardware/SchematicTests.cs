@@ -25,9 +25,12 @@ public sealed class SchematicTests
     public void TheWiredPinsAreExactlyTheFirmwaresPins()
     {
         Pin[] pins = [.. Board.Components.SelectMany(part => part.Pins)];
-        IEnumerable<Pin> wired = pins.Where(pin => pin.Name.StartsWith("GPIO", StringComparison.Ordinal) && pins.Count(other => other.Net == pin.Net) > 1);
+        IEnumerable<Pin> wired =
+            pins.Where(pin => pin.Name.StartsWith("GPIO", StringComparison.Ordinal) && pins.Count(other => other.Net == pin.Net) > 1);
 
-        Assert.Equal(PinMap.Select(entry => ($"GPIO{entry.Gpio}", Board.Net(entry.Net))).Order(), wired.Select(pin => (pin.Name, pin.Net)).Order());
+        Assert.Equal(
+            PinMap.Select(entry => ($"GPIO{entry.Gpio}", Board.Net(entry.Net))).Order(),
+            wired.Select(pin => (pin.Name, pin.Net)).Order());
     }
 
     [Fact]
@@ -112,7 +115,8 @@ public sealed class SchematicTests
     private static string Gpio(int number) => Board.Components.SelectMany(part => part.Pins).Single(pin => pin.Name == $"GPIO{number}").Net;
 
     private static IEnumerable<string> Across(string symbol, string net) =>
-        Board.OfSymbol(symbol).Where(part => part.Pins.Any(pin => pin.Net == net)).Select(part => part.Pins.Single(pin => pin.Net != net).Net);
+        Board.OfSymbol(symbol).Where(part => part.Pins.Any(pin => pin.Net == net))
+            .Select(part => part.Pins.Single(pin => pin.Net != net).Net);
 
     /// <summary>The level of a net of the decoder tree, with the firmware's pins set for an address.</summary>
     private static bool IsHigh(string net, int address, bool selecting)

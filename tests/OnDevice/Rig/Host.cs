@@ -44,6 +44,12 @@ internal sealed class Host
         Finish(operation);
     }
 
+    public void Send(Operation operation, byte[] payload)
+    {
+        _requests.Begin().WriteBytes(payload, 0, payload.Length);
+        Finish(operation);
+    }
+
     public void SendRead(int block)
     {
         _requests.Begin().WriteInt32(block);

@@ -1,6 +1,8 @@
 using XorPod.Board;
 using XorPod.Core.Layouts;
 using XorPod.Core.Parity;
+using XorPod.Core.Protocol;
+using XorPod.Core.Protocol.Handlers;
 
 namespace XorPod.OnDevice;
 
@@ -54,6 +56,34 @@ public static class ParityTests
     {
         byte[] digits = [0, 49, 50, 51, 52, 53, 54, 55, 56, 57];
         Assert.IsTrue(new NativeChecksum().Crc32(digits, 1, 9) == 0xCBF43926);
+    }
+
+    [TestMethod]
+    public static void The_self_test_encodes_cells_that_are_cut_from_the_hosts_pattern()
+    {
+        byte[] pattern = Pattern.Of(1, 256);
+        Layout layout = PuncturedLayout.Create(KernelTest.Degree).Low;
+        byte[][] cells = ByteLoop.Cells(layout.CellCount, KernelTest.CellBytes);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            for (int at = 0; at < KernelTest.CellBytes; at++)
+            {
+                cells[cell][at] = pattern[((cell * KernelTest.CellShift) + at) % KernelTest.PatternBytes];
+            }
+        }
+
+        ByteLoop.Encode(layout, cells, KernelTest.CellBytes);
+        var host = new Host(new RamBoard(1, ArrayTests.ChipBytes), frames: 2);
+        host.Send(Operation.SelfTestKernels, pattern);
+        host.Serve();
+
+        MessageReader reply = host.Receive();
+        reply.Take(SelfTestHandler.ChecksumRanges * sizeof(int));
+        Assert.IsTrue(reply.ReadBool());
+        foreach (byte[] cell in cells)
+        {
+            Assert.AreEqual((int)new NativeChecksum().Crc32(cell, 0, cell.Length), reply.ReadInt32());
+        }
     }
 
     private static void CheckEncoding(Layout layout)

@@ -14,8 +14,10 @@ internal sealed class Dispatcher(Pod pod, IClock clock, IRequestHandler[] handle
         int start = reply.Position;
         Outcome outcome = Dispatch(operation, request, reply);
         long limitMicroseconds = outcome == Outcome.Busy ? clock.NowMicroseconds + BusyLimitMicroseconds : 0;
-        for (int attempt = 1; outcome == Outcome.Busy && attempt < BusyLimitAttempts && clock.NowMicroseconds < limitMicroseconds; attempt++)
+        int attempts = 1;
+        while (outcome == Outcome.Busy && attempts < BusyLimitAttempts && clock.NowMicroseconds < limitMicroseconds)
         {
+            attempts++;
             request.Rewind();
             reply.Position = start;
             outcome = Dispatch(operation, request, reply);

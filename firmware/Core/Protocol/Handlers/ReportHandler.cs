@@ -22,7 +22,12 @@ internal sealed class ReportHandler(Pod pod, IHeartbeat heartbeat) : IRequestHan
                 return WritePolicy(reply);
             case Operation.Sockets or Operation.LostRanges or Operation.Events or Operation.GetLayout:
                 int first = request.ReadInt32();
-                return request.IsShort ? Outcome.Malformed : first < 0 ? Outcome.OutOfRange : WritePage(operation, first, reply);
+                if (request.IsShort)
+                {
+                    return Outcome.Malformed;
+                }
+
+                return first < 0 ? Outcome.OutOfRange : WritePage(operation, first, reply);
             default:
                 return Outcome.UnknownOperation;
         }
@@ -30,12 +35,22 @@ internal sealed class ReportHandler(Pod pod, IHeartbeat heartbeat) : IRequestHan
 
     private Outcome WritePage(Operation operation, int first, MessageWriter reply)
     {
-        LayoutForms? layout = pod.Layout;
-        return operation == Operation.Sockets ? WriteSockets(first, reply)
-            : layout == null ? pod.Status().Obstacle
-            : operation == Operation.LostRanges ? WriteLostRanges(first, reply)
-            : operation == Operation.Events ? WriteEvents(first, reply)
-            : WriteLayout(layout, first, reply);
+        if (operation == Operation.Sockets)
+        {
+            return WriteSockets(first, reply);
+        }
+
+        if (pod.Layout is not { } layout)
+        {
+            return pod.Status().Obstacle;
+        }
+
+        return operation switch
+        {
+            Operation.LostRanges => WriteLostRanges(first, reply),
+            Operation.Events => WriteEvents(first, reply),
+            _ => WriteLayout(layout, first, reply),
+        };
     }
 
     private Outcome WritePolicy(MessageWriter reply)

@@ -20,5 +20,6 @@ internal static class EventMessage
     }
 
     public static PodEvent Read(MessageReader record) =>
-        new(record.ReadInt32(), record.ReadInt32(), (EventKind)record.ReadInt32(), record.ReadInt32(), record.ReadInt32(), record.ReadInt32());
+        new(record.ReadInt32(), record.ReadInt32(), (EventKind)record.ReadInt32(), record.ReadInt32(), record.ReadInt32(),
+            record.ReadInt32());
 }

@@ -9,7 +9,8 @@ internal static class PlanMessage
     public const int MaxBytes = 128 * 1024;
 
     public static int MaxBytesOf(FormatPlan plan) =>
-        32 + LayoutMessage.MaxBytesOf(plan.Layout) + (2 * (plan.Members.Length + plan.Spares.Length)) + (plan.Placement == null ? 0 : plan.Placement.Length);
+        32 + LayoutMessage.MaxBytesOf(plan.Layout) + (2 * (plan.Members.Length + plan.Spares.Length))
+            + (plan.Placement == null ? 0 : plan.Placement.Length);
 
     public static void Write(MessageWriter fields, FormatPlan plan, int seed)
     {

@@ -52,7 +52,13 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
 
         // Even if a second try succeeds, a slot that reads differently each time will not last.
         Suspect(group, device, isChipsFault: true);
-        return ReadAndCheck(socket, address, group, position, slot);
+        if (!ReadAndCheck(socket, address, group, position, slot))
+        {
+            return false;
+        }
+
+        _bank.Hardware.ReadMonitor?.ReadPassedOnRetry(socket.Number);
+        return true;
     }
 
     /// <summary>Checks that a device's extent, if its chip is there, begins with its header. Marks it for rewriting if not.</summary>

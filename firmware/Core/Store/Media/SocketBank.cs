@@ -106,6 +106,10 @@ internal sealed class SocketBank
         if (!socket.Responds() || !ReadHeader(socket, socket.Label.AnchorAddress) || !socket.Label.Names(Header))
         {
             Identify(socket);
+            if (socket.Contents == SocketContents.Labelled && socket.Label.Serial == serial)
+            {
+                Hardware.ReadMonitor?.ReadPassedOnRetry(socket.Number);
+            }
         }
 
         return socket.Contents == SocketContents.Labelled && socket.Label.Serial == serial;

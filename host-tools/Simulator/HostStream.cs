@@ -1,4 +1,6 @@
-namespace XorPod.Simulator.Serial;
+using XorPod.Simulator.Machine;
+
+namespace XorPod.Simulator;
 
 /// <summary>
 /// The host's end of the line. The firmware runs on the caller's thread while a read waits, and timeouts count
@@ -24,7 +26,7 @@ internal sealed class HostStream(SimulatedController controller, IDisposable? ow
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        Machine.SimulatedClock clock = controller.Enclosure.Clock;
+        SimulatedClock clock = controller.Enclosure.Clock;
         long deadline = ReadTimeout < 0 ? long.MaxValue : clock.Nanoseconds + (1_000_000L * ReadTimeout);
         ReadOnlySpan<byte> run;
         while ((run = controller.Line.ToHost.Take(clock.Nanoseconds, count)).IsEmpty && count > 0)

@@ -1,9 +1,12 @@
 using XorPod.Board;
 using XorPod.Simulator.Machine;
+using XorPod.Simulator.Serial;
 
-namespace XorPod.Simulator.Serial;
+namespace XorPod.Simulator;
 
-/// <summary>Joins a simulated controller's line to a pseudo-terminal. Work goes as fast as it can, and idle time at its real pace.</summary>
+/// <summary>
+/// Joins a simulated controller's line to a pseudo-terminal. Work goes as fast as it can, and idle time at its real pace.
+/// </summary>
 internal static class TerminalServer
 {
     private const int TickMilliseconds = (int)(SimulatedMachine.TickNanoseconds / 1_000_000);

@@ -22,7 +22,7 @@ internal static partial class SfdpFile
     /// <summary>The dump starts at the SFDP signature, whose spelling also shows how the rest is written.</summary>
     public static byte[] Parse(string text, string path)
     {
-        string[] lines = Colour().Replace(text, "").ReplaceLineEndings("\n").Split('\n');
+        string[] lines = Colour().Replace(text, "").Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n');
         string[][] rows = [.. lines.Select(WordsOf)];
         (int first, int skipped, DumpNotation notation) = FindSignature(rows);
         bool hasAddresses = skipped == 1 && Zero().IsMatch(rows[first][0]);
@@ -31,13 +31,17 @@ internal static partial class SfdpFile
             rows[first] = rows[first][skipped..];
         }
 
+        // xxd -i follows its array with the length.
+        int closing = Array.FindIndex(lines, first, line => line.TrimStart().StartsWith('}'));
+        rows = closing > first && rows.Skip(closing).SelectMany(row => row).FirstOrDefault() == "unsigned" ? rows[..closing] : rows;
+
         // hexdump counts in hex and od in octal, unless told otherwise. Only the rows themselves can say which it was.
         Reading[] readings = [.. (hasAddresses ? (int[])[16, 8, 10] : [0]).Select(radix => Join(rows, first, notation, radix))];
         Reading best = readings.MaxBy(reading => reading.Line)!;
         if (best.Bytes is null)
         {
             throw new FormatException($"{path}, line {best.Line}: {best.Problem} A dump is bytes in hex, starting 53 46 44 50, "
-                + "or what xxd, hexdump or od prints of them.");
+                + "or what xxd, hexdump or od prints of them as unsigned numbers.");
         }
 
         return readings.All(reading => reading.Bytes is null || reading.Bytes.SequenceEqual(best.Bytes))

@@ -34,6 +34,7 @@ public sealed class SfdpFileTests : IDisposable
             ]
         },
         { "od -A x -t x1z", Text(Rows(16, (at, row) => $"{at:x6} {Spaced(row)}  >SFDP 12 ..<")) },
+        { "xxd -i", Text($"char t[] = {{\n{Rows(12, (_, row) => string.Concat(row.Select(at => $"0x{at:x2},")))}}};\nunsigned int n;") },
         { "coloured", Text(Rows(16, (_, row) => $"\e[1;32m{Spaced(row)}\e[0m")) },
     };
 

@@ -138,6 +138,25 @@ public class DisputedSizeTests
         Assert.Equal(label, work.Read(0, label.Length));
     }
 
+    [Fact]
+    public void A_spare_that_is_smaller_than_its_id_shows_as_failing_and_costs_no_data()
+    {
+        using var bench = new Bench(Chips("blank", 2 * MiB, 2 * MiB, 2 * MiB));
+        bench.Host.Format(Plan());
+        byte[] data = ChipWork.Pattern(2 * MiB);
+        bench.Host.Write(0, data);
+        bench.Host.Flush();
+
+        bench.Enclosure.Replace(1, Understating.Part(IdOf2MiB));
+        bench.Host.Rebuild();
+        bench.Controller.RunUntilIdle();
+
+        Assert.Equal((PodState.Degraded, SocketState.Failing), (bench.Host.GetStatus().State, bench.Host.GetSockets()[1].State));
+        byte[] read = new byte[data.Length];
+        bench.Host.Read(0, read);
+        Assert.True(data.SequenceEqual(read));
+    }
+
     private static FormatPlan Plan() => new(RaidLayout.Create(1, 2), [0, 1, 2]) { Overwrite = true };
 
     private static SimulatedEnclosure Chips(string contents, params int[] trueSizes)

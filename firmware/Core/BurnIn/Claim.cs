@@ -50,6 +50,12 @@ internal sealed class Claim(Pod pod)
         {
             Socket socket = _enclosure.Bank.Sockets[number];
             _devices[number] ??= socket.Device;
+            if (_devices[number] is { } device)
+            {
+                // Burn-in must see a chip wrap around to name that as its defect.
+                device.Part.IsWrapGuardOff = true;
+            }
+
             socket.IsClaimed = true;
             Identify(socket);
         }

@@ -57,6 +57,6 @@ public sealed class ChipPart
     /// <summary>The larger of the two disputed sizes, if the driver can address it. Release 1.0 made arrays of the table's.</summary>
     internal int ReachBytes { get; set; }
 
-    /// <summary>Set once <see cref="SizeProof"/> has settled a disputed size.</summary>
-    internal bool IsSizeProven { get; set; }
+    /// <summary>Set once <see cref="SizeProof"/> has settled a disputed size, and by those who are testing it.</summary>
+    internal bool IsWrapGuardOff { get; set; }
 }

@@ -30,9 +30,10 @@ internal sealed class SizeProof(IChip chip, IClock clock, IChecksum checksum, IH
         }
 
         // The driver would not otherwise erase the trial's mark from a chip that wraps.
-        _part.IsSizeProven = true;
-        _part.IsSizeProven = _part.SizeBytes >= 2 * _part.EraseBytes && Search() && !_failed;
-        return _part.IsSizeProven;
+        _part.IsWrapGuardOff = true;
+        bool holds = _part.SizeBytes >= 2 * _part.EraseBytes && Search() && !_failed;
+        _part.IsWrapGuardOff = holds;
+        return holds;
     }
 
     // Data that is the same in both halves shows nothing, and cannot be written over, so other places get their turn.

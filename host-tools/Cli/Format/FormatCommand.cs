@@ -132,6 +132,7 @@ internal static class FormatCommand
             (Outcome.HeapTooSmall, true) =>
                 $"The array needs {Units.Size(refusal.Detail)} of the controller's memory, which is more than it has. "
                     + "Give a smaller --size, or use fewer chips.",
+            (Outcome.HeapTooSmall, false) => $"{refusal.Message} A smaller volume, by --size, also needs less.",
             (Outcome.UnsuitableChip, _) when sockets.ElementAtOrDefault((int)refusal.Detail)?.Part is { TableSizeBytes: > 0 } part =>
                 $"The chip in socket {refusal.Detail} could not be shown to hold {Units.Size(part.SizeBytes)}, or is too small for this "
                     + $"layout. Its id gives {Units.Size(part.IdSizeBytes)} and its SFDP table {Units.Size(part.TableSizeBytes)}. "

@@ -89,6 +89,18 @@ public sealed class ReleasedPartsTests : IDisposable
         AssertStoredIsWhole();
     }
 
+    [Fact]
+    public void Burn_in_names_the_true_size_of_such_a_chip()
+    {
+        Unpack("table-smaller");
+        File.WriteAllBytes(_scratch.PathOf("chip-003.bin"), [.. Enumerable.Repeat((byte)0xFF, 512 << 10)]);
+        Array.ForEach(Directory.GetFiles(_scratch.PathOf(""), "chip-00?.bin").Order().SkipLast(1).ToArray(), File.Delete);
+
+        JsonElement chip = On("burnin", "--passes", "1", "--yes", "--json").Json.GetProperty("chips")[0];
+
+        Assert.StartsWith("Address wrap: addresses 512 KiB apart", chip.GetProperty("reason").GetString());
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private static byte[] Later(int round) => [.. Enumerable.Repeat((byte)(round + 1), 8 << 10)];

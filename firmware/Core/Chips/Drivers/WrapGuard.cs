@@ -16,7 +16,7 @@ internal sealed class WrapGuard(IChip chip)
     public bool WouldWrap(int address)
     {
         ChipPart part = chip.Part;
-        if (part.IsSizeProven || (address < part.IdSizeBytes && address < part.TableSizeBytes))
+        if (part.IsWrapGuardOff || (address < part.IdSizeBytes && address < part.TableSizeBytes))
         {
             return false;
         }

@@ -45,23 +45,26 @@ public class ReceiveRingTests
         AssertAnswersAtOnce(bench);
     }
 
-    [Theory]
-    [InlineData(nameof(RingRace.LostPush))]
-    [InlineData(nameof(RingRace.LostPop))]
-    public void The_host_is_heard_again_before_a_long_rebuild_ends(string race)
+    // As in a rebuild whose steps are so long that each finds a repeat of the host's waiting.
+    [Fact]
+    public void The_host_is_heard_again_though_the_line_never_looks_quiet()
     {
         using Bench bench = new Bench().Filled();
-        bench.Host.Write(0, ChipWork.Pattern(2 << 20));
-        bench.Host.Flush();
-        bench.Enclosure.Replace(3);
-        bench.Enclosure[3].Faults = new() { Slowness = 5 };
-        bench.Host.Rebuild();
-        bench.Controller.Line.PlanRace(Enum.Parse<RingRace>(race), afterBytes: 0);
+        bench.Controller.Line.PlanRace(RingRace.LostPop, afterBytes: 0);
+        bench.Controller.Line.Reopenings = 0;
+        bench.Controller.Stepping = () =>
+        {
+            if (bench.Controller.Line.Reopenings == 0)
+            {
+                bench.Controller.Line.SendToController([0]);
+                bench.Controller.Machine.Wait(50_000);
+            }
+        };
 
-        bench.Host.GetStatus();
-        bench.Host.GetStatus();
+        bench.AssertDataIsWhole();
 
-        Assert.Equal(PodState.Rebuilding, bench.Host.GetStatus().State);
+        Assert.Equal(PodState.Healthy, bench.Host.GetStatus().State);
+        Assert.NotEqual(0, bench.Controller.Line.Reopenings);
     }
 
     [Fact]

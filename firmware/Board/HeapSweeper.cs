@@ -18,9 +18,10 @@ internal sealed class HeapSweeper(IMachine machine, Watchdog watchdog)
     /// <returns>The bytes that are free.</returns>
     public int Sweep()
     {
-        watchdog.Disarm();
+        bool wasArmed = watchdog.IsArmed;
+        watchdog.SetArmed(false);
         int freeBytes = machine.FreeHeapBytes;
-        watchdog.Arm();
+        watchdog.SetArmed(wasArmed);
         _sweptMicroseconds = machine.NowMicroseconds;
         return freeBytes;
     }

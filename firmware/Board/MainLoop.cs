@@ -160,7 +160,7 @@ public sealed class MainLoop
     // A restart leaves every pin driven, and an armed watchdog would reset the board in the middle of its boot.
     private void Restart()
     {
-        _watchdog.Disarm();
+        _watchdog.SetArmed(false);
         _machine.Restart();
     }
 
@@ -190,6 +190,7 @@ public sealed class MainLoop
         };
         var controller = new Controller(hardware, _link, new TestableBoard(_settings, _bus, _governor, _sweeper));
         kernel.Heartbeat = controller;
+        _lines.Pod = controller.Pod;
         if (_sockets != null)
         {
             _sockets.Heartbeat = controller;
@@ -205,6 +206,7 @@ public sealed class MainLoop
         try
         {
             Controller = null;
+            _lines.Pod = null;
             Debug.WriteLine(error.ToString());
             if (_sockets != null)
             {

@@ -38,6 +38,9 @@ internal sealed class StatusLines : IHeartbeat
 
     public int Pattern { get; set; } = Flicker;
 
+    /// <summary>Tells whether an array is mounted. Nothing else is asked of it, since a beat comes in the middle of its work.</summary>
+    public Pod? Pod { get; set; }
+
     /// <summary>A rebuild or a switch shows only while it is held up, since work shows as a flicker.</summary>
     public static int PatternOf(PodState state) => state switch
     {
@@ -50,7 +53,12 @@ internal sealed class StatusLines : IHeartbeat
     /// <summary>For another thread: kicks in place of beats that are overdue, until they are too late for any real work.</summary>
     public void KickForLongStep()
     {
-        if (_clock.NowMicroseconds - _nextTickMicroseconds is > TickMicroseconds and < LongestStepMicroseconds)
+        long overdueMicroseconds = _clock.NowMicroseconds - _nextTickMicroseconds;
+        if (overdueMicroseconds >= LongestStepMicroseconds)
+        {
+            _watchdog.SetArmed(true);
+        }
+        else if (overdueMicroseconds > TickMicroseconds)
         {
             _watchdog.Kick();
         }
@@ -65,6 +73,10 @@ internal sealed class StatusLines : IHeartbeat
         }
 
         _nextTickMicroseconds = now + TickMicroseconds;
+
+        // A mount or a format may be under way. To place their large arrays the runtime can move the whole heap, with every
+        // thread stopped. A watchdog that bit then would do so at every boot.
+        _watchdog.SetArmed(Pod == null || Pod.SizeBlocks > 0);
         _watchdog.Kick();
         _sweeper.SweepIfOlderThan(HeapSweeper.WithinStepMicroseconds, now);
         _tick = (_tick + 1) & 15;

@@ -7,10 +7,17 @@ internal sealed class Watchdog(IMachine machine, int pin)
 {
     private readonly GpioPin? _kick = pin == BoardWiring.NoPin ? null : machine.Gpio.OpenPin(pin, PinMode.Output);
 
-    /// <summary>Does nothing between <see cref="Disarm"/> and <see cref="Arm"/>, so another thread may call it at any time.</summary>
+    public bool IsArmed { get; private set; } = true;
+
+    /// <summary>Does nothing while it is disarmed, so another thread may call it at any time.</summary>
     public void Kick() => _kick?.Toggle();
 
-    public void Disarm() => _kick?.SetPinMode(PinMode.Input);
-
-    public void Arm() => _kick?.SetPinMode(PinMode.Output);
+    public void SetArmed(bool isArmed)
+    {
+        if (isArmed != IsArmed)
+        {
+            IsArmed = isArmed;
+            _kick?.SetPinMode(isArmed ? PinMode.Output : PinMode.Input);
+        }
+    }
 }

@@ -57,5 +57,10 @@ internal sealed class Esp32Machine : IMachine
 
     public void Sleep() => Thread.Sleep(TickMilliseconds);
 
-    public void Restart() => Power.RebootDevice();
+    // The runtime only notes the wish, and would let this thread run on to the end of its turn.
+    public void Restart()
+    {
+        Power.RebootDevice();
+        Thread.Sleep(Timeout.Infinite);
+    }
 }

@@ -93,6 +93,23 @@ public class RestartTests
     }
 
     [Fact]
+    public void The_runtime_may_stop_for_any_time_to_place_a_new_array_but_not_once_it_is_mounted()
+    {
+        using var bench = new Bench();
+        void StopAtOperation(int number) => bench.Enclosure.OperationStarted = _ =>
+            bench.Enclosure.Clock.Advance(--number == 0 ? 2 * SimulatedWatchdog.Timeout : TimeSpan.Zero);
+
+        StopAtOperation(15);
+        bench.Filled();
+        bench.AssertWatchdogWasFed();
+
+        StopAtOperation(1);
+        bench.Host.Write(0, new byte[4096]);
+        bench.Host.Flush();
+        Assert.True(bench.Enclosure.Watchdog.LongestWait > SimulatedWatchdog.Timeout);
+    }
+
+    [Fact]
     public void A_power_cycle_that_is_too_short_to_drain_the_rail_fails_loudly()
     {
         SimulatedMachine machine = Bench.Chips().StartMachine();

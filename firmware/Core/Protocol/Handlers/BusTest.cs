@@ -12,9 +12,8 @@ namespace XorPod.Core.Protocol.Handlers;
 /// </summary>
 internal sealed class BusTest
 {
-    public const int ShortTransferBytes = 4;
-    public const int BlockTransferBytes = 4096;
-
+    private const int ShortTransferBytes = 4;
+    private const int BlockTransferBytes = 4096;
     private const int LatchBit = 0x02;
     private const int TimedTransfers = 32;
 
@@ -32,8 +31,6 @@ internal sealed class BusTest
 
     // One number for each chip: the lowest that reaches it.
     private readonly bool[] _hasChip;
-    private readonly byte[] _sent = new byte[BlockTransferBytes];
-    private readonly byte[] _received = new byte[BlockTransferBytes];
     private int _chips;
 
     public BusTest(ITestableBoard board, IChipBus bus, IClock clock, IChecksum checksum, IHeartbeat heartbeat)
@@ -47,9 +44,6 @@ internal sealed class BusTest
         _commands = new ChipCommands(bus, clock, _facts.Reach, ShortTransferBytes) { Heartbeat = heartbeat };
         _hasChip = new bool[_facts.Reach];
     }
-
-    /// <summary>Whether the chips may have lost the settings that their drivers gave them.</summary>
-    public bool CycledPower { get; private set; }
 
     public BusFindings Run(bool mayCyclePower)
     {
@@ -108,9 +102,9 @@ internal sealed class BusTest
 
     private int Ask(int socket, int opcode)
     {
-        _sent[0] = (byte)opcode;
-        _bus.Exchange(socket, _sent, _received, ShortTransferBytes);
-        return BitConverter.ToInt32(_received, 0);
+        var received = new byte[ShortTransferBytes];
+        _bus.Exchange(socket, [(byte)opcode, 0, 0, 0], received, ShortTransferBytes);
+        return BitConverter.ToInt32(received, 0);
     }
 
     // Sets one chip's latch at a time, and looks for it at every higher number.
@@ -161,7 +155,6 @@ internal sealed class BusTest
 
         SendToEveryChip(Opcode.WriteEnable);
         _board.CyclePower();
-        CycledPower = true;
         _findings.Power = PowerResult.ChipsReset;
         for (int socket = 0; socket < _hasChip.Length && _findings.Power == PowerResult.ChipsReset; socket++)
         {
@@ -228,13 +221,15 @@ internal sealed class BusTest
     // Any chip lets its id be read on and on. The best of many leaves out other threads and collections.
     private int TimeTransfer(int bytes)
     {
-        _sent[0] = Opcode.ReadId;
+        var sent = new byte[bytes];
+        var received = new byte[bytes];
+        sent[0] = Opcode.ReadId;
         long best = int.MaxValue;
         for (int lap = 0; lap < TimedTransfers; lap++)
         {
             _heartbeat.Beat();
             long start = _clock.NowMicroseconds;
-            _bus.Exchange(0, _sent, _received, bytes);
+            _bus.Exchange(0, sent, received, bytes);
             long time = _clock.NowMicroseconds - start;
             best = time < best ? time : best;
         }

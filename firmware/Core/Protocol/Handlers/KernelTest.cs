@@ -20,7 +20,7 @@ internal sealed class KernelTest
     public const int CellShift = 11;
 
     /// <summary>The cells, the layout and the kernel's scratch memory, with room to spare.</summary>
-    public const int HeapBytes = 112 * 1024;
+    public const int HeapBytes = 96 * 1024;
 
     private const int TimedEncodings = 5;
 

@@ -91,9 +91,10 @@ internal sealed class SelfTestHandler(Pod pod, PodHardware hardware, ITestableBo
             return Outcome.Done;
         }
 
-        var test = new BusTest(board, bus, hardware.Clock, hardware.Checksum, heartbeat);
-        test.Run(mayCyclePower: !pod.HasUnflushedWrites).Write(reply);
-        if (test.CycledPower)
+        bool mayCyclePower = !pod.HasUnflushedWrites;
+        BusFindings findings = new BusTest(board, bus, hardware.Clock, hardware.Checksum, heartbeat).Run(mayCyclePower);
+        findings.Write(reply);
+        if (findings.Power is not (PowerResult.NotTried or PowerResult.Unflushed))
         {
             // To the array that was a power cut, and the chips need their drivers' settings again.
             pod.Mount();

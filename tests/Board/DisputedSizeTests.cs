@@ -139,6 +139,15 @@ public class DisputedSizeTests
     }
 
     [Fact]
+    public void Data_that_merely_repeats_does_not_stop_an_erase()
+    {
+        var work = new ChipWork(Chips("blank", 2 * MiB).Boot());
+        Array.ForEach([16 << 10, MiB, MiB + (16 << 10)], address => work.Program(address, ChipWork.Pattern(96)));
+
+        Assert.Equal(ChipResult.Done, work.Erase(MiB, 4096));
+    }
+
+    [Fact]
     public void A_spare_that_is_smaller_than_its_id_shows_as_failing_and_costs_no_data()
     {
         using var bench = new Bench(Chips("blank", 2 * MiB, 2 * MiB, 2 * MiB));

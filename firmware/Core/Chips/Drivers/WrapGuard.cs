@@ -28,18 +28,21 @@ internal sealed class WrapGuard(IChip chip)
             distance *= 2;
         }
 
+        // Users' data may repeat by chance, so one difference settles it. Bytes that are all alike would match anywhere.
+        bool sawData = false;
         for (int low = 0; low < distance && low < SampledBytes; low += StrideBytes)
         {
-            // Bytes that are all alike would match anywhere.
             chip.Read(low, _samples, 0, SampleBytes);
-            if (!Repeats(1, SampleBytes - 1))
+            chip.Read(low + distance, _samples, SampleBytes, SampleBytes);
+            if (!Repeats(SampleBytes, SampleBytes))
             {
-                chip.Read(low + distance, _samples, SampleBytes, SampleBytes);
-                return Repeats(SampleBytes, SampleBytes);
+                return false;
             }
+
+            sawData |= !Repeats(1, SampleBytes - 1);
         }
 
-        return false;
+        return sawData;
     }
 
     /// <summary>Whether the first bytes come again at the offset.</summary>

@@ -19,7 +19,7 @@ can only check that the runtime has loaded the firmware.
 
 .PARAMETER Target
 The runtime for the board. ESP32_S3_OCTAL suits modules with 8 MiB of PSRAM (R8), and ESP32_S3_QUAD those with
-2 MiB (R2). The original ESP32 needs other pins than those in firmware/Board/ReferenceBoard.cs.
+2 MiB (R2). The original ESP32 needs other pins, which go in firmware/Esp32/Settings.cs.
 
 .PARAMETER Image
 A deployment image (.bin) to use instead of building one.

@@ -13,7 +13,7 @@ internal sealed class HelpWithExample(HelpAction usualHelp) : SynchronousCommand
     private const string ExitCodes = """
         Exit codes:
           0 done; 1 refused or failed; 2 bad usage or input;
-          3 degraded, or bad chips found; 4 data lost; 5 device not reachable
+          3 degraded, or faults found; 4 data lost; 5 device not reachable
         """;
 
     public override bool ClearsParseErrors => true;

@@ -9,7 +9,7 @@ namespace XorPod.Client.SelfTest;
 /// <summary>Checks a controller and its wiring, and writes nothing to any chip.</summary>
 public static class SelfTester
 {
-    // A board whose PSRAM was found has 790 KiB at least, and one whose PSRAM was not has about 150.
+    // With its PSRAM a board has about 790 KiB or more. Without, the heap is what is left of 512 KiB of internal RAM.
     private const int LeastHeapWithPsramBytes = 400 << 10;
 
     /// <summary>Runs every check. It switches the chips off and on, unless the array has writes that are not flushed.</summary>

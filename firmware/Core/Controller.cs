@@ -41,6 +41,7 @@ public sealed class Controller : IHeartbeat
             new BlockHandler(Pod),
             new ReportHandler(Pod, this),
             new UpkeepHandler(Pod),
+            new HistoryHandler(Pod),
             new FormatHandler(Pod, hardware.HeapBytes),
             new BurnInHandler(Pod, _claim),
             new SelfTestHandler(Pod, hardware, board, line, this),

@@ -23,7 +23,7 @@ public class GateTests
     public void OnlyWritesAndTrimsAreHostChanges()
     {
         List<bool> carried = [];
-        _rig.Enclosure.OperationStarted = _ => carried.Add(Gate.State == GateState.Committing && Gate.CarriesHostChange);
+        _rig.Enclosure.OperationStarted = _ => carried.Add(Gate.State == GateState.Committing && Gate.HostBlocks > 0);
         bool Carries(Action<Rig> work)
         {
             carried.Clear();

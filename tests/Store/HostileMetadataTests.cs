@@ -54,7 +54,7 @@ public class HostileMetadataTests
         // The forger's tables never went through a mount, so its own commit may trip over them.
         for (int commits = 1 + random.Below(2); commits > 0; commits--)
         {
-            Xunit.Record.Exception(() => forger.Pod.Mounted.Journal.Commit(evenIfUnwritable: true));
+            Xunit.Record.Exception(() => forger.Pod.Mounted.Journal.Commit(evenIfUnwritable: true, hostBlocks: 0));
         }
 
         return forger.Enclosure;

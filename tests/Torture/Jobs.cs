@@ -1,3 +1,5 @@
+using XorPod.Torture.Histories;
+
 namespace XorPod.Torture;
 
 /// <summary>The pieces of a long run. Each returns the power cuts and the chip deaths that it checked.</summary>
@@ -15,6 +17,30 @@ internal static class Jobs
             };
         }
     }
+
+    public static IEnumerable<Func<(long Cuts, long Kills)>> Wanderings(long firstSeed, long runs)
+    {
+        for (long done = 0; done < runs; done++)
+        {
+            var life = new WanderingLife(firstSeed + done);
+            yield return () =>
+            {
+                life.Run();
+                return (life.Cuts, 0);
+            };
+        }
+    }
+
+    public static IEnumerable<Func<(long Cuts, long Kills)>> Orders(int? onlyBuild, int? boots) =>
+        from entry in EveryOrder.Catalogue.Index()
+        where (onlyBuild ?? entry.Index) == entry.Index
+        select (Func<(long, long)>)(() =>
+        {
+            var orders = new EveryOrder(entry.Item.Build, boots ?? entry.Item.Boots);
+            orders.Run();
+            Console.WriteLine($"{entry.Item.Build}: {orders.Sequences:N0} sequences of up to {boots ?? entry.Item.Boots} boots.");
+            return (0, 0);
+        });
 
     public static IEnumerable<Func<(long Cuts, long Kills)>> Sweeps(int? onlyBuild, long seed, int stride, int recoveryStride) =>
         from index in Enumerable.Range(0, Build.Catalogue.Count)

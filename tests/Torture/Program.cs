@@ -26,7 +26,19 @@ sweep.SetAction(parsed => Campaign.Run(
     parsed.GetValue(threads), long.MaxValue,
         Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
 
-ParseResult line =
-    new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep }.Parse(args);
+var wander = new Command("wander", "Power an array's chips in changing company, one life for each seed.")
+{
+    seed, runs, cuts, threads, trace,
+};
+wander.SetAction(parsed =>
+    Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Wanderings(parsed.GetValue(seed), parsed.GetValue(runs))));
+
+var boots = new Option<int?>("--boots") { Description = "The length of the sequences, in place of each array's own." };
+var orders = new Command("orders", "Try every sequence of a few boots on arrays of 2 to 6 chips.") { threads, build, boots, trace };
+orders.SetAction(parsed =>
+    Campaign.Run(parsed.GetValue(threads), long.MaxValue, Jobs.Orders(parsed.GetValue(build), parsed.GetValue(boots))));
+
+var root = new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep, wander, orders };
+ParseResult line = root.Parse(args);
 Trace.IsOn = line.GetValue(trace);
 return line.Invoke();

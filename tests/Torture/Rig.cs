@@ -13,18 +13,21 @@ internal sealed class Rig
 
     private readonly byte[] _block = new byte[Pod.BlockBytes];
 
-    public Rig(SimulatedEnclosure enclosure, VolumeModel model)
+    public Rig(SimulatedEnclosure enclosure, VolumeModel model, bool mounts = true)
     {
         Enclosure = enclosure;
         Model = model;
-        Boot();
+        if (mounts)
+        {
+            Boot();
+        }
     }
 
     public SimulatedEnclosure Enclosure { get; }
 
     public VolumeModel Model { get; private set; }
 
-    public Pod Pod { get; private set; }
+    public Pod Pod { get; private set; } = null!;
 
     public Outcome MountOutcome { get; private set; }
 
@@ -221,7 +224,6 @@ internal sealed class Rig
         return this;
     }
 
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(Pod))]
     private void Boot()
     {
         SimulatedBoard board = Enclosure.Boot();

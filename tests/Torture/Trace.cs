@@ -1,4 +1,5 @@
 using XorPod.Core;
+using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Tables;
 
@@ -31,6 +32,32 @@ internal static class Trace
         Line(rig, $"block {block}: entry {entry}, group {group}, on socket/extent {places}");
     }
 
+    /// <summary>The history that each chip was last left in, as a mount finds it.</summary>
+    public static void Histories(Rig rig)
+    {
+        if (!IsOn)
+        {
+            return;
+        }
+
+        Core.Store.Media.Enclosure copy = rig.Fork(1).Pod.Enclosure;
+        var sightings = new SegmentSightings(copy.Bank);
+        Array.ForEach(copy.Bank.Sockets, socket => copy.Bank.Identify(socket, sightings));
+        foreach (IGrouping<int, Socket> array in copy.Bank.Sockets.GroupBy(socket => socket.Label.ArrayId).Where(array => array.Key != 0))
+        {
+            var finder = new HistoryFinder(copy.Bank, new SegmentReader(copy, sightings, array.Key));
+            array.ToList().ForEach(socket => finder.Examine(socket, segmentsOnly: false));
+            for (History? history = finder.Newest; history != null; history = history.Next)
+            {
+                Lineage lineage = history.Lineage;
+                IEnumerable<int> sockets = array.Select(socket => socket.Number)
+                    .Where(socket => finder.Settled[socket] == history || finder.Unfinished[socket] == history);
+                Line(rig, $"    {history.Kind} {history.Serial} of session {lineage.Session:X8}, last change {lineage.Last.Session:X8}"
+                    + $" at {lineage.Last.Count}, in {string.Join(' ', sockets)}");
+            }
+        }
+    }
+
     /// <summary>Every extent header on the chips, read behind the firmware's back.</summary>
     public static void Headers(Rig rig)
     {
@@ -44,6 +71,7 @@ internal static class Trace
                 bytes.AsSpan(address, ExtentHeader.SizeBytes).CopyTo(header.Buffer);
                 if (header.IsValidAt(address))
                 {
+                    header.Reveal();
                     found.Add($"{address / header[HeaderField.ExtentBytes]}:{header.Kind.ToString()[0]}{header[HeaderField.Stamp]}");
                 }
             }

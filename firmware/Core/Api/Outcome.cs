@@ -72,6 +72,15 @@ public enum Outcome
     /// <summary>Another burn-in has the chips, or this one's claim on them has lapsed.</summary>
     NotClaimed = 22,
 
+    /// <summary>The chips hold several histories or arrays, and do not show which is to be served. Nothing is read or written.</summary>
+    Conflict = 23,
+
+    /// <summary>The newest history needs chips that are absent, and writing could destroy an older one that is whole.</summary>
+    NewestIncomplete = 24,
+
+    /// <summary>Another history is served than before, or writes that were not flushed have been dropped.</summary>
+    HistoryChanged = 25,
+
     /// <summary>On the wire only: the firmware does not know the request.</summary>
     UnknownOperation = 128,
 

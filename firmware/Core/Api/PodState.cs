@@ -20,4 +20,7 @@ public enum PodState
 
     /// <summary>Some blocks cannot be read, or too many chips are missing to go on.</summary>
     Lost = 5,
+
+    /// <summary>The chips hold several histories or arrays, and the host must choose. An older host is told that it is lost.</summary>
+    Conflict = 6,
 }

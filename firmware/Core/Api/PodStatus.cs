@@ -107,4 +107,13 @@ public sealed class PodStatus
 
     /// <summary>The release of the controller's firmware, such as <c>1.1.0</c>.</summary>
     public string FirmwareVersion { get; internal set; } = Release.Current;
+
+    /// <summary>Whether absent or replaced members could have been written elsewhere, so that this may not be the newest data.</summary>
+    public bool MayBeStale { get; internal set; }
+
+    /// <summary>The number of histories or arrays that the host could choose between; 0 if there is no choice.</summary>
+    public int SideCount { get; internal set; }
+
+    /// <summary>The version of the format that the mounted array is stored in; otherwise 0.</summary>
+    public int FormatVersion { get; internal set; }
 }

@@ -38,4 +38,7 @@ public enum SocketState
 
     /// <summary>A chip that burn-in has claimed. The array does not see it meanwhile.</summary>
     Testing = 11,
+
+    /// <summary>A chip of this array with a host's change that the served history lacks. An older host is told it is foreign.</summary>
+    SetAside = 12,
 }

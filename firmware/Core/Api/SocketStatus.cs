@@ -17,6 +17,9 @@ public sealed class SocketStatus
     /// <summary>Why the drivers refuse the chip.</summary>
     public string? Refusal { get; internal set; }
 
+    /// <summary>The array that the chip's label names, or 0. A controller of the first release does not say.</summary>
+    public int ArrayId { get; internal set; }
+
     /// <summary>The chip's index among the members, which without a placement is its device; otherwise -1.</summary>
     public int Member { get; internal set; } = -1;
 

@@ -59,4 +59,13 @@ public enum EventKind
 
     /// <summary>An extent failed too many writes and is no longer used. Value: the extent.</summary>
     ExtentRetired = 19,
+
+    /// <summary>The array left the first version of the format. Value: the new version.</summary>
+    FormatUpgraded = 20,
+
+    /// <summary>The host kept the side that this chip belongs to, and overruled the others.</summary>
+    Resolved = 21,
+
+    /// <summary>The host had the missing and replaced chips forgotten.</summary>
+    Cleared = 22,
 }

@@ -11,6 +11,13 @@ internal static class Numbers
 
     public static int RoundUp(int value, int unit) => DivideUp(value, unit) * unit;
 
+    public static int[] FirstOf(int[] values, int count)
+    {
+        var first = new int[count];
+        System.Array.Copy(values, first, count);
+        return first;
+    }
+
     /// <summary>A well-spread id that is never 0, and differs for each count under one seed.</summary>
     public static int Id(int seed, int count)
     {

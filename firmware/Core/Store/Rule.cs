@@ -43,4 +43,7 @@ internal enum Rule
 
     /// <summary>A tolerance is reported only once every group has it.</summary>
     ReportedToleranceIsReal = 113,
+
+    /// <summary>A chip that holds another history's changes is not written.</summary>
+    ChipsSetAsideAreNotWritten = 114,
 }

@@ -1,6 +1,7 @@
 using Microsoft.Win32.SafeHandles;
 using XorPod.Core.Chips;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
 
 namespace XorPod.Client.Recovery;
 

@@ -5,13 +5,15 @@ namespace XorPod.Core.Protocol.Messages;
 /// <summary>A socket's status on the wire: a record, with a record for the part inside it.</summary>
 internal static class SocketMessage
 {
-    public const int MaxBytes = 128 + (2 * MessageWriter.MaxTextLength);
+    public const int MaxBytes = 160 + (2 * MessageWriter.MaxTextLength);
 
     public static void Write(MessageWriter fields, SocketStatus socket)
     {
         int record = fields.BeginRecord();
         fields.WriteInt32(socket.Socket);
-        fields.WriteInt32((int)socket.State);
+
+        // The first release's hosts know no chips that are set aside. The true state follows the part.
+        fields.WriteInt32((int)(socket.State == SocketState.SetAside ? SocketState.Foreign : socket.State));
         fields.WriteInt32(socket.Member);
         fields.WriteInt32(socket.UnusedBytes);
         fields.WriteInt32(socket.MaxEraseCount);
@@ -34,10 +36,24 @@ internal static class SocketMessage
         }
 
         fields.EndRecord(part);
+        fields.WriteInt32((int)socket.State);
+        fields.WriteInt32(socket.ArrayId);
         fields.EndRecord(record);
     }
 
-    public static SocketStatus Read(MessageReader record) => new()
+    public static SocketStatus Read(MessageReader record)
+    {
+        SocketStatus socket = ReadFirstRelease(record);
+        if (record.RemainingBytes > 0)
+        {
+            socket.State = (SocketState)record.ReadInt32();
+            socket.ArrayId = record.ReadInt32();
+        }
+
+        return socket;
+    }
+
+    private static SocketStatus ReadFirstRelease(MessageReader record) => new()
     {
         Socket = record.ReadInt32(),
         State = (SocketState)record.ReadInt32(),

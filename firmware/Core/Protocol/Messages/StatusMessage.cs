@@ -8,7 +8,8 @@ internal static class StatusMessage
 {
     public static void Write(MessageWriter fields, PodStatus status)
     {
-        fields.WriteInt32((int)status.State);
+        // A host of the first release knows no conflict, and must stop. The obstacle tells the two apart.
+        fields.WriteInt32((int)(status.State == PodState.Conflict ? PodState.Lost : status.State));
         fields.WriteInt32((int)status.Obstacle);
         fields.WriteInt32(status.ArrayId);
         fields.WriteInt32(status.Tolerance);
@@ -42,9 +43,29 @@ internal static class StatusMessage
         fields.WriteInt32(status.OldestEvent);
         fields.WriteInt32(status.HeapBytes);
         fields.WriteText(status.FirmwareVersion);
+        fields.WriteBool(status.MayBeStale);
+        fields.WriteInt32(status.SideCount);
+        fields.WriteInt32(status.FormatVersion);
     }
 
-    public static PodStatus Read(MessageReader fields) => new()
+    public static PodStatus Read(MessageReader fields)
+    {
+        PodStatus status = ReadFirstRelease(fields);
+        status.State = status.Obstacle == Outcome.Conflict ? PodState.Conflict : status.State;
+        status.FirmwareVersion = Release.First;
+        status.FormatVersion = status.SizeBlocks > 0 ? 1 : 0;
+        if (fields.RemainingBytes > 0)
+        {
+            status.FirmwareVersion = fields.ReadText();
+            status.MayBeStale = fields.ReadBool();
+            status.SideCount = fields.ReadInt32();
+            status.FormatVersion = fields.ReadInt32();
+        }
+
+        return status;
+    }
+
+    private static PodStatus ReadFirstRelease(MessageReader fields) => new()
     {
         State = (PodState)fields.ReadInt32(),
         Obstacle = (Outcome)fields.ReadInt32(),
@@ -79,8 +100,5 @@ internal static class StatusMessage
         NextEvent = fields.ReadInt32(),
         OldestEvent = fields.ReadInt32(),
         HeapBytes = fields.ReadInt32(),
-
-        // The first release's message ends here.
-        FirmwareVersion = fields.RemainingBytes > 0 ? fields.ReadText() : Release.First,
     };
 }

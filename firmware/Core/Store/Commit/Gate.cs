@@ -1,5 +1,7 @@
+using XorPod.Core.Health;
 using XorPod.Core.Store.Data;
 using XorPod.Core.Store.Journaling;
+using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
@@ -9,24 +11,29 @@ namespace XorPod.Core.Store.Commit;
 /// The only way to change the tables: <see cref="Begin"/> with an intent, change, <see cref="Commit"/> if the change must
 /// last now, and <see cref="End"/>. The gate commits by itself whenever the next change might not fit.
 /// </summary>
-internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Journal journal, Log log, Collector collector)
+internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Guards guards, Journal journal, Log log, Collector collector)
 {
     /// <summary>The gate's own to change.</summary>
     public GateState State;
+
+    /// <summary>Why nothing at all may be written, because the chips leave it open which history is to go on; otherwise Done.</summary>
+    public Outcome Refusal;
 
     /// <summary>Counts the host's writes and trims.</summary>
     public int HostChanges;
 
     private Intent _intent;
     private int _flushedHostChanges;
-    private bool _hasTrimmed;
-    private int _committedHostBands;
+    private int _directChanges;
+    private int _committedHostBlocks;
 
-    /// <summary>Whether the next commit changes what a block reads as, and not only where or how it is stored.</summary>
-    public bool CarriesHostChange => _hasTrimmed || log.HostBands != _committedHostBands;
+    /// <summary>The blocks whose contents the next commit changes. With none it is housekeeping, and makes no history newer.</summary>
+    public int HostBlocks => _directChanges + (log.HostBlocks - _committedHostBlocks);
 
     /// <summary>Whether the host has been told Done for a write or a trim since its last flush.</summary>
     public bool HasUnflushedWrites => HostChanges != _flushedHostChanges;
+
+    private bool IsRescue => _intent is Intent.Rescue or Intent.Resolve;
 
     /// <returns>Done if the gate is open, which must be followed by <see cref="End"/>. Busy after a step of a collection.</returns>
     public Outcome Begin(Intent intent)
@@ -38,7 +45,17 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
             return End(Outcome.Busy);
         }
 
+        if (Refusal != Outcome.Done)
+        {
+            return Refusal;
+        }
+
         _intent = intent;
+        if (intent == Intent.Write)
+        {
+            tables.Lineage.IsBeingWritten = true;
+        }
+
         if (State == GateState.Unsettled)
         {
             return Admit(Settle());
@@ -54,12 +71,12 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
     {
         // The rest of a collection's last band may be all the room that it won, and a commit would seal that away.
         if (tables.Image.ChangedBytes > Geometry.CarriedBytes
-            && !(_intent == Intent.Gather && collector.AwaitsSeal && log.HasRoom && placer.IsWritable))
+            && !(_intent is Intent.Gather or Intent.Write && collector.AwaitsSeal && log.HasRoom && placer.IsWritable))
         {
             return Admit(Commit());
         }
 
-        return Admit(_intent == Intent.Rescue || placer.IsWritable ? Outcome.Done : Outcome.TooFewChips);
+        return Admit(IsRescue || placer.IsWritable ? Outcome.Done : Outcome.TooFewChips);
     }
 
     /// <returns>Done if the log can gather a block. Busy if a collection must come first; the caller then ends.</returns>
@@ -93,7 +110,7 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
 
         // A commit that held only part of a collection would, after a power cut, leave one more group in use.
         Outcome outcome = collector.AwaitsSeal ? log.Seal() : Outcome.Done;
-        if (outcome == Outcome.Done || _intent == Intent.Rescue)
+        if (outcome == Outcome.Done || IsRescue)
         {
             tables.FreeEmptyGroups(log.Group);
             tables.Time.Store(roster.PresentMembers);
@@ -116,7 +133,7 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
 
         if (outcome == Outcome.Done)
         {
-            tables.Invariant.That(log.IsEmpty && !CarriesHostChange, Rule.FlushesLeaveNothingGathered);
+            tables.Invariant.That(log.IsEmpty && HostBlocks == 0, Rule.FlushesLeaveNothingGathered);
             _flushedHostChanges = HostChanges;
         }
 
@@ -148,6 +165,7 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
     {
         tables.Image.IsTracking = true;
         Move(GateState.Unsettled, GateState.Committing);
+        _directChanges = 1;
         Outcome outcome = Outcome.Done;
         for (int slice = 0; slice < tables.Shape.SliceCount && outcome == Outcome.Done; slice++)
         {
@@ -164,24 +182,43 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Jou
     private Outcome Settle()
     {
         Move(GateState.Unsettled, GateState.Committing);
+        bool upgrades = journal.IsFirstVersion;
+        _directChanges = _intent == Intent.Resolve ? 1 : 0;
         Outcome outcome = Store();
+        if (outcome == Outcome.Done && guards.AreDue)
+        {
+            // Before any change is let in, the first release must have become unable to mount these chips without it.
+            guards.Post();
+        }
+
+        if (outcome == Outcome.Done && upgrades)
+        {
+            tables.Events.Add(EventKind.FormatUpgraded, EventLog.NoSocket, ExtentHeader.FormatVersion);
+        }
+
         Move(GateState.Committing, outcome == Outcome.Done ? GateState.Open : GateState.Unsettled);
         return outcome;
     }
 
+    // A trim is a host's change even where it finds nothing mapped, since another history may have written there.
     private Outcome Admit(Outcome outcome)
     {
-        _hasTrimmed |= outcome == Outcome.Done && _intent == Intent.Trim;
+        _directChanges += outcome == Outcome.Done && _intent == Intent.Trim ? 1 : 0;
         return outcome;
     }
 
     private Outcome Store()
     {
-        Outcome outcome = journal.Commit(evenIfUnwritable: _intent == Intent.Rescue);
+        if (HostBlocks > 0)
+        {
+            tables.Settings[Setting.HostChangeSeconds] = Numbers.Max(1, tables.Time.Seconds);
+        }
+
+        Outcome outcome = journal.Commit(evenIfUnwritable: IsRescue, HostBlocks);
         if (outcome == Outcome.Done)
         {
-            _hasTrimmed = false;
-            _committedHostBands = log.HostBands;
+            _directChanges = 0;
+            _committedHostBlocks = log.HostBlocks;
         }
 
         return outcome;

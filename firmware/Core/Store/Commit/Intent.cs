@@ -9,9 +9,15 @@ internal enum Intent
     /// <summary>Housekeeping that brings chips in. It is let through also while too few are present to write data.</summary>
     Rescue,
 
-    /// <summary>Only add blocks to the band, or seal it.</summary>
+    /// <summary>Only move blocks into the band, or seal it.</summary>
     Gather,
+
+    /// <summary>Add a host's write to the band.</summary>
+    Write,
 
     /// <summary>Unmap blocks for the host.</summary>
     Trim,
+
+    /// <summary>Make the mounted history the host's choice. It must be the first after a mount, and is let through like a rescue.</summary>
+    Resolve,
 }

@@ -56,6 +56,8 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
 
     public bool IsLost(int block) => losses.IsLost(block);
 
+    public bool IsWhole() => losses.IsWhole();
+
     public void Refresh(Depth depth)
     {
         AssessGroups();

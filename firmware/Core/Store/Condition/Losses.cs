@@ -83,9 +83,56 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
         _generation = _groups.LossGeneration;
     }
 
+    /// <summary>Whether each group's layout recovers all of it, from extents that still hold what the tables name.</summary>
+    public bool IsWhole()
+    {
+        var lost = new bool[tables.Geometry.Devices];
+        for (int group = 0; group < _groups.Entries; group++)
+        {
+            if (_groups.IsUsed(group) && _groups.LiveOf(group) > 0 && !IsWhole(group, lost))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsWhole(int group, bool[] lost)
+    {
+        bank.Beat();
+        Form form = _groups.FormOf(group);
+        for (int device = 0; device < lost.Length; device++)
+        {
+            lost[device] = _groups.IsDamaged(group, device) || roster.SocketAt(_groups.PlaceOf(group, device)) == null;
+        }
+
+        if (form.Survives(lost))
+        {
+            return true;
+        }
+
+        // Gaps and rot may lie in different bands, so where they alone decide, the blocks are read.
+        for (int device = 0; device < lost.Length; device++)
+        {
+            lost[device] = lost[device] && reader.IsGone(group, device);
+        }
+
+        bool isWhole = form.Survives(lost);
+        int end = tables.Geometry.MapBlocks;
+        for (int block = _map.NextUsed(0, end); block < end && isWhole; block = _map.NextUsed(block + 1, end))
+        {
+            bank.Beat();
+            int entry = _map.EntryOf(block);
+            isWhole = _map.GroupOf(entry) != group || reader.Read(group, _map.PositionOf(entry), _slot);
+        }
+
+        return isWhole;
+    }
+
     private bool IsWrittenOff(int chip) =>
         tables.Settings[Setting.AcceptsLoss] != 0
-        && (tables.Chips.Get(chip, ChipField.IsAbsent) != 0 || tables.Chips.RoleOf(chip) != ChipRole.Member);
+        && (tables.Chips.Has(chip, ChipMark.Absent) || tables.Chips.RoleOf(chip) != ChipRole.Member);
 
     private bool AnyGroupIsUnrecoverable()
     {

@@ -51,7 +51,7 @@ internal sealed class GroupOpener
 
         int id = _journal.NewId();
         _placer.ChooseChips(-1, row, _everyDevice, _chips);
-        _provisioner.Begin(ExtentKind.Group, id, _provisioner.GroupStamp);
+        _provisioner.Begin(ExtentKind.Group, id);
         _provisioner.Provide(_chips, _places);
         _provisioner.Claim(_places);
         for (int device = 0; device < _places.Length; device++)

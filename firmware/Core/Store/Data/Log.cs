@@ -28,8 +28,8 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
     /// <summary>Counts the times that all gathered blocks were written, so that others can tell whether theirs have been.</summary>
     public int Seals;
 
-    /// <summary>Counts the written bands that held a host's write, and not only blocks that were being moved.</summary>
-    public int HostBands;
+    /// <summary>Counts the host's writes in the bands that have been written, apart from blocks that were only being moved.</summary>
+    public int HostBlocks;
 
     private readonly byte[][] _cells = SlotBuffers.Allocate(tables.Geometry.Cells);
     private readonly int[] _blocks = new int[tables.Low.Layout.DataCells.Length];
@@ -37,7 +37,7 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
     private Form _form = tables.Low;
     private int[] _dataCells = tables.Low.Layout.DataCells;
     private int _count;
-    private bool _holdsHostWrite;
+    private int _hostWrites;
 
     public bool IsEmpty => _count == 0;
 
@@ -73,13 +73,15 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         }
 
         Array.Copy(buffer, offset, _cells[_dataCells[index]], 0, Slot.BlockBytes);
-        _holdsHostWrite = true;
+        _hostWrites++;
     }
 
     /// <summary>Gathers the block of a slot that was read from another group.</summary>
     public void Move(byte[] slot) => Array.Copy(slot, 0, _cells[_dataCells[Append(Slot.BlockOf(slot))]], 0, Slot.BlockBytes);
 
-    /// <summary>Forgets the gathered blocks of a range. Comes before they are unmapped.</summary>
+    /// <summary>
+    /// Trims the gathered blocks of a range. Each is unmapped at once, or a trim that failed later would bring back its older contents.
+    /// </summary>
     public void Drop(int firstBlock, int endBlock)
     {
         NewBlocks -= CountNew(firstBlock, endBlock);
@@ -87,6 +89,7 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         {
             if (_blocks[index] >= firstBlock && _blocks[index] < endBlock)
             {
+                tables.Map.Unmap(_blocks[index]);
                 _blocks[index] = DeadBlock;
             }
         }
@@ -147,9 +150,8 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
             // A band that failed may be partly programmed, so it is passed over.
             if (writer.Write(Group, NextBand++, _cells, _blocks, _count))
             {
-                HostBands += _holdsHostWrite ? 1 : 0;
-                _holdsHostWrite = false;
-                _count = NewBlocks = 0;
+                HostBlocks += Numbers.Min(_hostWrites, _count);
+                _count = NewBlocks = _hostWrites = 0;
             }
 
             if (NextBand == _bands)

@@ -18,7 +18,7 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
     private readonly GroupTable _groups = tables.Groups;
     private readonly int _cells = tables.Geometry.Cells;
     private readonly int _rows = tables.Geometry.Rows;
-    private readonly int _firstSlotOffset = tables.Shape.FirstOffset;
+    private readonly int _firstSlotOffset = tables.Shape.FirstSlotOffset;
     private readonly ParitySum _sum = new(enclosure.Hardware.Parity);
     private readonly bool[] _lost = new bool[tables.Geometry.Cells];
     private readonly int[] _load = new int[tables.Geometry.Cells];
@@ -70,7 +70,6 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
         }
 
         int address = Place.AddressOn(socket, _groups.PlaceOf(group, device));
-        ExtentHeader header = _bank.Header;
         if (!_bank.ReadHeader(socket, address))
         {
             if (_bank.Confirm(socket) && socket.Chip != Socket.NoChip)
@@ -78,12 +77,25 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
                 Suspect(group, device, isChipsFault: true);
             }
         }
-        else if (header.Kind != ExtentKind.Group || header[HeaderField.Owner] != _groups.IdOf(group)
-            || header[HeaderField.Number] != device)
+        else if (!_bank.Header.Names(_groups.IdOf(group), device))
         {
             // An intact header of something else means an old copy of the chip, not a failing one.
             Suspect(group, device, isChipsFault: false);
         }
+    }
+
+    /// <summary>Whether a device's extent is absent, erased or given to something else, and not merely damaged.</summary>
+    public bool IsGone(int group, int device)
+    {
+        int place = _groups.PlaceOf(group, device);
+        if (roster.SocketAt(place) is not { } socket)
+        {
+            return true;
+        }
+
+        return _bank.ReadHeader(socket, Place.AddressOn(socket, place))
+            ? !_bank.Header.Names(_groups.IdOf(group), device)
+            : _bank.Header.IsBlank;
     }
 
     /// <summary>The block that a data slot claims to hold, unchecked, for the price of four bytes.</summary>

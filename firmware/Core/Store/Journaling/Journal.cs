@@ -12,6 +12,7 @@ namespace XorPod.Core.Store.Journaling;
 ///
 /// Invariants:
 /// - A segment counts only once a commit follows its slice, by when the slice is on all its copies.
+/// - A commit is acknowledged only once it is on every copy that has the slice.
 /// - A segment found at mount, or one in which a write failed, is never appended to. Its successor's header says
 ///   where it ends, and its last commit, which may be torn or on one copy only, is written again.
 /// - Extents that a commit frees are not reused until that commit is on the chips.
@@ -19,7 +20,7 @@ namespace XorPod.Core.Store.Journaling;
 internal sealed class Journal
 {
     private const int StrictAttempts = 2;
-    private const int Attempts = 4;
+    private const int Attempts = 6;
 
     /// <summary>The live segments, each at its number modulo their count.</summary>
     public readonly Segment[] Segments;
@@ -60,12 +61,13 @@ internal sealed class Journal
         _unused = new Segment(_chips.Length);
     }
 
-    public void Resume(int headNumber, int headSerial, int highestSerial)
-    {
-        _head = Segments[headNumber % Segments.Length];
-        _provisioner.GroupStamp = headSerial;
-        _serial = highestSerial;
-    }
+    /// <summary>Whether the newest segment is in the first version of the format, which the next commit then leaves behind.</summary>
+    public bool IsFirstVersion => _head.Version == ExtentHeader.FirstVersion;
+
+    public void Resume(int headNumber) => _head = Segments[headNumber % Segments.Length];
+
+    /// <summary>Keeps new segments above a serial number, so that on each chip the newest has the highest.</summary>
+    public void StayAbove(int serial) => _serial = Numbers.Max(_serial, serial);
 
     /// <summary>An id that nothing else in the array's past has. It comes from the id of a segment that this mount wrote.</summary>
     public int NewId()
@@ -76,8 +78,10 @@ internal sealed class Journal
 
     /// <summary>Stores the image's changes. Only the gate calls this.</summary>
     /// <param name="evenIfUnwritable">Commit although so many chips are missing that they could form a journal of their own.</param>
-    public Outcome Commit(bool evenIfUnwritable)
+    /// <param name="hostBlocks">The blocks that the host has changed since the last commit.</param>
+    public Outcome Commit(bool evenIfUnwritable, int hostBlocks)
     {
+        hostBlocks = Record.Capped(hostBlocks);
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             _enclosure.Bank.BeforeWriting();
@@ -88,16 +92,17 @@ internal sealed class Journal
 
             if (_headIsOpen && _writer.CanAppendTo(_head))
             {
-                _headIsOpen = _writer.WriteChanges(_head);
+                _headIsOpen = _writer.WriteChanges(_head, hostBlocks);
             }
             else
             {
                 // A chip that keeps failing must not stop all commits, so the later attempts make do with most of the copies.
-                _headIsOpen = Roll(needsEveryCopy: attempt < StrictAttempts);
+                _headIsOpen = Roll(needsEveryCopy: attempt < StrictAttempts, hostBlocks);
             }
 
             if (_headIsOpen)
             {
+                _tables.Lineage.NoteCommit(hostBlocks, doubtfulSerial: 0);
                 _tables.Image.MarkCommitted();
                 _tables.Extents.ReleaseHeld();
                 return Outcome.Done;
@@ -137,26 +142,20 @@ internal sealed class Journal
         return true;
     }
 
-    private bool Roll(bool needsEveryCopy)
+    private bool Roll(bool needsEveryCopy, int hostBlocks)
     {
         Segment next = _unused;
         int chosen = _placer.ChooseJournalChips(_chips);
         next.Number = _head.Number + 1;
-        next.End = _tables.Shape.FirstOffset;
-
-        // Two halves of a split enclosure can reach the same serial number, but not on the same chips.
-        next.Id = Numbers.Id(_enclosure.Hardware.Entropy ^ _tables.ArrayId ^ (_chips[0] << 20), ++_serial);
-
-        ExtentHeader header = _provisioner.Begin(ExtentKind.Journal, next.Id, _serial);
-        header[HeaderField.Number] = next.Number;
-        header[HeaderField.PreviousSegment] = _head.Id;
-        header[HeaderField.PreviousEnd] = _head.End;
-        _tables.Shape.Put(header);
+        next.Version = ExtentHeader.FormatVersion;
+        next.End = _tables.Shape.FirstRecordOffset(next.Version);
+        next.Id = Numbers.Id(_tables.Lineage.Session, ++_serial);
+        BeginHeader(next);
         _provisioner.Provide(_chips, next.Copies);
         _provisioner.Claim(next.Copies);
 
         int needed = needsEveryCopy ? Numbers.Max(chosen, 1) : (chosen / 2) + 1;
-        if (!_writer.WriteOpening(next, needed))
+        if (!_writer.WriteSlice(next, needed) || !_writer.WriteChanges(next, hostBlocks))
         {
             _tables.Extents.Release(next.Copies, ExtentUse.Doubtful);
             return false;
@@ -171,6 +170,24 @@ internal sealed class Journal
         return true;
     }
 
+    private void BeginHeader(Segment next)
+    {
+        Lineage lineage = _tables.Lineage;
+        int session = lineage.Reach(_serial);
+        foreach (int chip in _chips)
+        {
+            lineage.Sessions.Pin(chip, session);
+        }
+
+        ExtentHeader header = _provisioner.Begin(ExtentKind.Journal, next.Id);
+        header[HeaderField.Stamp] = _serial;
+        header[HeaderField.Number] = next.Number;
+        header[HeaderField.PreviousSegment] = _head.Id;
+        header[HeaderField.PreviousEnd] = _head.End;
+        _tables.Shape.Put(header);
+        lineage.WriteTo(header);
+    }
+
     private void Promote(Segment next)
     {
         int index = next.Number % Segments.Length;
@@ -178,7 +195,7 @@ internal sealed class Journal
         _tables.Extents.Release(_unused.Copies, ExtentUse.Free);
         Array.Clear(_unused.Copies, 0, _unused.Copies.Length);
         Segments[index] = _head = next;
-        _provisioner.GroupStamp = _serial;
+        _tables.Lineage.Serial = _serial;
         _headIsOwn = true;
         SegmentsToRenew = Numbers.Max(0, SegmentsToRenew - 1);
     }

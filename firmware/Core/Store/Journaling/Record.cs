@@ -15,6 +15,8 @@ internal sealed class Record(IChecksum checksum, int unitBytes)
     private const int HeadBytes = 12;
     private const int MaxPatchBytes = MaxBytes - HeadBytes - 4;
     private const int EndsTransactionFlag = 1 << 16;
+    private const int HostBlocksShift = 17;
+    private const int MostHostBlocks = (1 << 14) - 1;
 
     public readonly byte[] Buffer = new byte[MaxBytes];
 
@@ -28,6 +30,15 @@ internal sealed class Record(IChecksum checksum, int unitBytes)
 
     public bool EndsTransaction => (BitConverter.ToInt32(Buffer, 8) & EndsTransactionFlag) != 0;
 
+    /// <summary>The blocks that the host changed with the transaction that this record ends.</summary>
+    public int HostBlocks => (BitConverter.ToInt32(Buffer, 8) >> HostBlocksShift) & MostHostBlocks;
+
+    /// <summary>Whether the last read found erased bytes where the record would begin.</summary>
+    public bool IsErased => BitConverter.ToInt64(Buffer, 0) == -1;
+
+    /// <summary>A count as a record stores it.</summary>
+    public static int Capped(int hostBlocks) => Numbers.Min(hostBlocks, MostHostBlocks);
+
     public int MostStoredBytesFor(int patchBytes) =>
         Numbers.RoundUp(patchBytes + (JournalShape.RecordsFor(patchBytes) * (MaxBytes - JournalShape.LeastPatchBytes)), unitBytes);
 
@@ -40,28 +51,42 @@ internal sealed class Record(IChecksum checksum, int unitBytes)
         _patchBytes += 4 + (4 * count);
     }
 
-    public void Finish(int segmentId, int offset, bool endsTransaction)
+    public void Finish(int segmentId, int offset, bool endsTransaction, int hostBlocks)
     {
         Numbers.PutWord(Buffer, 0, segmentId);
         Numbers.PutWord(Buffer, 4, offset);
-        Numbers.PutWord(Buffer, 8, _patchBytes | (endsTransaction ? EndsTransactionFlag : 0));
+        Numbers.PutWord(Buffer, 8, _patchBytes | (endsTransaction ? EndsTransactionFlag : 0) | (hostBlocks << HostBlocksShift));
         Array.Clear(Buffer, ChecksumOffset, StoredBytes - ChecksumOffset);
         Numbers.PutWord(Buffer, ChecksumOffset, (int)checksum.Crc32(Buffer, 0, ChecksumOffset));
     }
 
-    /// <summary>Reads the record at an offset within one copy of a segment, and says whether it is intact.</summary>
+    /// <summary>
+    /// Reads the record at an offset within one copy of a segment, and says whether it is intact. A record that does not read ends
+    /// the journal, so a failure is believed only once it has repeated.
+    /// </summary>
     public bool Read(SocketBank bank, Socket socket, int extentAddress, int segmentId, int offset, int endOffset)
     {
-        if (offset + HeadBytes > endOffset || !bank.Read(socket, extentAddress + offset, Buffer, HeadBytes))
+        bank.Rereads.Begin();
+        for (bool isWorthTrying = offset + HeadBytes <= endOffset; isWorthTrying;)
         {
-            return false;
+            int readBytes = HeadBytes;
+            bool wasRead = bank.Read(socket, extentAddress + offset, Buffer, readBytes);
+            _patchBytes = BitConverter.ToInt32(Buffer, 8) & (EndsTransactionFlag - 1);
+            if (wasRead && BitConverter.ToInt32(Buffer, 0) == segmentId && BitConverter.ToInt32(Buffer, 4) == offset
+                && _patchBytes <= MaxPatchBytes && _patchBytes % 4 == 0 && offset + StoredBytes <= endOffset)
+            {
+                readBytes = ChecksumOffset + 4;
+                wasRead = bank.Read(socket, extentAddress + offset, Buffer, readBytes);
+                if (wasRead && BitConverter.ToUInt32(Buffer, ChecksumOffset) == checksum.Crc32(Buffer, 0, ChecksumOffset))
+                {
+                    return true;
+                }
+            }
+
+            isWorthTrying = !(wasRead && IsErased) && bank.Rereads.ShouldRepeat(wasRead ? checksum.Crc32(Buffer, 0, readBytes) : 0);
         }
 
-        _patchBytes = BitConverter.ToInt32(Buffer, 8) & (EndsTransactionFlag - 1);
-        return BitConverter.ToInt32(Buffer, 0) == segmentId && BitConverter.ToInt32(Buffer, 4) == offset
-            && _patchBytes <= MaxPatchBytes && _patchBytes % 4 == 0 && offset + StoredBytes <= endOffset
-            && bank.Read(socket, extentAddress + offset, Buffer, ChecksumOffset + 4)
-            && BitConverter.ToUInt32(Buffer, ChecksumOffset) == checksum.Crc32(Buffer, 0, ChecksumOffset);
+        return false;
     }
 
     public void ApplyTo(Image image)

@@ -8,7 +8,7 @@ internal sealed class SegmentSightings(SocketBank bank) : ISegmentFinder
 {
     public const int None = -1;
 
-    private const int Fields = 5;
+    private const int Fields = 7;
 
     public int Count;
 
@@ -21,6 +21,15 @@ internal sealed class SegmentSightings(SocketBank bank) : ISegmentFinder
     public int IdOf(int index) => _entries[(index * Fields) + 2];
 
     public int SerialOf(int index) => _entries[(index * Fields) + 3];
+
+    public int PreviousOf(int index) => _entries[(index * Fields) + 5];
+
+    /// <summary>The offset from which the segment's records are not believed, or 0.</summary>
+    public int DoubtedEndOf(int index) => _entries[(index * Fields) + 6];
+
+    /// <summary>Whether the header is its chip's own, and not one that a misdirected write put there.</summary>
+    public bool IsOwn(int index) =>
+        SocketOf(index) is { Contents: SocketContents.Labelled } socket && socket.Label.Serial == _entries[(index * Fields) + 4];
 
     public void Found(Socket socket, ExtentHeader header)
     {
@@ -37,31 +46,18 @@ internal sealed class SegmentSightings(SocketBank bank) : ISegmentFinder
         _entries[at + 2] = header[HeaderField.Owner];
         _entries[at + 3] = header[HeaderField.Stamp];
         _entries[at + 4] = header[HeaderField.ChipSerial];
+        _entries[at + 5] = header[HeaderField.PreviousSegment];
+        _entries[at + 6] = 0;
     }
 
-    /// <summary>Drops other arrays' headers, and those that turned out not to be their chip's own.</summary>
-    public void KeepOnly(int arrayId)
+    /// <summary>A sighting of the newest segment on a socket's chip that is older than a given sighting's, if that is not None.</summary>
+    public int NewestOn(Socket socket, int later)
     {
-        int kept = 0;
-        for (int index = 0; index < Count; index++)
-        {
-            Label label = SocketOf(index).Label;
-            if (label.ArrayId == arrayId && label.Serial == _entries[(index * Fields) + 4])
-            {
-                Array.Copy(_entries, index * Fields, _entries, kept++ * Fields, Fields);
-            }
-        }
-
-        Count = kept;
-    }
-
-    /// <summary>A sighting of the newest segment, or of the newest that is older than a given sighting's.</summary>
-    public int NewestBefore(int later)
-    {
+        // The scan takes one socket after another, so each socket's sightings lie together.
         int newest = None;
-        for (int index = 0; index < Count; index++)
+        for (int index = FirstOf(socket); index < Count && _entries[index * Fields] == socket.Number; index++)
         {
-            if ((later == None || Rank(index) < Rank(later)) && (newest == None || Rank(index) > Rank(newest)))
+            if ((later == None || Rank(index) < Rank(later)) && (newest == None || Rank(index) > Rank(newest)) && IsOwn(index))
             {
                 newest = index;
             }
@@ -71,18 +67,49 @@ internal sealed class SegmentSightings(SocketBank bank) : ISegmentFinder
     }
 
     /// <returns>The number of sightings of the segment that were put in the array.</returns>
-    public int Gather(int id, int[] sightings)
+    public int Gather(int arrayId, int id, int[] sightings)
     {
         int found = 0;
         for (int index = 0; index < Count && found < sightings.Length; index++)
         {
-            if (IdOf(index) == id)
+            if (_entries[(index * Fields) + 2] == id && SocketOf(index).Label.ArrayId == arrayId && IsOwn(index))
             {
                 sightings[found++] = index;
             }
         }
 
         return found;
+    }
+
+    /// <summary>Has a segment end before a commit that reads only now and then.</summary>
+    public void Doubt(int id, int offset)
+    {
+        for (int index = 0; index < Count; index++)
+        {
+            if (IdOf(index) == id)
+            {
+                _entries[(index * Fields) + 6] = offset;
+            }
+        }
+    }
+
+    private int FirstOf(Socket socket)
+    {
+        int low = 0;
+        for (int high = Count; low < high;)
+        {
+            int middle = (low + high) / 2;
+            if (_entries[middle * Fields] < socket.Number)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
     }
 
     private long Rank(int index) => ((long)SerialOf(index) << 32) | (uint)IdOf(index);

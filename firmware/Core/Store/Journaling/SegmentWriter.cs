@@ -28,10 +28,30 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         && GoodCopies(segment) == Place.CountWhole(segment.Copies);
 
     /// <returns>Whether every copy took the changes. If not, the segment's end stays where it was.</returns>
-    public bool WriteChanges(Segment segment) => WriteChanges(segment, Place.CountWhole(segment.Copies));
+    public bool WriteChanges(Segment segment, int hostBlocks)
+    {
+        int named = Place.CountWhole(segment.Copies);
+        Begin(segment);
+        int[] words = _image.ChangedWords;
+        for (int index = 0, run; index < _image.ChangedCount; index += run)
+        {
+            run = 1;
+            while (index + run < _image.ChangedCount && Image.Continues(words[index + run - 1], words[index + run]))
+            {
+                run++;
+            }
 
-    /// <summary>Writes a new segment's slice and its first commit.</summary>
-    public bool WriteOpening(Segment segment, int copiesNeeded)
+            Add(segment, words[index], run);
+        }
+
+        return Finish(segment, named, hostBlocks);
+    }
+
+    /// <summary>
+    /// Writes a new segment's slice. Copies may drop out until its last record. One that has that record is named by the segment:
+    /// its holder may later conclude that a commit which it lacks was torn, so from there on every write must reach them all.
+    /// </summary>
+    public bool WriteSlice(Segment segment, int copiesNeeded)
     {
         if (GoodCopies(segment) < copiesNeeded)
         {
@@ -53,7 +73,7 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         }
 
         _image.SwapWithCommitted();
-        return Finish(segment, copiesNeeded) && WriteChanges(segment, copiesNeeded);
+        return GoodCopies(segment) >= copiesNeeded && Finish(segment, Place.CountWhole(segment.Copies), hostBlocks: 0);
     }
 
     /// <summary>Reads a copy back, and drops it if it is not intact.</summary>
@@ -75,8 +95,9 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
     private bool IsIntact(Segment segment, int copy, Socket socket)
     {
         int address = Place.AddressOn(socket, copy);
-        bool intact = enclosure.Bank.ReadHeader(socket, address) && enclosure.Bank.Header[HeaderField.Owner] == segment.Id;
-        for (int offset = tables.Shape.FirstOffset; intact && offset < segment.End; offset += _record.StoredBytes)
+        bool intact = enclosure.Bank.ReadHeader(socket, address, withPreface: segment.Version != ExtentHeader.FirstVersion)
+            && enclosure.Bank.Header[HeaderField.Owner] == segment.Id;
+        for (int offset = tables.Shape.FirstRecordOffset(segment.Version); intact && offset < segment.End; offset += _record.StoredBytes)
         {
             intact = _record.Read(enclosure.Bank, socket, address, segment.Id, offset, segment.End);
         }
@@ -85,24 +106,6 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
     }
 
     private bool IsGood(int copy) => Place.IsWhole(copy) && roster.IsWritableMember(Place.Chip(copy));
-
-    private bool WriteChanges(Segment segment, int copiesNeeded)
-    {
-        Begin(segment);
-        int[] words = _image.ChangedWords;
-        for (int index = 0, run; index < _image.ChangedCount; index += run)
-        {
-            run = 1;
-            while (index + run < _image.ChangedCount && Image.Continues(words[index + run - 1], words[index + run]))
-            {
-                run++;
-            }
-
-            Add(segment, words[index], run);
-        }
-
-        return Finish(segment, copiesNeeded);
-    }
 
     private void Begin(Segment segment)
     {
@@ -116,7 +119,7 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         {
             if (_record.RoomWords <= 0)
             {
-                Emit(segment, endsTransaction: false);
+                Emit(segment, endsTransaction: false, hostBlocks: 0);
             }
 
             int taken = Numbers.Min(count, _record.RoomWords);
@@ -126,10 +129,10 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         }
     }
 
-    private bool Finish(Segment segment, int copiesNeeded)
+    private bool Finish(Segment segment, int named, int hostBlocks)
     {
-        Emit(segment, endsTransaction: true);
-        if (GoodCopies(segment) < copiesNeeded)
+        Emit(segment, endsTransaction: true, hostBlocks);
+        if (GoodCopies(segment) < named)
         {
             return false;
         }
@@ -138,10 +141,10 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
         return true;
     }
 
-    private void Emit(Segment segment, bool endsTransaction)
+    private void Emit(Segment segment, bool endsTransaction, int hostBlocks)
     {
         WriteBatch batch = enclosure.Batch;
-        _record.Finish(segment.Id, _offset, endsTransaction);
+        _record.Finish(segment.Id, _offset, endsTransaction, hostBlocks);
         tables.Invariant.That(_offset + _record.StoredBytes <= tables.Shape.EndOffset, Rule.RecordsStayInTheirSegment);
         batch.Clear();
         for (int index = 0; index < segment.Copies.Length; index++)

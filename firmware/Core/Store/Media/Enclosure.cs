@@ -17,6 +17,8 @@ internal sealed class Enclosure
 
     public long Detail;
 
+    private int _sessions;
+
     public Enclosure(PodHardware hardware)
     {
         Hardware = hardware;
@@ -33,21 +35,36 @@ internal sealed class Enclosure
         return outcome;
     }
 
+    /// <summary>
+    /// An id for the time from one mount to the next. Two halves of an enclosure, or two copies of it, must never choose the same,
+    /// so it takes in the chips that are present as well as the board's entropy.
+    /// </summary>
+    public int NewSessionId()
+    {
+        int id = Numbers.Id(Hardware.Entropy, ++_sessions);
+        foreach (Socket socket in Bank.Sockets)
+        {
+            id = Numbers.Id(id ^ socket.Label.Serial, socket.Label.Stamp);
+        }
+
+        return id;
+    }
+
     /// <summary>Programs <see cref="NewHeader"/> into an erased extent. Uses the batch.</summary>
     public bool WriteHeader(Socket socket, int address, int eraseCount)
     {
-        NewHeader.Finish(socket, address, eraseCount);
-        int countBytes = Numbers.RoundUp(ExtentHeader.SizeBytes, socket.Label.UnitBytes);
+        int checksumOffset = NewHeader.Finish(socket, address, eraseCount);
         Batch.Clear();
-        Batch.AddProgram(socket, address, NewHeader.Buffer, countBytes, (int)HeaderField.Checksum, 0);
+        Batch.AddProgram(socket, address, NewHeader.Buffer, Numbers.RoundUp(checksumOffset + 4, socket.Label.UnitBytes), checksumOffset, 0);
         Batch.Program();
+        NewHeader.Reveal();
         if (Batch.Writes[0].Result != ChipResult.Done)
         {
             return false;
         }
 
-        socket.Label.AnchorAddress = address;
         socket.Label.Note(NewHeader);
+        socket.Label.Anchor(NewHeader);
         return true;
     }
 }

@@ -34,5 +34,19 @@ internal enum HeaderField
     SliceChunks = 72,
     SegmentRecords = 76,
     CommitBytes = 80,
+
+    // An extent that is no segment has the writer's lineage in place of those, so that it shows which history wrote it.
+    Session = PreviousSegment,
+    ChangeSession = PreviousEnd,
+    ChangeCount = ImageChunks,
+    ChangeCountBefore = SliceChunks,
+    ChangeSerial = CommitBytes,
+
+    // Only in a guard, where the usual places hold what stops the first release.
+    GuardedKind = 84,
+    GuardedStamp = 88,
     Checksum = 92,
+
+    /// <summary>Past the header, in a segment of version 2: where the preface's CRC lies.</summary>
+    PrefaceEnd = 96,
 }

@@ -18,8 +18,18 @@ internal sealed class Label
     /// <summary>The newest stamp among the group extents, or 0 if there are none.</summary>
     public int GroupStamp;
 
-    /// <summary>The address of a header that is known to be there.</summary>
+    /// <summary>The newest stamp outside the journal, and the address of that header.</summary>
+    public int TraceStamp;
+    public int TraceAddress;
+
+    /// <summary>A header that is known to be there, and its checksum; that is 0 once the extent has been erased.</summary>
     public int AnchorAddress;
+    public int AnchorChecksum;
+    public int MostErasedAddress;
+
+    /// <summary>Whether the chip has headers of an array in the first version of the format, and how many guards beside them.</summary>
+    public bool NeedsGuards;
+    public int Guards;
 
     public BurnInVerdict Verdict => (BurnInVerdict)(BurnIn & 0xFF);
 
@@ -29,34 +39,57 @@ internal sealed class Label
 
     public void Take(ExtentHeader header)
     {
+        Clear();
         ArrayId = header[HeaderField.ArrayId];
         Chip = header[HeaderField.Chip];
         Serial = header[HeaderField.ChipSerial];
         ExtentBytes = header[HeaderField.ExtentBytes];
         UnitBytes = header[HeaderField.UnitBytes];
         BurnIn = header[HeaderField.BurnIn];
+        Anchor(header);
+    }
+
+    public void Anchor(ExtentHeader header)
+    {
         AnchorAddress = header[HeaderField.Address];
-        MaxEraseCount = Stamp = GroupStamp = 0;
+        AnchorChecksum = header[HeaderField.Checksum];
     }
 
     public void Note(ExtentHeader header)
     {
         int stamp = header[HeaderField.Stamp];
-        MaxEraseCount = Numbers.Max(MaxEraseCount, header[HeaderField.EraseCount]);
-        if (header.Kind == ExtentKind.Group)
+        ExtentKind kind = header.Kind;
+        NeedsGuards |= header[HeaderField.Version] == ExtentHeader.FirstVersion && ArrayId != 0;
+        Guards += header.IsGuard ? 1 : 0;
+        if (header[HeaderField.EraseCount] > MaxEraseCount)
         {
-            GroupStamp = Numbers.Max(GroupStamp, stamp);
+            MaxEraseCount = header[HeaderField.EraseCount];
+            MostErasedAddress = header[HeaderField.Address];
         }
 
+        if (kind == ExtentKind.Group && stamp > GroupStamp)
+        {
+            GroupStamp = stamp;
+        }
+
+        if (kind != ExtentKind.Journal && stamp > TraceStamp)
+        {
+            TraceStamp = stamp;
+            TraceAddress = header[HeaderField.Address];
+        }
+
+        // The newest header is the one that an older copy of the chip lacks.
         if (stamp >= Stamp)
         {
             Stamp = stamp;
             StampSocket = header[HeaderField.Socket];
+            Anchor(header);
         }
     }
 
     public void Clear()
     {
-        ArrayId = Serial = BurnIn = MaxEraseCount = Stamp = GroupStamp = 0;
+        ArrayId = Serial = BurnIn = MaxEraseCount = Stamp = GroupStamp = TraceStamp = Guards = 0;
+        NeedsGuards = false;
     }
 }

@@ -15,6 +15,9 @@ internal sealed class LabelScanner
     private const int SampleBytes = 128;
     private const int TailBytes = SampleBytes - ExtentHeader.SizeBytes;
 
+    /// <summary>Set if a header read differently every time in the last scan, so that it may have been missed.</summary>
+    public bool Wavered;
+
     private readonly SocketBank _bank;
     private readonly ExtentHeader _header;
     private readonly IChecksum _checksum;
@@ -43,7 +46,8 @@ internal sealed class LabelScanner
 
     public SocketContents Scan(Socket socket, IChip device, ISegmentFinder? finder)
     {
-        _sawOtherData = _sawNewerFormat = false;
+        _sawOtherData = _sawNewerFormat = Wavered = false;
+        socket.NewerArrayId = 0;
         socket.Label.Clear();
         if (!FindLabel(socket, device))
         {
@@ -63,6 +67,13 @@ internal sealed class LabelScanner
         if (dissenter != NotFound && _bank.ReadHeader(socket, dissenter))
         {
             ReadAllHeaders(socket, size, finder);
+        }
+
+        // One header of a later version is enough, since the others may be all that is left of an older state.
+        if (socket.NewerArrayId == socket.Label.ArrayId && _sawNewerFormat)
+        {
+            socket.Label.Clear();
+            return SocketContents.NewerFormat;
         }
 
         device.Part.ReliesOnPartialErase =
@@ -111,17 +122,25 @@ internal sealed class LabelScanner
                 return true;
             }
 
-            if (wasRead && _header.IsIntact && _header[HeaderField.Version] > ExtentHeader.FormatVersion)
-            {
-                _sawNewerFormat = true;
-            }
-            else if (!_sawOtherData && !SampleIsBlank(device.Part))
+            if (!(wasRead && NoteIfNewer(socket)) && !_sawOtherData && !SampleIsBlank(device.Part))
             {
                 _sawOtherData = !device.IsMarkedBad(address);
             }
         }
 
         return false;
+    }
+
+    private bool NoteIfNewer(Socket socket)
+    {
+        bool isNewer = _header[HeaderField.Version] > ExtentHeader.FormatVersion && _header.IsIntact;
+        if (isNewer)
+        {
+            _sawNewerFormat = true;
+            socket.NewerArrayId = _header[HeaderField.ArrayId];
+        }
+
+        return isNewer;
     }
 
     // Boot loaders and partition tables begin on sectors where no extent does. NAND fills a block from its start.
@@ -155,6 +174,8 @@ internal sealed class LabelScanner
         {
             if (!_bank.ReadHeader(socket, (int)address))
             {
+                Wavered |= _bank.Rereads.NeverAgreed;
+                NoteIfNewer(socket);
                 continue;
             }
 

@@ -19,6 +19,15 @@ internal sealed class Socket(int number)
     /// <summary>The entry in the mounted array's chip table that the chip was matched with.</summary>
     public int Chip = NoChip;
 
+    /// <summary>Whether the chip's history has been held against the mounted one since it turned up.</summary>
+    public bool IsJudged;
+
+    /// <summary>Set while the chip holds a host's change that the mounted history lacks. Such a chip is never written unasked.</summary>
+    public bool IsSetAside;
+
+    /// <summary>The array named by a header of a later format version; otherwise 0.</summary>
+    public int NewerArrayId;
+
     public int FailedWritesInARow;
     public int UncountedCorrections;
     public int UncountedFailedWrites;

@@ -6,12 +6,14 @@ namespace XorPod.Core.Store.Media;
 internal sealed class SocketBank
 {
     private const long ShortestSwapMicroseconds = 2_000_000;
+    private const int SteadyReads = 4;
 
     public readonly Socket[] Sockets;
     public readonly PodHardware Hardware;
 
     /// <summary>Holds the header that was last read.</summary>
     public readonly ExtentHeader Header;
+    public readonly Rereads Rereads = new();
 
     /// <summary>Counts the times that a chip was found to have come, gone or been swapped.</summary>
     public int Changes;
@@ -54,8 +56,36 @@ internal sealed class SocketBank
         return result == ChipResult.Done;
     }
 
-    public bool ReadHeader(Socket socket, int address) =>
-        Read(socket, address, Header.Buffer, ExtentHeader.SizeBytes) && Header.IsValidAt(address);
+    /// <summary>Reads a header into <see cref="Header"/>. A missed one can hide the newest segment, so a failure must repeat.</summary>
+    public bool ReadHeader(Socket socket, int address, bool withPreface = false)
+    {
+        int count = withPreface ? ExtentHeader.WithPrefaceBytes : ExtentHeader.SizeBytes;
+        Rereads.Begin();
+        for (bool isWorthTrying = true; isWorthTrying;)
+        {
+            // A read that delivers nothing must not leave the last header to be judged again.
+            Header[HeaderField.Magic] = ExtentHeader.Unread;
+            bool wasRead = Read(socket, address, Header.Buffer, count);
+            if (wasRead && Header.IsValidAt(address) && (!withPreface || Header.HasIntactPreface))
+            {
+                if (Rereads.HasFailed)
+                {
+                    Hardware.ReadMonitor?.ReadPassedOnRetry(socket.Number);
+                }
+
+                Header.Reveal();
+                return true;
+            }
+
+            isWorthTrying = !(wasRead && Header.IsBlank)
+                && Rereads.ShouldRepeat(wasRead ? Hardware.Checksum.Crc32(Header.Buffer, 0, count) : 0);
+        }
+
+        return false;
+    }
+
+    /// <summary>Tells a chip whose every read is garbled from one that only has a few bits left wavering by a power cut.</summary>
+    public bool ReadsSteadily(Socket socket) => ReadsAlike(socket, 0) || ReadsAlike(socket, LabelScanner.SmallestExtentBytes / 2);
 
     public int CountChipsOf(int arrayId)
     {
@@ -77,8 +107,8 @@ internal sealed class SocketBank
         socket.Device = socket.IsClaimed ? null : Hardware.Sockets.Probe(socket.Number);
         socket.Contents = socket.Device == null ? SocketContents.Nothing : _scanner.Scan(socket, socket.Device, finder);
 
-        // A chip that left during the scan must not be remembered as blank.
-        if (!socket.Responds())
+        // A chip that left during the scan must not be remembered as blank, nor a garbled one by the few headers that got through.
+        if (!socket.Responds() || (_scanner.Wavered && !ReadsSteadily(socket)))
         {
             socket.Device = null;
             socket.Contents = SocketContents.Nothing;
@@ -87,10 +117,7 @@ internal sealed class SocketBank
 
         if (socket.Contents != before || socket.Label.Serial != serialBefore)
         {
-            socket.Chip = Socket.NoChip;
-            socket.FailedWritesInARow = socket.UncountedCorrections = socket.UncountedFailedWrites = 0;
-            Changes++;
-            Generation++;
+            NoteOtherChip(socket);
         }
     }
 
@@ -102,17 +129,29 @@ internal sealed class SocketBank
             return false;
         }
 
-        int serial = socket.Label.Serial;
-        if (!socket.Responds() || !ReadHeader(socket, socket.Label.AnchorAddress) || !socket.Label.Names(Header))
+        Label label = socket.Label;
+        int serial = label.Serial;
+        int anchorAddress = label.AnchorAddress;
+        int anchorChecksum = label.AnchorChecksum;
+        if (socket.Responds() && ReadHeader(socket, anchorAddress) && Header[HeaderField.Checksum] == anchorChecksum)
         {
-            Identify(socket);
-            if (socket.Contents == SocketContents.Labelled && socket.Label.Serial == serial)
-            {
-                Hardware.ReadMonitor?.ReadPassedOnRetry(socket.Number);
-            }
+            return true;
         }
 
-        return socket.Contents == SocketContents.Labelled && socket.Label.Serial == serial;
+        Identify(socket);
+        if (socket.Contents != SocketContents.Labelled || label.Serial != serial)
+        {
+            return false;
+        }
+
+        // A chip of the same name with something else where its newest header was is a copy, which may hold another history.
+        if (anchorChecksum != 0 && (ReadHeader(socket, anchorAddress) ? Header[HeaderField.Checksum] != anchorChecksum : Header.IsBlank))
+        {
+            NoteOtherChip(socket);
+            return false;
+        }
+
+        return true;
     }
 
     /// <summary>Steady writing notices an empty socket, but a pause could hide a swap for somebody else's chip.</summary>
@@ -141,5 +180,31 @@ internal sealed class SocketBank
                 Identify(socket);
             }
         }
+    }
+
+    private void NoteOtherChip(Socket socket)
+    {
+        socket.Chip = Socket.NoChip;
+        socket.IsJudged = socket.IsSetAside = false;
+        socket.FailedWritesInARow = socket.UncountedCorrections = socket.UncountedFailedWrites = 0;
+        Changes++;
+        Generation++;
+    }
+
+    private bool ReadsAlike(Socket socket, int address)
+    {
+        uint first = 0;
+        for (int read = 0; read < SteadyReads; read++)
+        {
+            Read(socket, address, Header.Buffer, ExtentHeader.SizeBytes);
+            uint digest = Hardware.Checksum.Crc32(Header.Buffer, 0, ExtentHeader.SizeBytes);
+            first = read == 0 ? digest : first;
+            if (digest != first)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -77,6 +77,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         label.UnitBytes = tables.Shape.UnitBytes;
         socket.Contents = SocketContents.Labelled;
         socket.Chip = Socket.NoChip;
+        socket.IsSetAside = false;
         if (!WriteLabels(socket, device, earlierErases))
         {
             enclosure.Bank.Identify(socket);

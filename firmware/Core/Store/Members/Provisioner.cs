@@ -20,19 +20,17 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
     private readonly ExtentTable _extents = tables.Extents;
     private readonly int[] _erased = new int[Numbers.Max(tables.Geometry.Devices, tables.Geometry.JournalCopies)];
 
-    /// <summary>
-    /// The serial number of the newest complete journal segment. Group headers carry it, so that a mount can tell when the newest
-    /// segment is missing.
-    /// </summary>
-    public int GroupStamp;
-
     /// <summary>Starts the header that the extents will get.</summary>
-    public ExtentHeader Begin(ExtentKind kind, int owner, int stamp)
+    public ExtentHeader Begin(ExtentKind kind, int owner)
     {
         ExtentHeader header = enclosure.NewHeader;
         header.Begin(kind);
         header[HeaderField.Owner] = owner;
-        header[HeaderField.Stamp] = stamp;
+        if (kind != ExtentKind.Journal)
+        {
+            tables.Lineage.Sign(header);
+        }
+
         return header;
     }
 
@@ -82,7 +80,9 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
             _erased[index] = Take(socket, extent);
             if (_erased[index] != Place.None)
             {
-                batch.AddErase(socket, Place.AddressOn(socket, _erased[index]), socket.Label.ExtentBytes, index);
+                int address = Place.AddressOn(socket, _erased[index]);
+                socket.Label.AnchorChecksum = address == socket.Label.AnchorAddress ? 0 : socket.Label.AnchorChecksum;
+                batch.AddErase(socket, address, socket.Label.ExtentBytes, index);
             }
         }
 
@@ -122,6 +122,7 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         if (place != Place.None)
         {
             tables.Invariant.That(!_extents.IsUsed(place) && socket.Label.ArrayId == tables.ArrayId, Rule.OnlyFreeExtentsAreErased);
+            tables.Invariant.That(!socket.IsSetAside, Rule.ChipsSetAsideAreNotWritten);
             _extents.Mark(place, ExtentUse.Used);
 
             // The table misses the erases that were never committed, but the header has them.

@@ -40,7 +40,8 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
 
     public Socket? SocketAt(int place) => place == Place.None ? null : SocketOf(Place.Chip(place));
 
-    public bool IsWritable(int chip) => SocketOf(chip) != null && _chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.None;
+    public bool IsWritable(int chip) =>
+        SocketOf(chip) is { IsSetAside: false } && _chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.None;
 
     public bool IsWritableMember(int chip) => IsWritable(chip) && _chips.RoleOf(chip) == ChipRole.Member;
 
@@ -50,21 +51,38 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
         && socket.Label.Chip >= 0 && socket.Label.Chip < _sockets.Length && socket.Label.Serial != 0
         && _chips.Get(socket.Label.Chip, ChipField.Serial) == socket.Label.Serial;
 
+    /// <summary>For each chip, whether it is in some socket, whichever history it last belonged to.</summary>
+    public bool[] FindPresent()
+    {
+        var isPresent = new bool[_sockets.Length];
+        foreach (Socket socket in bank.Sockets)
+        {
+            if (Knows(socket))
+            {
+                isPresent[socket.Label.Chip] = true;
+            }
+        }
+
+        return isPresent;
+    }
+
     public bool Fits(ChipPart part) =>
         tables.Shape.UnitBytes % part.ProgramUnitBytes == 0
         && (long)ExtentBytesOn(part) * tables.Geometry.ExtentsPerChip <= part.SizeBytes;
 
     public int ExtentBytesOn(ChipPart part) => LabelScanner.ExtentBytesOn(part, tables.Geometry.NominalExtentBytes);
 
-    /// <summary>Matches the next chip that has turned up. Of two with one label, the more recently written is taken.</summary>
+    /// <summary>Matches the next chip that has turned up. Of two with one label, the one that holds more of the groups is taken.</summary>
+    /// <param name="evenIfSetAside">Also take chips of another history, which are then read and not written.</param>
     /// <returns>Its socket, or null when there are no more.</returns>
-    public Socket? MatchNext()
+    public Socket? MatchNext(bool evenIfSetAside)
     {
         bank.Beat();
         Socket? best = null;
         foreach (Socket socket in bank.Sockets)
         {
-            if ((best == null || (socket.Label.Chip == best.Label.Chip && IsFresher(socket, best))) && CanMatch(socket))
+            if ((best == null || socket.Label.Chip == best.Label.Chip) && (evenIfSetAside || !socket.IsSetAside) && CanMatch(socket)
+                && (best == null || IsBetterCopy(socket, best)))
             {
                 best = socket;
             }
@@ -81,12 +99,39 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
     public void Match(Socket socket)
     {
         socket.Chip = socket.Label.Chip;
+        socket.IsJudged = true;
         _sockets[socket.Chip] = socket;
         bank.Generation++;
     }
 
-    private static bool IsFresher(Socket one, Socket other) =>
-        one.Label.Stamp != other.Label.Stamp ? one.Label.Stamp > other.Label.Stamp : one.Label.StampSocket == one.Number;
+    // The copy that was written last may come from a branch that has been overruled, so that only breaks a tie.
+    private bool IsBetterCopy(Socket one, Socket other)
+    {
+        int lead = CountExtentsHeld(one) - CountExtentsHeld(other);
+        if (lead != 0)
+        {
+            return lead > 0;
+        }
+
+        return one.Label.Stamp != other.Label.Stamp ? one.Label.Stamp > other.Label.Stamp : one.Label.StampSocket == one.Number;
+    }
+
+    private int CountExtentsHeld(Socket socket)
+    {
+        GroupTable groups = tables.Groups;
+        int count = 0;
+        for (int group = 0; group < groups.Entries; group++)
+        {
+            for (int device = 0; device < tables.Geometry.Devices && groups.IsUsed(group); device++)
+            {
+                int place = groups.PlaceOf(group, device);
+                count += Place.Chip(place) == socket.Label.Chip && bank.ReadHeader(socket, Place.AddressOn(socket, place))
+                    && bank.Header.Names(groups.IdOf(group), device) ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
 
     private bool CanMatch(Socket socket) =>
         socket.Chip == Socket.NoChip && Knows(socket) && SocketOf(socket.Label.Chip) == null

@@ -20,7 +20,7 @@ internal sealed class ExtentLender(ArrayTables tables, Roster roster, ChipHealth
     /// <summary>Erases the extent on each chip, and sets each place to it or to none.</summary>
     public void Lend(int[] chips, int[] places, int extent)
     {
-        provisioner.Begin(ExtentKind.Label, owner: 0, stamp: 0);
+        provisioner.Begin(ExtentKind.Label, owner: 0);
         provisioner.Provide(chips, places, extent);
         provisioner.Claim(places);
     }

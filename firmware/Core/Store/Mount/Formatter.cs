@@ -31,11 +31,6 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         Outcome outcome = PlanIsSound() ? CheckChips() : Outcome.Invalid;
         if (outcome == Outcome.Done)
         {
-            outcome = CheckBystanders();
-        }
-
-        if (outcome == Outcome.Done)
-        {
             outcome = ChooseGeometry();
         }
 
@@ -46,8 +41,9 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
     {
         var image = new Image(_shape);
         int seed = plan.Seed ^ enclosure.Hardware.Entropy ^ _sockets[0].Label.ArrayId;
-        var tables = new ArrayTables(Numbers.Id(seed, 1), image, _shape, _geometry, plan.Layout, enclosure.Clock);
+        var tables = new ArrayTables(Numbers.Id(seed, 1), image, _shape, _geometry, plan.Layout, new Lineage(), enclosure.Clock);
         FillTables(tables);
+        OutrankEarlierArrays(tables.Strangers);
         foreach (Socket socket in enclosure.Bank.Sockets)
         {
             socket.Chip = Socket.NoChip;
@@ -70,6 +66,7 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         }
 
         tables.Events.Add(EventKind.Formatted, EventLog.NoSocket, plan.Tolerance, _geometry.Members);
+        tables.Lineage.Begin(enclosure.NewSessionId());
         return new MountedArray(enclosure, tables, roster).CommitFormat();
     }
 
@@ -130,19 +127,16 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         return Outcome.Done;
     }
 
-    // A mount opens the array that has the most chips, and that must be the new one.
-    private Outcome CheckBystanders()
+    // Chips of those that are away or left alone must not take the new array's place later.
+    private void OutrankEarlierArrays(Strangers strangers)
     {
         foreach (Socket socket in enclosure.Bank.Sockets)
         {
-            int id = socket.Label.ArrayId;
-            if (id != 0 && id != oldArrayId && !_isTaken[socket.Number] && enclosure.Bank.CountChipsOf(id) >= _sockets.Length)
+            if (socket.Label.ArrayId != 0)
             {
-                return enclosure.Refuse(Outcome.ForeignChip, socket.Number);
+                strangers.Add(socket.Label.ArrayId, Strangers.FirstRank + 1);
             }
         }
-
-        return Outcome.Done;
     }
 
     /// <summary>The new array's chips, and whatever else there is of the array that it overwrites.</summary>

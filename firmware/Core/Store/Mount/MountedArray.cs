@@ -27,6 +27,7 @@ internal sealed partial class MountedArray
     public readonly ToleranceSwitch Switch;
     public readonly PolicyWatch Policy;
     public readonly Scrubber Scrubber;
+    public readonly Membership Membership;
     public readonly Recruiter Recruiter;
     public readonly Replacement Replacement;
     public readonly ExtentLender Lender;
@@ -62,11 +63,12 @@ internal sealed partial class MountedArray
         var losses = new Losses(bank, tables, roster, log, reader);
         var condition = _condition = new ArrayCondition(bank, tables, roster, placer, journal, losses);
         var collector = new Collector(bank, tables, log, reader, new VictimPicker(tables, roster, log), condition);
-        var gate = _gate = new Gate(tables, roster, placer, journal, log, collector);
+        var guards = new Guards(bank, tables, roster, provisioner);
+        var gate = _gate = new Gate(tables, roster, placer, guards, journal, log, collector);
 
         var rewrite = new Rewrite(enclosure, tables, roster, health, provisioner, log, reader);
         var mender = new Mender(tables, roster, health, bands, gate, condition, rewrite);
-        var membership = new Membership(bank, tables, roster, health, placer, condition, gate);
+        var membership = Membership = new Membership(bank, tables, roster, health, placer, condition, gate);
         Flusher = new Flusher(clock, gate, mender);
         Switch = new ToleranceSwitch(enclosure, tables, triggers, log, condition, gate, rewrite);
         Policy = new PolicyWatch(bank, tables, health, triggers, gate, Switch);
@@ -77,9 +79,11 @@ internal sealed partial class MountedArray
         // Most urgent first: record what has happened, restore lost protection, raise the tolerance, and last look for damage.
         Chore[] chores =
         [
+            new GuardDuty(guards, gate),
             membership,
             Flusher,
             new NewsCommit(tables, gate),
+            new StrangerNote(bank, tables, journal, gate),
             mender,
             new Evacuation(condition, gate, rewrite),
             new JournalRenewal(journal, gate),
@@ -102,13 +106,28 @@ internal sealed partial class MountedArray
 
     public bool HasUnflushedWrites => _gate.HasUnflushedWrites;
 
+    /// <summary>Why nothing may be written although the chips could take it; otherwise Done.</summary>
+    public Outcome Refusal
+    {
+        get => _gate.Refusal;
+        set => _gate.Refusal = value;
+    }
+
+    public bool IsWhole() => _condition.IsWhole();
+
     public Outcome CommitFormat() => _gate.CommitFormat();
 
     /// <summary>Takes up the chips and the journal that a mount has found.</summary>
     /// <returns>False if so many members are absent that a newer journal could lie on them alone.</returns>
     public bool Resume(JournalReader found)
     {
-        MatchChips();
+        // Another history's chips are left out altogether, unless this one cannot be read without them.
+        MatchChips(evenIfSetAside: false);
+        if (_placer.JournalCouldHide || !IsWhole())
+        {
+            MatchChips(evenIfSetAside: true);
+        }
+
         found.Restore(_journal, Tables.Extents);
         _condition.NoteChipsChanged();
         return !_placer.JournalCouldHide;
@@ -116,13 +135,47 @@ internal sealed partial class MountedArray
 
     public void NoticeChips()
     {
-        MatchChips();
+        MatchChips(evenIfSetAside: false);
+        StayAboveChips(evenIfSetAside: false);
         _condition.NoteChipsChanged();
+    }
+
+    /// <summary>Has new segments numbered above everything on the chips, so that each chip's newest writing can be told.</summary>
+    public void StayAboveChips(bool evenIfSetAside)
+    {
+        foreach (Socket socket in _enclosure.Bank.Sockets)
+        {
+            if (socket.Label.ArrayId == Tables.ArrayId && (evenIfSetAside || !socket.IsSetAside))
+            {
+                _journal.StayAbove(socket.Label.Stamp);
+            }
+        }
+    }
+
+    /// <summary>Records the host's choice of this history. The first commit does that, on this side's own chips alone.</summary>
+    /// <param name="socket">The chip that the host named.</param>
+    /// <param name="outranked">Other arrays, each followed by the rank to take over it.</param>
+    public Outcome Resolve(int socket, int[] outranked)
+    {
+        Tables.Events.Add(EventKind.Resolved, socket);
+        Outcome outcome = _gate.Begin(Intent.Resolve);
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        for (int word = 0; word < outranked.Length; word += 2)
+        {
+            Tables.Strangers.Add(outranked[word], outranked[word + 1]);
+        }
+
+        // Even with nothing to add, a second commit shows that the first was acknowledged.
+        return _gate.End(_gate.Commit());
     }
 
     public Outcome Log(EventKind kind, int value, int detail)
     {
-        Outcome outcome = _gate.Begin(Intent.Housekeeping);
+        Outcome outcome = (int)kind is > 0 and <= EventLog.MaxKind ? _gate.Begin(Intent.Housekeeping) : Outcome.Invalid;
         if (outcome != Outcome.Done)
         {
             return outcome;
@@ -146,21 +199,22 @@ internal sealed partial class MountedArray
         {
             SizeBlocks = Volume.SizeBlocks,
             UsedBlocks = Volume.UsedBlocks,
+            FormatVersion = _journal.IsFirstVersion ? ExtentHeader.FirstVersion : ExtentHeader.FormatVersion,
             HeapBytes = HeapEstimate.Of(Tables.Geometry, Tables.Shape, Tables.Layout, _enclosure.Hardware),
         };
         Switch.Describe(status);
         Scrubber.Describe(status);
-        _status.Describe(status);
+        _status.Describe(status, Refusal);
         return status;
     }
 
     public SocketStatus StatusOf(Socket socket) => _sockets.OfSocket(socket);
 
     /// <summary>A chip that turns up is checked against the groups, since it may be an old copy of itself.</summary>
-    private void MatchChips()
+    private void MatchChips(bool evenIfSetAside)
     {
         var isNew = new bool[Tables.Chips.Entries];
-        for (Socket? socket = _roster.MatchNext(); socket != null; socket = _roster.MatchNext())
+        for (Socket? socket = _roster.MatchNext(evenIfSetAside); socket != null; socket = _roster.MatchNext(evenIfSetAside))
         {
             isNew[socket.Chip] = true;
         }

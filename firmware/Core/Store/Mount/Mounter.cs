@@ -1,13 +1,11 @@
-using XorPod.Core.Layouts;
 using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
-using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Mount;
 
-/// <summary>Finds the array that most of the chips belong to, and loads it. Writes nothing.</summary>
-internal sealed class Mounter(Enclosure enclosure, bool salvage)
+/// <summary>Scans the chips, chooses among the arrays that they belong to, and opens one. Writes nothing.</summary>
+internal sealed class Mounter(Enclosure enclosure, bool salvage, MountMode mode, int keptSocket)
 {
     public MountedArray? Array;
 
@@ -17,9 +15,16 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
     /// <summary>The bank's count of changes when the chips were scanned.</summary>
     public int Changes;
 
+    /// <summary>What the host could choose between, if anything.</summary>
+    public PodSide[] Sides = new PodSide[0];
+
+    /// <summary>When resolving, the other arrays, each followed by the rank that the kept one needs to win over it.</summary>
+    public int[] Outranked = new int[0];
+
     private readonly SocketBank _bank = enclosure.Bank;
-    private int _newestGroupStamp;
-    private bool _isStray;
+    private readonly HistoryChooser[] _arrays = new HistoryChooser[enclosure.Bank.Sockets.Length];
+    private int _count;
+    private bool _mustStartOver;
 
     public Outcome Mount()
     {
@@ -27,168 +32,227 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage)
         foreach (Socket socket in _bank.Sockets)
         {
             _bank.Identify(socket, sightings);
-            socket.Chip = Socket.NoChip;
+            socket.IsJudged = true;
         }
 
         Changes = _bank.Changes;
-        Outcome outcome = ChooseArray();
-        if (outcome != Outcome.Done)
+        Outcome outcome;
+        do
         {
-            return outcome;
-        }
-
-        sightings.KeepOnly(ArrayId);
-        try
-        {
-            var reader = new JournalReader(enclosure, sightings);
-            do
-            {
-                outcome = Load(reader);
-            }
-            while (outcome == Outcome.Busy);
-        }
-        catch (BadMetadataException)
-        {
-            outcome = Outcome.MetadataLost;
-        }
-
-        // A stray chip among blank ones is foreign, unless it is a whole array by itself.
-        if (outcome == Outcome.Unformatted || (_isStray && (Array == null || !Array.IsWritable)))
-        {
-            outcome = Outcome.Unformatted;
             Array = null;
-            ArrayId = 0;
+            _mustStartOver = false;
+            FindArrays(sightings);
+            outcome = Choose();
         }
+        while (_mustStartOver);
 
-        for (int number = 0; number < _bank.Sockets.Length && outcome != Outcome.Done; number++)
+        foreach (Socket socket in _bank.Sockets)
         {
-            _bank.Sockets[number].Chip = Socket.NoChip;
+            if (Array == null)
+            {
+                socket.Chip = Socket.NoChip;
+                socket.IsSetAside = false;
+            }
         }
 
         return outcome;
     }
 
-    private Outcome ChooseArray()
+    private static Findings? FindingsOf(HistoryChooser array) => array.SideCount == 0 ? null : (array.Winner ?? array.Sides[0]).Findings;
+
+    // An array that holds nothing and cannot be written is whole only in name.
+    private static bool IsWhole(HistoryChooser array)
     {
-        int mostChips = 0;
-        int newer = 0;
+        bool isWhole = false;
+        for (int index = 0; index < array.SideCount; index++)
+        {
+            isWhole |= array.Sides[index].Findings is { IsWhole: true } findings && (findings.IsWritable || findings.UsedBlocks > 0);
+        }
+
+        return isWhole;
+    }
+
+    private static int RankOf(HistoryChooser array, HistoryChooser other) => FindingsOf(array) is { } own ? own.RankOver(other.ArrayId) : 0;
+
+    private void FindArrays(SegmentSightings sightings)
+    {
+        _count = 0;
         int present = 0;
         foreach (Socket socket in _bank.Sockets)
         {
             present += socket.Contents == SocketContents.Nothing ? 0 : 1;
-            newer += socket.Contents == SocketContents.NewerFormat ? 1 : 0;
-            int id = socket.Label.ArrayId;
-            if (id != 0 && id != ArrayId && _bank.CountChipsOf(id) > mostChips)
-            {
-                mostChips = _bank.CountChipsOf(id);
-                ArrayId = id;
-            }
-        }
-
-        if (newer > 0 && newer >= mostChips)
-        {
-            ArrayId = 0;
-            return Outcome.NewerFormat;
         }
 
         foreach (Socket socket in _bank.Sockets)
         {
-            _newestGroupStamp = Numbers.Max(_newestGroupStamp, socket.Label.ArrayId == ArrayId ? socket.Label.GroupStamp : 0);
-        }
-
-        _isStray = mostChips == 1 && present > 2;
-        return ArrayId == 0 ? Outcome.Unformatted : Outcome.Done;
-    }
-
-    /// <returns>Busy if the last commit turned out to be torn, so that the load must start again without it.</returns>
-    private Outcome Load(JournalReader reader)
-    {
-        if (!reader.FindHead())
-        {
-            return _newestGroupStamp == 0 ? Outcome.Unformatted : Outcome.MetadataLost;
-        }
-
-        BadMetadataException.Unless(salvage || _newestGroupStamp <= reader.HeadSerial);
-        JournalShape shape = reader.Shape;
-        if (Image.HeapBytes(shape) > enclosure.Hardware.HeapBytes)
-        {
-            return enclosure.Refuse(Outcome.HeapTooSmall, Image.HeapBytes(shape));
-        }
-
-        var image = new Image(shape);
-        reader.ReplayAllButLastCommit(image);
-        Geometry geometry = Geometry.Read(image, shape);
-        LayoutForms layout = new StoredLayout(image).Read(geometry);
-        BadMetadataException.Unless(shape.CommitBytes >= GeometryPlanner.CommitBytes(geometry, layout));
-        int heapBytes = HeapEstimate.Of(geometry, shape, layout, enclosure.Hardware);
-        if (heapBytes > enclosure.Hardware.HeapBytes)
-        {
-            return enclosure.Refuse(Outcome.HeapTooSmall, heapBytes);
-        }
-
-        var tables = new ArrayTables(ArrayId, image, shape, geometry, layout, enclosure.Clock);
-        MarkGroups(tables, ExtentUse.Held);
-        if (!reader.ReplayLastCommit(image))
-        {
-            return Outcome.Busy;
-        }
-
-        MarkGroups(tables, ExtentUse.Used);
-        CheckChips(tables);
-        return Open(new MountedArray(enclosure, tables, new Roster(_bank, tables)), reader);
-    }
-
-    private Outcome Open(MountedArray array, JournalReader reader)
-    {
-        if (!array.Resume(reader) && !salvage)
-        {
-            return Outcome.TooFewChips;
-        }
-
-        Array = array;
-        return Outcome.Done;
-    }
-
-    private void MarkGroups(ArrayTables tables, ExtentUse use)
-    {
-        GroupTable groups = tables.Groups;
-        groups.InUse = 0;
-        for (int group = 0; group < groups.Entries; group++)
-        {
-            if (!groups.IsUsed(group))
+            int arrayId = socket.Label.ArrayId;
+            if (arrayId == 0 || !IsFirstOfItsArray(socket))
             {
                 continue;
             }
 
-            _bank.Beat();
-            groups.InUse++;
-            Geometry.Within(groups.RowOf(group), 0, tables.Geometry.PlacementRows - 1);
-            for (int device = 0; device < tables.Geometry.Devices; device++)
+            UnloadAllBut(null);
+            var array = new HistoryChooser(enclosure, sightings, arrayId, salvage);
+            _mustStartOver |= array.MustStartOver;
+
+            // A stray chip among blank ones is foreign, unless it is a whole array by itself.
+            bool isStray = present > 2 && _bank.CountChipsOf(arrayId) == 1 && FindingsOf(array) is not { IsWritable: true };
+            if (array.Outcome != Outcome.Unformatted && !isStray)
             {
-                int place = groups.PlaceOf(group, device);
-                if (place != Place.None)
-                {
-                    BadMetadataException.Unless(tables.Extents.Holds(place) && !tables.Extents.IsUsed(place));
-                    tables.Extents.Mark(place, use);
-                }
+                _arrays[_count++] = array;
             }
         }
     }
 
-    private void CheckChips(ArrayTables tables)
+    private bool IsFirstOfItsArray(Socket socket)
     {
-        Geometry.Within(tables.Settings[Setting.SizeBlocks], 1, tables.Geometry.MapBlocks);
-        for (int member = 0; member < tables.Geometry.Members; member++)
+        int first = 0;
+        while (_bank.Sockets[first].Label.ArrayId != socket.Label.ArrayId)
         {
-            int chip = Geometry.Within(tables.Chips.ChipOf(member), 0, tables.Chips.Entries - 1);
-            BadMetadataException.Unless(tables.Chips.RoleOf(chip) == ChipRole.Member);
+            first++;
         }
 
-        BadMetadataException.Unless(tables.Chips.PlacementIsSound());
-        for (int chip = 0; chip < tables.Chips.Entries; chip++)
+        return first == socket.Number;
+    }
+
+    private void UnloadAllBut(HistoryChooser? kept)
+    {
+        for (int index = 0; index < _count; index++)
         {
-            _bank.Beat();
-            tables.Extents.Tally(chip);
+            if (_arrays[index] != kept)
+            {
+                _arrays[index].Unload();
+            }
+        }
+    }
+
+    private Outcome Choose()
+    {
+        ArrayId = 0;
+        Sides = new PodSide[0];
+        if (mode != MountMode.View)
+        {
+            KeepOnly(byMembers: false);
+            KeepOnly(byMembers: true);
+        }
+
+        HistoryChooser? array = mode == MountMode.Usual ? FindHighestRanked() : FindArrayOf(keptSocket);
+        if (IsOutdone(array))
+        {
+            return Outcome.NewerFormat;
+        }
+
+        if (array == null)
+        {
+            Sides = SideReport.OfArrays(_bank, _arrays, _count);
+            return mode != MountMode.Usual ? Outcome.Invalid : _count == 0 ? Outcome.Unformatted : Outcome.Conflict;
+        }
+
+        ArrayId = array.ArrayId;
+        Sides = SideReport.OfHistories(_bank, array);
+        return Open(array);
+    }
+
+    /// <summary>Drops the arrays that are not whole, or those that lack a member, if that leaves any.</summary>
+    private void KeepOnly(bool byMembers)
+    {
+        int kept = 0;
+        for (int index = 0; index < _count; index++)
+        {
+            HistoryChooser array = _arrays[index];
+            if (byMembers ? FindingsOf(array) is { HasAllMembers: true } : IsWhole(array))
+            {
+                _arrays[index] = _arrays[kept];
+                _arrays[kept++] = array;
+            }
+        }
+
+        for (; kept > 0 && _count > kept; _count--)
+        {
+            _arrays[_count - 1].Unload();
+        }
+    }
+
+    private HistoryChooser? FindHighestRanked()
+    {
+        for (int index = 0; index < _count; index++)
+        {
+            bool outranksAll = true;
+            for (int other = 0; other < _count; other++)
+            {
+                outranksAll &= other == index || RankOf(_arrays[index], _arrays[other]) > RankOf(_arrays[other], _arrays[index]);
+            }
+
+            if (outranksAll)
+            {
+                return _arrays[index];
+            }
+        }
+
+        return null;
+    }
+
+    private HistoryChooser? FindArrayOf(int socket)
+    {
+        for (int index = 0; index < _count; index++)
+        {
+            if (_arrays[index].ArrayId == _bank.Sockets[socket].Label.ArrayId)
+            {
+                return _arrays[index];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a later release has written this array, or other chips with no whole array to serve beside them.</summary>
+    private bool IsOutdone(HistoryChooser? array)
+    {
+        bool isOutdone = array is { IsNewerFormat: true };
+        foreach (Socket socket in _bank.Sockets)
+        {
+            isOutdone |= socket.Contents == SocketContents.NewerFormat
+                && (array == null || socket.NewerArrayId == array.ArrayId || !IsWhole(array));
+        }
+
+        return isOutdone;
+    }
+
+    private Outcome Open(HistoryChooser array)
+    {
+        History? history = mode == MountMode.Usual ? array.Winner : array.SideOf(keptSocket);
+        if (history == null)
+        {
+            return mode == MountMode.Usual ? array.Outcome : Outcome.Invalid;
+        }
+
+        NoteOutranked(array);
+        UnloadAllBut(array);
+
+        // The other arrays were judged on the same sockets, so the matches of an earlier load no longer hold.
+        if (_bank.CountChipsOf(ArrayId) + _bank.CountChipsOf(0) < _bank.Sockets.Length)
+        {
+            array.Unload();
+        }
+
+        Array = array.Open(history, mode);
+        _mustStartOver |= array.MustStartOver;
+        return Array != null ? Outcome.Done : enclosure.Refuse(
+            mode == MountMode.Usual ? array.Outcome : history.Findings!.Outcome, history.Findings!.Detail);
+    }
+
+    private void NoteOutranked(HistoryChooser kept)
+    {
+        Outranked = new int[2 * (_count - 1)];
+        for (int index = 0, word = 0; index < _count; index++)
+        {
+            if (_arrays[index] != kept)
+            {
+                Outranked[word++] = _arrays[index].ArrayId;
+
+                // Above the first rank, which the other takes by itself whenever it is mounted beside a chip of this one.
+                Outranked[word++] = Numbers.Max(RankOf(_arrays[index], kept), Strangers.FirstRank) + 1;
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 using System;
 using XorPod.Core.Health;
 using XorPod.Core.Layouts;
-using XorPod.Core.Store;
 using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Mount;
 
@@ -20,15 +19,15 @@ public sealed class Pod
     private const long StatusSurveyMicroseconds = 1_000_000;
 
     private readonly Enclosure _enclosure;
-    private MountedArray? _array;
-    private Outcome _mountOutcome = Outcome.Unformatted;
-    private int _foundArrayId;
-    private int _changesSeen;
-    private bool _droppedWrites;
+    private readonly Keeper _keeper;
     private long _surveyedMicroseconds;
 
     /// <summary>Makes a pod that has not looked at its chips yet.</summary>
-    public Pod(PodHardware hardware) => _enclosure = new Enclosure(hardware);
+    public Pod(PodHardware hardware)
+    {
+        _enclosure = new Enclosure(hardware);
+        _keeper = new Keeper(_enclosure);
+    }
 
     /// <summary>The number that goes with the last refusal, where its <see cref="Outcome"/> names one.</summary>
     public long Detail => _enclosure.Detail;
@@ -37,18 +36,20 @@ public sealed class Pod
     public int SocketCount => _enclosure.Bank.Sockets.Length;
 
     /// <summary>The mounted array's layout.</summary>
-    public LayoutForms? Layout => _array?.Tables.Layout;
+    public LayoutForms? Layout => Mounted?.Tables.Layout;
 
     /// <summary>The volume's address range; 0 while nothing is mounted.</summary>
-    public int SizeBlocks => _array == null ? 0 : _array.Volume.SizeBlocks;
+    public int SizeBlocks => Mounted is { } array ? array.Volume.SizeBlocks : 0;
 
     /// <summary>Whether writes or trims have been accepted that a power cut could still undo.</summary>
-    public bool HasUnflushedWrites => _array != null && _array.HasUnflushedWrites;
+    public bool HasUnflushedWrites => _keeper.Array is { HasUnflushedWrites: true };
 
     /// <summary>The mounted array's policy, as a copy.</summary>
-    public Policy? Policy => _array?.Tables.Settings.ReadPolicy();
+    public Policy? Policy => Mounted?.Tables.Settings.ReadPolicy();
 
-    internal MountedArray? Mounted => _array;
+    internal MountedArray? Mounted => _keeper.ViewedSocket == Keeper.NoSocket ? _keeper.Array : Ready();
+
+    internal Keeper Keeper => _keeper;
 
     internal Enclosure Enclosure => _enclosure;
 
@@ -58,15 +59,20 @@ public sealed class Pod
     /// <summary>Makes a new array and mounts it. After a refusal, the chips are as they were.</summary>
     public Outcome Format(FormatPlan plan)
     {
-        Surveyed();
-        var formatter = new Formatter(_enclosure, plan, _foundArrayId);
-        Outcome outcome = formatter.Check(arrayExists: _mountOutcome != Outcome.Unformatted);
-        if (outcome != Outcome.Done)
+        if (plan is not { Layout: not null, Members: not null, Spares: not null })
         {
-            return outcome == Outcome.ArrayExists && _mountOutcome == Outcome.NewerFormat ? _mountOutcome : outcome;
+            return Outcome.Invalid;
         }
 
-        _array = null;
+        Surveyed();
+        var formatter = new Formatter(_enclosure, plan, _keeper.FoundArrayId);
+        Outcome outcome = formatter.Check(arrayExists: _keeper.Outcome != Outcome.Unformatted);
+        if (outcome != Outcome.Done)
+        {
+            return outcome == Outcome.ArrayExists && _keeper.Outcome == Outcome.NewerFormat ? Outcome.NewerFormat : outcome;
+        }
+
+        _keeper.Array = null;
         outcome = formatter.Write();
         Outcome mounted = Mount();
         return outcome == Outcome.Done ? mounted : outcome;
@@ -77,32 +83,62 @@ public sealed class Pod
     public bool Step()
     {
         SurveyIfOlderThan(IdleSurveyMicroseconds);
-        return Ready() is { } array && array.Upkeep.Step();
+        return _keeper.ViewedSocket == Keeper.NoSocket && Ready() is { } array && array.Upkeep.Step();
     }
 
     /// <summary>Reads a block. One that was never written, or was trimmed, reads as zeros.</summary>
-    public Outcome Read(int block, byte[] buffer, int offset) =>
-        Ready() is { } array ? array.Volume.Read(block, buffer, offset) : _mountOutcome;
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    public Outcome Read(int block, byte[] buffer, int offset)
+    {
+        CheckBuffer(buffer, offset);
+        return Ready() is { } array ? array.Volume.Read(block, buffer, offset) : _keeper.Outcome;
+    }
+
+    /// <summary>
+    /// Reads a block of the side that a chip belongs to, and writes nothing. Going from one side to another, or to any other
+    /// call but <see cref="Step"/>, takes as long as a mount.
+    /// </summary>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    public Outcome ReadSide(int socket, int block, byte[] buffer, int offset)
+    {
+        CheckBuffer(buffer, offset);
+        Outcome outcome = IsSocket(socket) ? _keeper.View(socket) : Outcome.Invalid;
+        return outcome == Outcome.Done ? _keeper.Array!.Volume.Read(block, buffer, offset) : outcome;
+    }
 
     /// <summary>Writes a block. It is safe from a power cut after <see cref="Flush"/>, or after five idle seconds of steps.</summary>
-    public Outcome Write(int block, byte[] buffer, int offset) =>
-        Ready() is { } array ? array.Volume.Write(block, buffer, offset) : _mountOutcome;
+    /// <exception cref="ArgumentException">The buffer is too short. Nothing has changed.</exception>
+    public Outcome Write(int block, byte[] buffer, int offset)
+    {
+        CheckBuffer(buffer, offset);
+        return Ready() is { } array ? array.Volume.Write(block, buffer, offset) : _keeper.Outcome;
+    }
 
     /// <summary>Frees blocks, which then read as zeros.</summary>
-    public Outcome Trim(int firstBlock, int count) => Ready() is { } array ? array.Volume.Trim(firstBlock, count) : _mountOutcome;
+    public Outcome Trim(int firstBlock, int count) => Ready() is { } array ? array.Volume.Trim(firstBlock, count) : _keeper.Outcome;
 
     /// <summary>Makes every earlier write and trim safe from a power cut.</summary>
-    /// <returns><see cref="Outcome.WriteFailed"/>, once, if the pod had to mount afresh and so dropped writes.</returns>
+    /// <returns>
+    /// Once, if accepted writes were dropped: <see cref="Outcome.HistoryChanged"/> where chips brought another history, and
+    /// <see cref="Outcome.WriteFailed"/> where the pod had to mount afresh.
+    /// </returns>
     public Outcome Flush()
     {
-        Outcome outcome = Ready() is { } array ? array.Flusher.Request() : _mountOutcome;
-        if (_droppedWrites)
+        // Chips that have turned up are judged first, since a commit that they do not know of would make a fork.
+        if (HasUnflushedWrites)
         {
-            _droppedWrites = false;
-            return Outcome.WriteFailed;
+            _enclosure.Bank.BeforeWriting();
         }
 
-        return outcome;
+        MountedArray? array = Ready();
+        Outcome failure = _keeper.FlushFailure;
+        if (failure != Outcome.Done)
+        {
+            _keeper.FlushFailure = Outcome.Done;
+            return failure;
+        }
+
+        return array == null ? _keeper.Outcome : array.Flusher.Request();
     }
 
     /// <summary>How many blocks of a range hold data, which tells whether writing the range would fit.</summary>
@@ -112,58 +148,92 @@ public sealed class Pod
     public bool IsLost(int block) => Ready() is { } array && array.IsLost(block);
 
     /// <summary>Lowers the tolerance at once, or starts the puncturing that raises it.</summary>
-    public Outcome SetTolerance(int tolerance) => Surveyed() is { } array ? array.Switch.Request(tolerance) : _mountOutcome;
+    public Outcome SetTolerance(int tolerance) => Surveyed() is { } array ? array.Switch.Request(tolerance) : _keeper.Outcome;
 
     /// <summary>Puts blank chips in the places of missing members. The steps then rebuild onto them.</summary>
     /// <param name="acceptLoss">Give up the blocks that only a missing chip could bring back.</param>
     /// <returns><see cref="Outcome.DataLost"/> if there are such blocks and they were not given up; the rest is rebuilt.</returns>
-    public Outcome Rebuild(bool acceptLoss) => Surveyed() is { } array ? array.Replacement.Rebuild(acceptLoss) : _mountOutcome;
+    public Outcome Rebuild(bool acceptLoss) => Surveyed() is { } array ? array.Replacement.Rebuild(acceptLoss) : _keeper.Outcome;
 
     /// <summary>Makes a chip a spare, which takes over at once if a member is missing.</summary>
     /// <param name="socket">The chip's socket.</param>
     /// <param name="overwrite">Whether foreign data on the chip may be destroyed.</param>
     public Outcome AddSpare(int socket, bool overwrite) =>
-        Surveyed() is { } array ? array.Recruiter.AddSpare(socket, overwrite) : _mountOutcome;
+        Surveyed() is { } array ? array.Recruiter.AddSpare(socket, overwrite) : _keeper.Outcome;
 
     /// <summary>Stops writing to a member, and has the steps copy it to a spare, a blank chip or spare space.</summary>
-    public Outcome Evict(int socket) => Surveyed() is { } array ? array.Replacement.Evict(socket) : _mountOutcome;
+    public Outcome Evict(int socket) => Surveyed() is { } array ? array.Replacement.Evict(socket) : _keeper.Outcome;
 
     /// <summary>Starts a scrub at full speed, from the beginning.</summary>
-    public Outcome Scrub() => Surveyed() is { } array ? array.Scrubber.Request() : _mountOutcome;
+    public Outcome Scrub() => Surveyed() is { } array ? array.Scrubber.Request() : _keeper.Outcome;
+
+    /// <summary>
+    /// Settles a conflict or a fork: keeps the side that a chip belongs to, and has the other sides of its array rebuilt over.
+    /// Another array's chips are never erased.
+    /// </summary>
+    /// <returns><see cref="Outcome.Invalid"/> if the chip belongs to no side, or as much to one as to another.</returns>
+    public Outcome Resolve(int socket)
+    {
+        Survey();
+        return IsSocket(socket) ? _keeper.Resolve(socket) : Outcome.Invalid;
+    }
+
+    /// <summary>Forgets the chips that are missing or replaced, and the warnings about them.</summary>
+    public Outcome Clear() => Surveyed() is { } array ? array.Membership.Clear() : _keeper.Outcome;
 
     /// <summary>Stores a new policy.</summary>
-    public Outcome SetPolicy(Policy policy) => Ready() is { } array ? array.Policy.SetPolicy(policy) : _mountOutcome;
+    public Outcome SetPolicy(Policy policy) => Ready() is { } array ? array.Policy.SetPolicy(policy) : _keeper.Outcome;
 
     /// <summary>Adds an event to the stored log.</summary>
     public Outcome Log(EventKind kind, int value, int detail) =>
-        Ready() is { } array ? array.Log(kind, value, detail) : _mountOutcome;
+        Ready() is { } array ? array.Log(kind, value, detail) : _keeper.Outcome;
 
     /// <summary>An event by its number, or null if it is not stored.</summary>
-    public PodEvent? Event(int number) => _array?.Tables.Events.Read(number);
+    public PodEvent? Event(int number) => Mounted?.Tables.Events.Read(number);
 
     /// <summary>The array's status. Looks for changed chips first, at most once a second.</summary>
     public PodStatus Status()
     {
         SurveyIfOlderThan(StatusSurveyMicroseconds);
-        return Ready()?.Status() ?? new PodStatus
+        PodStatus status = Ready()?.Status() ?? new PodStatus
         {
-            State = _mountOutcome == Outcome.Unformatted ? PodState.Unformatted : PodState.Lost,
-            Obstacle = _mountOutcome,
-            ArrayId = _foundArrayId,
+            State = _keeper.Outcome switch
+            {
+                Outcome.Unformatted => PodState.Unformatted,
+                Outcome.Conflict => PodState.Conflict,
+                _ => PodState.Lost,
+            },
+            Obstacle = _keeper.Outcome,
+            ArrayId = _keeper.FoundArrayId,
         };
+        status.SideCount = _keeper.Sides.Length;
+        return status;
+    }
+
+    /// <summary>The histories or arrays that the host could choose between, as of the last mount. Empty if there is no choice.</summary>
+    public PodSide[] Sides()
+    {
+        Ready();
+        return _keeper.Sides;
     }
 
     /// <summary>A socket's status, as of the last look at the chips.</summary>
     /// <exception cref="ArgumentException">There is no such socket.</exception>
     public SocketStatus Socket(int socket)
     {
-        if (socket < 0 || socket >= SocketCount)
+        if (!IsSocket(socket))
         {
             throw new ArgumentException($"There is no socket {socket}.");
         }
 
         Socket found = _enclosure.Bank.Sockets[socket];
-        return Ready()?.StatusOf(found) ?? SocketReport.OfUnmatchedSocket(_enclosure, found, _foundArrayId);
+        if (Ready() is { } array)
+        {
+            return array.StatusOf(found);
+        }
+
+        bool isOneOfSeveral = _keeper.Outcome == Outcome.Conflict && _keeper.FoundArrayId == 0;
+        return SocketReport.OfUnmatchedSocket(_enclosure, found, isOneOfSeveral ? -1 : _keeper.FoundArrayId);
     }
 
     /// <summary>Looks for chips that have come, gone or been swapped, without waiting for the next regular look.</summary>
@@ -172,53 +242,27 @@ public sealed class Pod
     /// <summary>Salvaging opens the newest state that can be found, even where missing chips may hold a newer one.</summary>
     internal Outcome Mount(bool salvage)
     {
-        _array = null;
-        var mounter = new Mounter(_enclosure, salvage);
-        _mountOutcome = mounter.Mount();
-        _array = mounter.Array;
-        _foundArrayId = mounter.ArrayId;
-        _changesSeen = mounter.Changes;
+        Outcome outcome = _keeper.MountAfresh(salvage);
         _surveyedMicroseconds = _enclosure.Clock.NowMicroseconds;
-        return _mountOutcome;
+        return outcome;
     }
+
+    internal MountedArray? Ready() => _keeper.Ready();
+
+    private static void CheckBuffer(byte[] buffer, int offset)
+    {
+        if (buffer == null || offset < 0 || offset > buffer.Length - BlockBytes)
+        {
+            throw new ArgumentException("The buffer must have 4,096 bytes from the offset on.");
+        }
+    }
+
+    private bool IsSocket(int socket) => socket >= 0 && socket < SocketCount;
 
     private MountedArray? Surveyed()
     {
         Survey();
         return Ready();
-    }
-
-    internal MountedArray? Ready()
-    {
-        if (_array != null && _array.Tables.Invariant.Broken != Rule.None)
-        {
-            StartOver(_array);
-        }
-
-        if (_changesSeen != _enclosure.Bank.Changes)
-        {
-            _changesSeen = _enclosure.Bank.Changes;
-            if (_array == null)
-            {
-                Mount();
-            }
-            else
-            {
-                _array.NoticeChips();
-            }
-        }
-
-        return _array;
-    }
-
-    // Tables that have broken a rule cannot be trusted, but the chips still hold the last commit.
-    private void StartOver(MountedArray broken)
-    {
-        _droppedWrites |= broken.HasUnflushedWrites;
-        if (Mount() == Outcome.Done)
-        {
-            _array!.Log(EventKind.Crash, (int)broken.Tables.Invariant.Broken, 0);
-        }
     }
 
     private void SurveyIfOlderThan(long microseconds)

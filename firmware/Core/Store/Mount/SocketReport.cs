@@ -13,7 +13,7 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
     /// <summary>A socket whose chip has no entry in a mounted array.</summary>
     /// <param name="enclosure">The socket's enclosure.</param>
     /// <param name="socket">The socket.</param>
-    /// <param name="arrayId">The array that was found, mounted or not, or 0.</param>
+    /// <param name="arrayId">The array that was found, mounted or not; 0 if there is none, or -1 if several are in conflict.</param>
     public static SocketStatus OfUnmatchedSocket(Enclosure enclosure, Socket socket, int arrayId)
     {
         Label label = socket.Label;
@@ -23,6 +23,7 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
             Socket = socket.Number,
             Part = socket.Device?.Part,
             Refusal = refusal,
+            ArrayId = socket.Contents == SocketContents.NewerFormat ? socket.NewerArrayId : label.ArrayId,
             MaxEraseCount = label.MaxEraseCount,
             MeanEraseCount = label.MaxEraseCount,
             BurnInVerdict = label.Verdict,
@@ -33,6 +34,7 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
                 SocketContents.Nothing => refusal == null ? SocketState.Empty : SocketState.Unsupported,
                 SocketContents.Blank => SocketState.Blank,
                 SocketContents.Labelled when label.ArrayId == 0 || (arrayId == 0 && label.GroupStamp == 0) => SocketState.Blank,
+                SocketContents.Labelled when socket.IsSetAside => SocketState.SetAside,
                 SocketContents.Labelled when label.ArrayId == arrayId => SocketState.Online,
                 _ => SocketState.Foreign,
             },
@@ -53,7 +55,7 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
             return status;
         }
 
-        status.State = socket.Device == null ? SocketState.Missing : StateOfChip(chip);
+        status.State = socket.Device == null ? SocketState.Missing : socket.IsSetAside ? SocketState.SetAside : StateOfChip(chip);
         status.Member = _chips.MemberOf(chip);
         ExtentTable extents = tables.Extents;
         status.UnusedBytes = socket.Device == null ? 0 : socket.Device.Part.SizeBytes - (socket.Label.ExtentBytes * extents.PerChip);

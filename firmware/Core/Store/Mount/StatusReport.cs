@@ -10,13 +10,14 @@ internal sealed class StatusReport(
     ArrayTables tables, Roster roster, Placer placer, ArrayCondition condition, Membership membership, Mender mender)
 {
     /// <summary>Comes last, since the state depends on the work that the chores have reported.</summary>
-    public void Describe(PodStatus status)
+    public void Describe(PodStatus status, Outcome refusal)
     {
         Geometry geometry = tables.Geometry;
-        bool isWritable = placer.IsWritable;
+        status.Obstacle = refusal == Outcome.Done && !placer.IsWritable ? Outcome.TooFewChips : refusal;
+        bool isWritable = status.Obstacle == Outcome.Done;
         status.RebuildWork = isWritable ? condition.Repairs + (membership.IsDue || mender.IsWindingUp ? 1 : 0) : 0;
         status.State = StateOf(status);
-        status.Obstacle = isWritable ? Outcome.Done : Outcome.TooFewChips;
+        status.MayBeStale = tables.Settings[Setting.HasUnknownRivals] != 0 || Absentees.CouldStandAlone(tables, roster);
         status.ArrayId = tables.ArrayId;
         status.SafeFailures = condition.SafeFailures;
         status.CapacityBlocks = tables.Target.CapacityBlocks;
@@ -38,7 +39,7 @@ internal sealed class StatusReport(
 
     private PodState StateOf(PodStatus status)
     {
-        if (!placer.IsWritable || condition.LostBlocks > 0)
+        if (status.Obstacle != Outcome.Done || condition.LostBlocks > 0)
         {
             return PodState.Lost;
         }

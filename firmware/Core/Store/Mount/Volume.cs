@@ -68,7 +68,7 @@ internal sealed class Volume(SocketBank bank, ArrayTables tables, Log log, SlotR
             return Outcome.Full;
         }
 
-        Outcome outcome = gate.Begin(Intent.Gather);
+        Outcome outcome = gate.Begin(Intent.Write);
         if (outcome != Outcome.Done)
         {
             return outcome;
@@ -123,8 +123,9 @@ internal sealed class Volume(SocketBank bank, ArrayTables tables, Log log, SlotR
 
     public int CountUsed(int firstBlock, int count)
     {
+        long wantedEnd = (long)firstBlock + count;
         int first = Numbers.Max(firstBlock, 0);
-        int end = first + Numbers.Min(count, SizeBlocks - first);
+        int end = wantedEnd < first ? first : (int)(wantedEnd < SizeBlocks ? wantedEnd : SizeBlocks);
         int used = log.CountNew(first, end);
         for (int block = _map.NextUsed(first, end); block < end; block = _map.NextUsed(block + 1, end))
         {

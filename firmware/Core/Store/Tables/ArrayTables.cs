@@ -3,7 +3,7 @@ using XorPod.Core.Platform;
 
 namespace XorPod.Core.Store.Tables;
 
-/// <summary>The tables of one array, all of them views of its image.</summary>
+/// <summary>The tables of one array, all of them views of its image but for the lineage.</summary>
 internal sealed class ArrayTables
 {
     public readonly int ArrayId;
@@ -21,9 +21,13 @@ internal sealed class ArrayTables
     public readonly BlockMap Map;
     public readonly PowerOnTime Time;
     public readonly EventLog Events;
+    public readonly Strangers Strangers;
+    public readonly Lineage Lineage;
 
-    public ArrayTables(int arrayId, Image image, JournalShape shape, Geometry geometry, LayoutForms layout, IClock clock)
+    public ArrayTables(int arrayId, Image image, JournalShape shape, Geometry geometry, LayoutForms layout, Lineage lineage, IClock clock)
     {
+        Lineage = lineage;
+        lineage.MakeRoomFor(geometry.ChipEntries);
         ArrayId = arrayId;
         Image = image;
         Invariant = image.Invariant;
@@ -34,6 +38,7 @@ internal sealed class ArrayTables
         Low = new Form(layout.Low, layout.LowTolerance, geometry.LowCapacityBlocks, geometry.Bands);
         High = layout.IsAdjustable ? new Form(layout.High, layout.HighTolerance, geometry.HighCapacityBlocks, geometry.Bands) : Low;
         Settings = new Settings(image);
+        Strangers = new Strangers(image);
         Chips = new ChipTable(image, geometry);
         Extents = new ExtentTable(image, geometry);
         Groups = new GroupTable(image, geometry, Low, High);

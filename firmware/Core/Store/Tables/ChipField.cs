@@ -8,7 +8,9 @@ internal enum ChipField
 
     /// <summary>The <see cref="ChipRole"/>, plus 256 times the member that a retired chip was.</summary>
     Role,
-    IsAbsent,
+
+    /// <summary>The flags of <see cref="ChipMark"/>.</summary>
+    Marks,
     WriteBan,
     Socket,
     BurnIn,

@@ -21,6 +21,25 @@ internal sealed class ChipTable(Image image, Geometry geometry)
 
     public void SetIfRoom(int chip, ChipField field, int value) => image.SetIfRoom(_start + (chip * EntryWords) + (int)field, value);
 
+    public bool Has(int chip, ChipMark mark) => (Get(chip, ChipField.Marks) & (int)mark) != 0;
+
+    public void Mark(int chip, ChipMark mark, bool isSet) =>
+        Set(chip, ChipField.Marks, (Get(chip, ChipField.Marks) & ~(int)mark) | (isSet ? (int)mark : 0));
+
+    /// <summary>The member that a chip is, or was when it was replaced; otherwise -1.</summary>
+    public int LastMemberOf(int chip) => RoleOf(chip) == ChipRole.Retired ? Get(chip, ChipField.Role) >> 8 : MemberOf(chip);
+
+    public bool HasSerial(int serial)
+    {
+        bool has = false;
+        for (int chip = 0; chip < Entries; chip++)
+        {
+            has |= Get(chip, ChipField.Serial) == serial;
+        }
+
+        return has;
+    }
+
     public ChipRole RoleOf(int chip) => (ChipRole)(Get(chip, ChipField.Role) & 0xFF);
 
     public bool IsRetiredFrom(int chip, int member) => Get(chip, ChipField.Role) == RetiredFrom(member);
@@ -46,6 +65,7 @@ internal sealed class ChipTable(Image image, Geometry geometry)
     {
         image.Set(_membersStart + member, chip);
         Set(chip, ChipField.Role, (int)ChipRole.Member);
+        Mark(chip, ChipMark.Cleared, isSet: false);
     }
 
     /// <summary>The chip that a placement row gives a device.</summary>

@@ -7,6 +7,7 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
 {
     public const int EntryWords = 4;
     public const int NoSocket = -1;
+    public const int MaxKind = 0xFFFF;
 
     public int Next => image.Get((int)Setting.NextEvent);
 
@@ -37,7 +38,7 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
 
         int word = WordOf(number);
         int subject = image.Get(word + 1);
-        var kind = (EventKind)(subject & 0xFFFF);
+        var kind = (EventKind)(subject & MaxKind);
         return new PodEvent(number, image.Get(word), kind, (subject >> 16) - 1, image.Get(word + 2), image.Get(word + 3));
     }
 

@@ -23,9 +23,14 @@ internal sealed class JournalShape(int imageChunks, int sliceChunks, int segment
 
     public int SliceCount => Numbers.DivideUp(ImageChunks, SliceChunks);
 
-    public int FirstOffset => Numbers.RoundUp(ExtentHeader.SizeBytes, UnitBytes);
+    /// <summary>Where a group's first slot lies in its extent.</summary>
+    public int FirstSlotOffset => Numbers.RoundUp(ExtentHeader.SizeBytes, UnitBytes);
 
-    public int EndOffset => FirstOffset + (SegmentRecords * MaxRecordBytes);
+    /// <summary>The room for a segment's records.</summary>
+    public int RecordBytes => SegmentRecords * MaxRecordBytes;
+
+    /// <summary>Where the records end, at the latest, in a segment of the current version.</summary>
+    public int EndOffset => FirstRecordOffset(ExtentHeader.FormatVersion) + RecordBytes;
 
     public bool IsSound =>
         ImageChunks is > 0 and <= MaxImageChunks && SliceChunks > 0 && SliceChunks <= ImageChunks
@@ -41,6 +46,9 @@ internal sealed class JournalShape(int imageChunks, int sliceChunks, int segment
         header[HeaderField.SegmentRecords],
         header[HeaderField.CommitBytes],
         header[HeaderField.UnitBytes]);
+
+    public int FirstRecordOffset(int version) =>
+        version == ExtentHeader.FirstVersion ? FirstSlotOffset : Numbers.RoundUp(ExtentHeader.WithPrefaceBytes, UnitBytes);
 
     public void Put(ExtentHeader header)
     {

@@ -29,4 +29,14 @@ internal enum Setting
     Errors,
     EraseTimePercent,
     ScrubHours,
+
+    /// <summary>When the policy was set. It rises with each change, so that of two histories the later policy can be told.</summary>
+    PolicySeconds,
+    HostChangeSeconds,
+
+    /// <summary>Set, until the host clears it, once a stale chip has told of members that could stand alone and are unknown here.</summary>
+    HasUnknownRivals,
+
+    /// <summary>The start of <see cref="Strangers"/>.</summary>
+    Strangers,
 }

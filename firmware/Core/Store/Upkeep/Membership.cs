@@ -51,6 +51,35 @@ internal sealed class Membership(
         return outcome;
     }
 
+    /// <summary>Forgets the chips that are gone or replaced, at the host's word that they will stay away.</summary>
+    public Outcome Clear()
+    {
+        Outcome outcome = gate.Begin(Intent.Housekeeping);
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        outcome = RecordAllNews();
+        for (int chip = 0; chip < _chips.Entries && outcome == Outcome.Done; chip++)
+        {
+            if (_chips.RoleOf(chip) == ChipRole.Retired || _chips.Has(chip, ChipMark.Absent))
+            {
+                _chips.Mark(chip, ChipMark.Cleared, isSet: true);
+                outcome = gate.Continue();
+            }
+        }
+
+        if (outcome == Outcome.Done)
+        {
+            tables.Settings[Setting.HasUnknownRivals] = 0;
+            tables.Events.Add(EventKind.Cleared);
+            outcome = gate.Commit();
+        }
+
+        return gate.End(outcome);
+    }
+
     /// <summary>The first member from the given one whose chip takes no writes, or -1.</summary>
     public int NextVacancy(int member)
     {
@@ -143,7 +172,7 @@ internal sealed class Membership(
         for (int chip = 0; chip < _chips.Entries; chip++)
         {
             Socket? socket = roster.SocketOf(chip);
-            bool wasAbsent = _chips.Get(chip, ChipField.IsAbsent) != 0;
+            bool wasAbsent = _chips.Has(chip, ChipMark.Absent);
             if (socket == null
                 ? !wasAbsent && _chips.RoleOf(chip) is ChipRole.Member or ChipRole.Spare
                 : wasAbsent || socket.Number != _chips.Get(chip, ChipField.Socket) || ShouldStopWriting(socket))
@@ -176,16 +205,17 @@ internal sealed class Membership(
             // The host accepted the loss of the chips that it knew of, not of this one.
             tables.Settings[Setting.AcceptsLoss] = 0;
             tables.Groups.ForgetConditions();
-            _chips.Set(chip, ChipField.IsAbsent, 1);
+            _chips.Mark(chip, ChipMark.Absent, isSet: true);
             tables.Events.Add(EventKind.ChipMissing, _chips.Get(chip, ChipField.Socket));
             if (counts)
             {
                 CountFailure(chip);
             }
         }
-        else if (_chips.Get(chip, ChipField.IsAbsent) != 0)
+        else if (_chips.Has(chip, ChipMark.Absent))
         {
-            _chips.Set(chip, ChipField.IsAbsent, 0);
+            _chips.Mark(chip, ChipMark.Absent, isSet: false);
+            _chips.Mark(chip, ChipMark.Cleared, isSet: false);
             tables.Events.Add(EventKind.ChipReturned, socket.Number);
             if (counts)
             {

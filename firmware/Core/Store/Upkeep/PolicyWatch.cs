@@ -52,13 +52,14 @@ internal sealed class PolicyWatch(
 
     public Outcome SetPolicy(Policy policy)
     {
-        Outcome outcome = policy.Problem == null ? gate.Begin(Intent.Housekeeping) : Outcome.Invalid;
+        Outcome outcome = policy is { Problem: null } ? gate.Begin(Intent.Housekeeping) : Outcome.Invalid;
         if (outcome != Outcome.Done)
         {
             return outcome;
         }
 
         _settings.WritePolicy(policy);
+        _settings[Setting.PolicySeconds] = Numbers.Max(_settings[Setting.PolicySeconds] + 1, tables.Time.Seconds);
         _settings[Setting.AlarmBlocks] = 0;
         _healthGeneration = -1;
         tables.Events.Add(EventKind.PolicyChanged);

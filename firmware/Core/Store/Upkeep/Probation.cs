@@ -24,7 +24,7 @@ internal sealed class Probation(
     public override StepResult Step()
     {
         _chip[0] = tables.Chips.ChipOf(_member++);
-        provisioner.Begin(ExtentKind.Label, owner: 0, stamp: 0);
+        provisioner.Begin(ExtentKind.Label, owner: 0);
         provisioner.Provide(_chip, _place);
         provisioner.Claim(_place);
         tables.Extents.Release(_place, ExtentUse.Free);
@@ -43,7 +43,7 @@ internal sealed class Probation(
         for (; _member < tables.Geometry.Members; _member++)
         {
             int chip = tables.Chips.ChipOf(_member);
-            if (tables.Chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.UntilTrial && roster.SocketOf(chip) != null)
+            if (tables.Chips.Get(chip, ChipField.WriteBan) == (int)WriteBan.UntilTrial && roster.SocketOf(chip) is { IsSetAside: false })
             {
                 return true;
             }

@@ -124,7 +124,7 @@ internal sealed class Recruiter(
 
     private Outcome VetOwn(int chip, bool overwrite)
     {
-        if (_chips.RoleOf(chip) != ChipRole.Retired || tables.Extents.TakenOn(chip) > 0)
+        if (_chips.RoleOf(chip) != ChipRole.Retired || tables.Extents.TakenOn(chip) > 0 || roster.SocketOf(chip)!.IsSetAside)
         {
             return Outcome.ChipInUse;
         }
@@ -133,10 +133,10 @@ internal sealed class Recruiter(
         return isSuitable ? Outcome.Done : Outcome.UnsuitableChip;
     }
 
-    // Blank, only burnt in, or once of this array and since forgotten by it.
+    // Blank, only burnt in, or once of this history and since forgotten by it.
     private bool HoldsNothingOfValue(Socket socket) =>
         socket.Contents == SocketContents.Blank
-        || (socket.Contents == SocketContents.Labelled
+        || (socket.Contents == SocketContents.Labelled && !socket.IsSetAside
             && (socket.Label.ArrayId == 0 || (socket.Label.ArrayId == tables.ArrayId && !roster.Knows(socket))));
 
     /// <summary>An unused entry, or else that of the chip which failed longest ago and holds nothing.</summary>

@@ -53,7 +53,7 @@ internal sealed class Rewrite(
         State = form == _groups.FormOf(group) ? RewriteState.Mending : RewriteState.Puncturing;
         _band = _row = _device = 0;
         Array.Clear(BadSlots, 0, BadSlots.Length);
-        provisioner.Begin(ExtentKind.Group, _id, provisioner.GroupStamp);
+        provisioner.Begin(ExtentKind.Group, _id);
         provisioner.Provide(Chips, _places);
     }
 

@@ -25,7 +25,7 @@ internal sealed class Scheduler(
         }
 
         health.CountDeferred();
-        if (!placer.IsWritable || clock.NowMicroseconds < _pausedUntilMicroseconds)
+        if (!placer.IsWritable || gate.Refusal != Outcome.Done || clock.NowMicroseconds < _pausedUntilMicroseconds)
         {
             return false;
         }

@@ -1,0 +1,55 @@
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>Reasons about the members that are away, and about the replaced chips that are.</summary>
+internal static class Absentees
+{
+    /// <summary>Whether they could be mounted and written somewhere else, so that this history may not be the newest.</summary>
+    public static bool CouldStandAlone(ArrayTables tables, Roster roster)
+    {
+        bool[] isPresent = roster.FindPresent();
+        Geometry geometry = tables.Geometry;
+        ChipTable chips = tables.Chips;
+        var isAway = new bool[geometry.Members];
+        int lacking = geometry.Members;
+        for (int chip = 0; chip < chips.Entries; chip++)
+        {
+            if (!isPresent[chip] && !chips.Has(chip, ChipMark.Cleared) && chips.RoleOf(chip) != ChipRole.None
+                && chips.LastMemberOf(chip) is >= 0 and var member && member < isAway.Length && !isAway[member])
+            {
+                isAway[member] = true;
+                lacking--;
+            }
+        }
+
+        // With as many members lacking as the journal has copies, they would not mount.
+        if (lacking >= geometry.JournalCopies)
+        {
+            return false;
+        }
+
+        // The spare space may stand in for any of the members that they lack.
+        var lost = new bool[geometry.Devices];
+        for (int row = 0; row < geometry.PlacementRows; row++)
+        {
+            int covered = 0;
+            for (int device = 0; device < lost.Length; device++)
+            {
+                lost[device] = !isAway[chips.MemberAt(row, device)];
+                if (lost[device] && covered < geometry.SpareSpaceChips)
+                {
+                    lost[device] = false;
+                    covered++;
+                }
+            }
+
+            if (tables.High.Survives(lost) || tables.Low.Survives(lost))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,226 @@
+using XorPod.Core.Health;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Mount;
+
+/// <summary>Keeps the right history mounted as chips come and go, and notes when that has changed under the host.</summary>
+internal sealed class Keeper(Enclosure enclosure)
+{
+    public const int NoSocket = -1;
+
+    /// <summary>A collection takes a step for each band, and no group has more than this.</summary>
+    private const int MostBusyAnswers = JournalShape.MaxSegmentRecords + 2;
+
+    public MountedArray? Array;
+
+    /// <summary>How the last mount ended.</summary>
+    public Outcome Outcome = Outcome.Unformatted;
+    public int FoundArrayId;
+    public PodSide[] Sides = new PodSide[0];
+
+    /// <summary>Rises whenever the volume's contents have changed by anything but the host's own writes.</summary>
+    public int Epoch;
+
+    /// <summary>What the next flush must answer, because accepted writes were dropped; otherwise Done.</summary>
+    public Outcome FlushFailure;
+
+    /// <summary>The chip whose side is open only to be read, or <see cref="NoSocket"/>.</summary>
+    public int ViewedSocket = NoSocket;
+
+    private readonly SocketBank _bank = enclosure.Bank;
+    private int _changesSeen;
+    private bool _salvages;
+
+    /// <summary>The last host change of the history that was last served, which goes on being updated while it is mounted.</summary>
+    private HostChange? _served;
+    private int _servedOrigin;
+
+    /// <summary>Mounts because the caller has asked for that, and so knows that it starts afresh.</summary>
+    public Outcome MountAfresh(bool salvage)
+    {
+        Array = null;
+        _served = null;
+        _salvages = salvage;
+        FlushFailure = Outcome.Done;
+        Remount();
+        return Outcome;
+    }
+
+    /// <summary>The array to serve, after taking note of whatever the chips have done since the last call.</summary>
+    public MountedArray? Ready()
+    {
+        if (ViewedSocket != NoSocket)
+        {
+            Remount();
+        }
+        else if (Array != null && Array.Tables.Invariant.Broken != Rule.None)
+        {
+            StartOver(Array.Tables.Invariant.Broken);
+        }
+
+        if (_changesSeen != _bank.Changes)
+        {
+            _changesSeen = _bank.Changes;
+            if (Array is not { Refusal: Outcome.Done } || !TakeInChips())
+            {
+                Remount();
+            }
+        }
+
+        return Array;
+    }
+
+    /// <summary>Opens the side that a chip belongs to. The next call of <see cref="Ready"/> closes it.</summary>
+    public Outcome View(int socket)
+    {
+        if (ViewedSocket == socket && _changesSeen == _bank.Changes)
+        {
+            return Outcome;
+        }
+
+        Outcome outcome = ViewedSocket == NoSocket && Ready() is { HasUnflushedWrites: true } ? Array!.Flusher.Request() : Outcome.Done;
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        Mount(MountMode.View, socket);
+        ViewedSocket = socket;
+        return Outcome;
+    }
+
+    /// <summary>Keeps the side that a chip belongs to, and records that the others are overruled.</summary>
+    public Outcome Resolve(int socket)
+    {
+        if (Ready() != null && Sides.Length == 0 && !AnyChipIsSetAside())
+        {
+            // Asked again after a power cut or a lost answer, this has nothing left to do.
+            return _bank.Sockets[socket].Label.ArrayId == FoundArrayId ? Outcome.Done : Outcome.Invalid;
+        }
+
+        if (Array == null && Sides.Length == 0)
+        {
+            return Outcome;
+        }
+
+        FlushIfPossible();
+        NoteDroppedWrites(Outcome.HistoryChanged);
+        int[] outranked = Mount(MountMode.Resolve, socket);
+        Outcome outcome = Outcome;
+        if (Array != null)
+        {
+            Lineage lineage = Array.Tables.Lineage;
+            bool keepsServed = IsServed(lineage.Last);
+            outcome = Array.Resolve(socket, outranked);
+            _served = keepsServed ? lineage.Last : _served;
+        }
+
+        // The chips that were set aside are stale now, which a mount finds like any other.
+        Remount();
+        return outcome;
+    }
+
+    /// <returns>False if the choice among histories has to be made again.</returns>
+    private bool TakeInChips()
+    {
+        MountedArray array = Array!;
+        Arrival arrival = Arrivals.Judge(enclosure, array.Tables);
+        if (arrival == Arrival.Newer)
+        {
+            return false;
+        }
+
+        // A returning chip may make the other side of a fork whole.
+        if (arrival == Arrival.Branch || (arrival == Arrival.Past && Sides.Length > 0))
+        {
+            FlushIfPossible();
+            return false;
+        }
+
+        array.NoticeChips();
+        Sides = AnyChipIsSetAside() ? Sides : new PodSide[0];
+        if (arrival == Arrival.None || array.HasUnflushedWrites)
+        {
+            return true;
+        }
+
+        // What is not whole must give way to a whole array, and must not write over an older state that is whole.
+        return array.IsWritable ? array.IsWhole() : arrival != Arrival.OtherArray;
+    }
+
+    private bool AnyChipIsSetAside()
+    {
+        bool any = false;
+        foreach (Socket socket in _bank.Sockets)
+        {
+            any |= socket.IsSetAside;
+        }
+
+        return any;
+    }
+
+    private void FlushIfPossible()
+    {
+        Outcome outcome = Outcome.Busy;
+        for (int answer = 0; answer < MostBusyAnswers && outcome == Outcome.Busy && Array is { HasUnflushedWrites: true }; answer++)
+        {
+            outcome = Array.Flusher.Request();
+        }
+    }
+
+    // Tables that have broken a rule cannot be trusted, but the chips still hold the last commit.
+    private void StartOver(Rule broken)
+    {
+        NoteDroppedWrites(Outcome.WriteFailed);
+        Remount();
+        if (Array != null)
+        {
+            Array.Log(EventKind.Crash, (int)broken, 0);
+        }
+    }
+
+    private void NoteDroppedWrites(Outcome failure)
+    {
+        if (Array is { HasUnflushedWrites: true })
+        {
+            FlushFailure = failure;
+            Epoch++;
+        }
+
+        Array = null;
+    }
+
+    private bool IsServed(HostChange change) => _served == null || (_served.Session == change.Session && _served.Count == change.Count);
+
+    private void Remount()
+    {
+        NoteDroppedWrites(Outcome.HistoryChanged);
+        Mount(MountMode.Usual, NoSocket);
+        if (Array != null)
+        {
+            Lineage lineage = Array.Tables.Lineage;
+
+            // With no host change since version 1, only the state that it began from tells two histories apart.
+            bool isSame = IsServed(lineage.Last) && (_served == null || lineage.Last.Session != 0 || _servedOrigin == lineage.OriginId);
+            Epoch += isSame ? 0 : 1;
+            _served = lineage.Last;
+            _servedOrigin = lineage.OriginId;
+        }
+    }
+
+    /// <returns>The arrays that a resolve must outrank.</returns>
+    private int[] Mount(MountMode mode, int socket)
+    {
+        // The heap may hold only one array, so the old one must be unreachable first.
+        Array = null;
+        ViewedSocket = NoSocket;
+        var mounter = new Mounter(enclosure, _salvages, mode, socket);
+        Outcome = mounter.Mount();
+        Array = mounter.Array;
+        FoundArrayId = mounter.ArrayId;
+        Sides = mounter.Sides;
+        _changesSeen = mounter.Changes;
+        return mounter.Outranked;
+    }
+}

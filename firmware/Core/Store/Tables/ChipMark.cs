@@ -1,0 +1,10 @@
+namespace XorPod.Core.Store.Tables;
+
+/// <summary>The bits of a chip's word of marks. The numbers are stored.</summary>
+internal enum ChipMark
+{
+    Absent = 1,
+
+    /// <summary>The host has said that the chip is gone for good, or has seen that it was replaced.</summary>
+    Cleared = 2,
+}

@@ -1,0 +1,364 @@
+using System.Collections.Immutable;
+using XorPod.Core;
+using XorPod.Simulator;
+
+namespace XorPod.Torture.Histories;
+
+/// <summary>
+/// Chips that are powered in changing company, with a record of the state that each was last written in. Every chip keeps its
+/// socket, and one that is away is dead there. After each boot the firmware's choice is held against that record.
+/// </summary>
+internal sealed class Shelf
+{
+    private const int MostBlocks = 24;
+
+    private readonly byte[] _block = new byte[Pod.BlockBytes];
+    private readonly int _arrayId;
+    private readonly bool _journalIsOnSomeChips;
+
+    /// <summary>The states that each chip may show: one, or more after a power cut or where it got no copy of the journal.</summary>
+    private readonly ImmutableList<HostState>[] _states;
+    private readonly long[] _operations;
+    private ImmutableDictionary<(int Session, int Count), HostState> _stateOfChange = [];
+    private ImmutableList<HostState> _acknowledged = [];
+    private ImmutableList<HostState> _interrupted = [];
+    private ImmutableList<int> _strangers = [];
+    private int _lastVersion = VolumeModel.Ones;
+
+    /// <summary>Whether chips that could not stand alone were given blank ones until they could. The others cannot know of that.</summary>
+    private bool _wasRescued;
+
+    public Shelf(Build build, long seed)
+    {
+        Rig = Rig.Formatted(build, seed);
+        _arrayId = Rig.Pod.Status().ArrayId;
+        _journalIsOnSomeChips = Rig.Pod.Mounted!.Tables.Geometry is var geometry && geometry.JournalCopies < geometry.Members;
+        _states = [.. Sockets.Select(_ => ImmutableList<HostState>.Empty)];
+        _operations = new long[_states.Length];
+        Served = new HostState(new int[Math.Min(MostBlocks, Rig.Pod.SizeBlocks / 2)], []);
+        Acknowledge(Served);
+        Change([.. Enumerable.Range(0, Blocks / 2)]);
+    }
+
+    private Shelf(Shelf other, long seed)
+    {
+        Rig = new Rig(other.Enclosure.Fork(seed), new VolumeModel(0), mounts: false);
+        (_arrayId, _states, _lastVersion, HasCopies) = (other._arrayId, [.. other._states], other._lastVersion, other.HasCopies);
+        (_stateOfChange, _acknowledged, _interrupted) = (other._stateOfChange, other._acknowledged, other._interrupted);
+        _operations = [.. Sockets.Select(OperationsOf)];
+        (_wasRescued, _journalIsOnSomeChips, _strangers) = (other._wasRescued, other._journalIsOnSomeChips, other._strangers);
+    }
+
+    public Rig Rig { get; }
+
+    public SimulatedEnclosure Enclosure => Rig.Enclosure;
+
+    public Pod Pod => Rig.Pod;
+
+    public int Blocks => _acknowledged[0].Blocks.Count;
+
+    /// <summary>The state that is mounted, if one of this array is.</summary>
+    public HostState? Served { get; private set; }
+
+    /// <summary>Whether chips have been cloned. No array can know of its copy's writes, nor keep its data from being overwritten.</summary>
+    public bool HasCopies { get; private set; }
+
+    public IEnumerable<int> Sockets => Enumerable.Range(0, Enclosure.SocketCount);
+
+    public IEnumerable<int> Fitted => Sockets.Where(socket => Enclosure.ChipIn(socket) is not null);
+
+    public IEnumerable<int> Present => Fitted.Where(socket => !Enclosure[socket].Faults.Dead);
+
+    private IEnumerable<HostState> PresentStates => Present.SelectMany(socket => _states[socket]);
+
+    public Shelf Fork(long seed) => new(this, seed);
+
+    public void Clone(int from, int to)
+    {
+        Enclosure.Clone(from, to);
+        _states[to] = _states[from];
+        _operations[to] = OperationsOf(to);
+        HasCopies = true;
+    }
+
+    public void AddStranger(int socket, Simulator.Chips.ChipModel chip)
+    {
+        Enclosure.Insert(socket, chip);
+        _operations[socket] = OperationsOf(socket);
+        _strangers = _strangers.Add(socket);
+    }
+
+    public void Boot(IEnumerable<int> present)
+    {
+        Enclosure.CutPower();
+        Power([.. present]);
+        Trace.Line(Rig, $"boot with {string.Join(' ', Present)}");
+        Rig.Restart();
+        Look();
+    }
+
+    /// <summary>Changes the company with the power on.</summary>
+    public void Replug(IEnumerable<int> present)
+    {
+        Power([.. present]);
+        Trace.Line(Rig, $"replug to {string.Join(' ', Present)}");
+        Enclosure.Clock.Advance(TimeSpan.FromSeconds(3));
+        Look();
+    }
+
+    public void Idle() => Do(() => Rig.Settle().Enclosure.Clock.Advance(TimeSpan.FromHours(2)), () => Rig.Settle());
+
+    public void Scrub() => Do(() => Rig.Patiently(Pod.Scrub), () => Rig.Settle());
+
+    /// <summary>Fits blank chips for the members that are away, and rebuilds.</summary>
+    /// <returns>The sockets of the new chips.</returns>
+    public int[] Rebuild()
+    {
+        int missing = Served is null ? 0 : Pod.Status().MissingMembers;
+        _wasRescued |= Served is not null && Pod.Status().Obstacle == Outcome.TooFewChips;
+        int[] sockets = [.. Sockets.Except(Fitted).Take(missing)];
+        foreach (int socket in sockets)
+        {
+            Enclosure.Replace(socket, Enclosure[0].Part);
+        }
+
+        Do(() => Rig.Patiently(() => Pod.Rebuild(acceptLoss: false)), () => Rig.Settle());
+        return sockets;
+    }
+
+    /// <summary>Writes or trims the blocks and flushes, unless the array refuses for a reason that the design allows.</summary>
+    public void Change(int[] blocks, bool trims = false)
+    {
+        (int Block, int Version)[] changes = [.. blocks.Select(block => (block, trims ? VolumeModel.Zeros : ++_lastVersion))];
+        PodStatus status = Pod.Status();
+        if (Served is not { } before)
+        {
+            return;
+        }
+
+        HostState interrupted = before.With(changes, wasAcknowledged: false);
+        Outcome outcome;
+        try
+        {
+            outcome = Send(ref changes, trims, mayBeFull: status.LostBlocks > 0);
+        }
+        catch (Simulator.Faults.PowerCutException)
+        {
+            _interrupted = _interrupted.Add(interrupted);
+            NoteWrittenChips(mayBe: [before, interrupted]);
+            throw;
+        }
+
+        Trace.Line(Rig, $"change of {blocks.Length} blocks: {outcome}");
+        Rig.Expect(status.Obstacle, outcome, "A write");
+        if (outcome == Outcome.Done && changes.Length > 0)
+        {
+            Acknowledge(before.With(changes, wasAcknowledged: true));
+        }
+
+        NoteWrittenChips();
+    }
+
+    /// <summary>Copies every side out, keeps the one that a socket names, and requires that nothing then overrules it.</summary>
+    public void Resolve(int socket)
+    {
+        HostState kept = ReadSide(socket, mustBeWhole: false);
+        HostState[] shown = [.. Present.Where(one => _states[one].Count == 1).Select(one => _states[one][0])];
+        HostState[] perhaps = [.. PresentStates];
+        Trace.Line(Rig, $"resolve, keeping socket {socket}");
+        Rig.Expect(Outcome.Done, Pod.Resolve(socket), "Resolve");
+        Acknowledge(kept.Overruling(shown, perhaps));
+        NoteWrittenChips();
+        BrokenPromiseException.Unless(Pod.Sides().Length == 0, "A choice is left after resolving.");
+        Look();
+    }
+
+    /// <summary>With every chip present, each line of acknowledged changes must be there in full, to be served or copied out.</summary>
+    public void RequireNothingDestroyed()
+    {
+        HostState[] newest = [.. _acknowledged.Where(state => !_acknowledged.Any(other => other != state && other.Holds(state)))];
+        PodSide[] sides = Pod.Sides();
+        List<HostState> found = [.. sides.Where(side => side.IsWhole || (_wasRescued && side.SizeBlocks > 0))
+            .Select(side => ReadSide(side.Sockets[0], mustBeWhole: side.IsWhole))];
+        if (sides.Length == 0)
+        {
+            BrokenPromiseException.Unless(Served is not null, $"With all chips present, the mount answered {Pod.Status().Obstacle}.");
+            Compare(Served!, block => Pod.Read(block, _block, 0), mustBeWhole: !_wasRescued);
+            found.Add(Served!);
+        }
+
+        BrokenPromiseException.Unless(
+            newest.All(state => found.Any(side => side.MayHold(state))),
+                "An acknowledged write is on no whole side, with all chips present.");
+    }
+
+    private void Power(int[] present)
+    {
+        foreach (int socket in Fitted)
+        {
+            if (present.Contains(socket))
+            {
+                Enclosure.Revive(socket);
+            }
+            else
+            {
+                Enclosure.Kill(socket);
+            }
+        }
+    }
+
+    // Groups that wait for absent chips cannot be collected, so an array with lost blocks may run out of room part of the way.
+    private Outcome Send(ref (int Block, int Version)[] changes, bool trims, bool mayBeFull)
+    {
+        foreach ((int index, (int block, int version)) in changes.Index())
+        {
+            VolumeModel.Contents(version).CopyTo(_block);
+            Outcome outcome = Rig.Patiently(() => trims ? Pod.Trim(block, 1) : Pod.Write(block, _block, 0));
+            if (outcome == Outcome.Full && mayBeFull)
+            {
+                changes = changes[..index];
+                break;
+            }
+
+            if (outcome != Outcome.Done)
+            {
+                return outcome;
+            }
+        }
+
+        return Rig.Patiently(Pod.Flush);
+    }
+
+    private void Do(params Action[] steps)
+    {
+        try
+        {
+            Array.ForEach(steps, step => step());
+        }
+        catch (Simulator.Faults.PowerCutException)
+        {
+            NoteWrittenChips(mayBe: Served is null ? [] : [Served]);
+            throw;
+        }
+
+        NoteWrittenChips();
+        Look();
+    }
+
+    private void Acknowledge(HostState state)
+    {
+        Served = state;
+        _acknowledged = _acknowledged.Add(state);
+        _stateOfChange = _stateOfChange.SetItem(MountedChange(), state);
+    }
+
+    private (int, int) MountedChange()
+    {
+        Core.Store.Tables.HostChange last = Pod.Keeper.Array!.Tables.Lineage.Last;
+        return (last.Session, last.Count);
+    }
+
+    private long OperationsOf(int socket) => Enclosure.ChipIn(socket) is { } chip ? chip.Counters.Programs + chip.Counters.Erases : 0;
+
+    private void NoteWrittenChips(HostState[]? mayBe = null)
+    {
+        foreach (int socket in Sockets.Where(socket => OperationsOf(socket) != _operations[socket]))
+        {
+            _operations[socket] = OperationsOf(socket);
+            BrokenPromiseException.Unless(!_strangers.Contains(socket), $"Another array's chip in socket {socket} was written.");
+            BrokenPromiseException.Unless(Served is not null, $"Socket {socket} was written while nothing of the array was served.");
+            BrokenPromiseException.Unless(
+                IsCertainlyHeld(socket, Served!), $"Socket {socket} was written, though it held a change that the served state lacks.");
+            _states[socket] = mayBe is null && HasNewestSegment(socket)
+                ? [Served!]
+                : [.. _states[socket].Union(mayBe ?? [Served!])];
+        }
+    }
+
+    private bool HasNewestSegment(int socket) => Pod.Mounted is { } array
+        && array.Journal.Segments.MaxBy(segment => segment.Number)!.Copies.Any(copy => array.Roster.SocketAt(copy)?.Number == socket);
+
+    // It is enough that the least of what the chip may show is held.
+    private bool IsCertainlyHeld(int socket, HostState state) =>
+        _states[socket].IsEmpty || _states[socket].Any(own => state.MayHold(own.Promised));
+
+    private void Look()
+    {
+        PodStatus status = Pod.Status();
+        Trace.Line(Rig, $"  {status.State}, {status.Obstacle}, {status.SideCount} sides{(status.MayBeStale ? ", may be stale" : "")}");
+        Trace.Histories(Rig);
+        Served = null;
+        HostState[] present = [.. PresentStates.Distinct()];
+
+        // A twin's chips can stand in for the members that have a newer journal, and then its ancestry cannot be shown.
+        bool canHideJournal = HasCopies && _journalIsOnSomeChips;
+        if (status.State == PodState.Conflict && status.ArrayId != 0 && !canHideJournal)
+        {
+            BrokenPromiseException.Unless(
+                present.Any(one => present.Any(other => !one.Holds(other) && !other.Holds(one))), "There is a conflict with no fork.");
+        }
+
+        if (status.SizeBlocks == 0 || status.ArrayId != _arrayId)
+        {
+            return;
+        }
+
+        HostState served = Served = Identify(block => Pod.Read(block, _block, 0));
+        Compare(served, block => Pod.Read(block, _block, 0), mustBeWhole: status.State == PodState.Healthy && !HasCopies);
+        foreach (int socket in Present.Where(socket => !_states[socket].IsEmpty))
+        {
+            bool isSetAside = Pod.Socket(socket).State == SocketState.SetAside;
+            BrokenPromiseException.Unless(
+                isSetAside || IsCertainlyHeld(socket, served), $"Socket {socket} holds a change that is silently not served.");
+            BrokenPromiseException.Unless(
+                !isSetAside || !_states[socket].All(served.Holds), $"Socket {socket} is set aside, and is merely stale.");
+            BrokenPromiseException.Unless(
+                HasCopies || !_states[socket].All(own => own.Promised.Past.Contains(served)),
+                    $"Socket {socket} is newer than what is served.");
+        }
+
+        BrokenPromiseException.Unless(
+            HasCopies || _wasRescued || status.MayBeStale || status.SideCount > 0 || _acknowledged.All(served.MayHold),
+            "Another state is newer, and status does not warn.");
+    }
+
+    /// <summary>The firmware's name for a state only picks the state. Its contents are compared all the same.</summary>
+    private HostState Identify(Func<int, Outcome> read)
+    {
+        if (!_stateOfChange.TryGetValue(MountedChange(), out HostState? state))
+        {
+            state = _interrupted.LastOrDefault(one => PresentStates.Contains(one) && Matches(one, read));
+            BrokenPromiseException.Unless(state is not null, "The served state is none that the host made.");
+            _stateOfChange = _stateOfChange.SetItem(MountedChange(), state!);
+        }
+
+        return state!;
+    }
+
+    private HostState ReadSide(int socket, bool mustBeWhole)
+    {
+        Outcome Read(int block) => Pod.ReadSide(socket, block, _block, 0);
+
+        BrokenPromiseException.Unless(Read(0) is Outcome.Done or Outcome.DataLost, $"The side of socket {socket} cannot be read.");
+        HostState state = Identify(Read);
+        Compare(state, Read, mustBeWhole);
+        BrokenPromiseException.Unless(Sockets.All(one => OperationsOf(one) == _operations[one]), "Reading a side wrote to a chip.");
+        return state;
+    }
+
+    private bool Matches(HostState state, Func<int, Outcome> read) => Enumerable.Range(0, Blocks)
+        .All(block => read(block) != Outcome.Done || _block.AsSpan().SequenceEqual(VolumeModel.Contents(state.Blocks[block])));
+
+    private void Compare(HostState state, Func<int, Outcome> read, bool mustBeWhole)
+    {
+        for (int block = 0; block < Blocks; block++)
+        {
+            Outcome outcome = read(block);
+            BrokenPromiseException.Unless(
+                outcome == Outcome.Done || (outcome == Outcome.DataLost && !mustBeWhole), $"Reading block {block} answered {outcome}.");
+            BrokenPromiseException.Unless(
+                outcome != Outcome.Done || _block.AsSpan().SequenceEqual(VolumeModel.Contents(state.Blocks[block])),
+                $"Block {block} does not hold version {state.Blocks[block]}.");
+        }
+    }
+}

@@ -85,7 +85,8 @@ public sealed partial class PodClient
                 count > 0 && start >= 0 && totalBytes <= PlanMessage.MaxBytes ? page.Buffer.AsSpan(start, count) : throw ShortReply());
             if (bytes.Count >= totalBytes)
             {
-                return LayoutMessage.Read(new MessageReader([.. bytes])) ?? throw ShortReply();
+                var fields = new MessageReader([.. bytes]);
+                return LayoutMessage.ReadOtherForm(fields, LayoutMessage.Read(fields) ?? throw ShortReply()) ?? throw ShortReply();
             }
         }
     }

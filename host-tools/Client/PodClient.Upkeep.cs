@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Security.Cryptography;
 using XorPod.Core;
 using XorPod.Core.Health;
+using XorPod.Core.Platform;
 using XorPod.Core.Protocol;
 using XorPod.Core.Protocol.Messages;
 
@@ -12,9 +13,18 @@ public sealed partial class PodClient
     /// <summary>Makes a new array. After a refusal, the chips are as they were.</summary>
     /// <param name="plan">The array to make. A seed of 0 stands for a random one.</param>
     /// <exception cref="ArgumentException">The plan's tables take more than 128 KiB.</exception>
+    /// <exception cref="PodException">The firmware is too old for the plan's banks or tolerances.</exception>
     public void Format(FormatPlan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
+        if (PlanMessage.IsBeyondFirstRelease(plan) && GetStatus().FirmwareVersion == Release.First)
+        {
+            throw new PodException(plan.Layout.HasOtherPair
+                ? $"{plan.Layout.Name} switches between tolerances {plan.Layout.LowTolerance} and {plan.Layout.HighTolerance}, "
+                    + $"and firmware {Release.First} only between 2 and 3. Update the firmware, or use flat:N or tuned:D."
+                : $"Firmware {Release.First} cannot store a bank size. Update the firmware, or leave the bank size out of the plan.");
+        }
+
         var whole = new MessageWriter(new byte[PlanMessage.MaxBytesOf(plan)]);
         PlanMessage.Write(whole, plan, plan.Seed == 0 ? RandomNumberGenerator.GetInt32(1, int.MaxValue) : plan.Seed);
         if (whole.Position > PlanMessage.MaxBytes)
@@ -44,7 +54,7 @@ public sealed partial class PodClient
     /// <summary>
     /// Lowers the tolerance at once, or starts the puncturing that raises it. <see cref="PodStatus.SwitchWork"/> is what remains of that.
     /// </summary>
-    /// <param name="tolerance">2 or 3.</param>
+    /// <param name="tolerance">That of one of the layout's two forms.</param>
     public void SetTolerance(int tolerance) => Ask(Operation.SetTolerance, fields => fields.WriteInt32(tolerance));
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace XorPod.Core;
 public sealed class FormatPlan(LayoutForms layout, int[] members)
 {
     /// <summary>The layout.</summary>
-    public LayoutForms Layout { get; } = layout;
+    public LayoutForms Layout { get; internal set; } = layout;
 
     /// <summary>The sockets of the chips that hold data. Without a placement, device i goes to the i-th.</summary>
     public int[] Members { get; } = members;
@@ -27,6 +27,12 @@ public sealed class FormatPlan(LayoutForms layout, int[] members)
 
     /// <summary>How many members' worth of space is kept free, spread over all of them, to rebuild into.</summary>
     public int SpareSpaceChips { get; set; }
+
+    /// <summary>
+    /// Sockets 0 to this less one are a bank, whose chips may fail together, and so on; 0 for no banks. The controller stores it, and
+    /// picks spares by it. The order of <see cref="Members"/> is what makes a bank safe to lose. It does not go with a placement.
+    /// </summary>
+    public int BankSize { get; set; }
 
     /// <summary>A fixed size for the volume, or 0 for one that follows the capacity.</summary>
     public int SizeBlocks { get; set; }

@@ -82,14 +82,14 @@ internal static class LayoutFile
     {
         (Layout plain, Layout punctured) = shown.Stripes.Length < other.Stripes.Length ? (shown, other) : (other, shown);
         (int low, int high) = (ToleranceOf(plain), ToleranceOf(punctured));
-        if ((low, high) != (2, 3))
+        if (low < 1 || high <= low)
         {
             throw new ArgumentException(
-                $"Its two forms survive {low} and {high} failures, not 2 and 3. "
+                $"Its two forms survive {low} and {high} failures, but the first must survive one at least, and the second more. "
                     + "Correct the stripes, or remove \"otherFormStripes\" to keep one form.");
         }
 
-        var forms = new LayoutForms(name, plain, punctured);
+        var forms = new LayoutForms(name, low, plain, high, punctured);
         return new LayoutSpec(new(forms), [.. WithClosedForm(forms).Models]) { DefaultTolerance = shown == plain ? low : high };
     }
 

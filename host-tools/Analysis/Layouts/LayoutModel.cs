@@ -29,6 +29,10 @@ public abstract class LayoutModel
     /// <summary>How much is read to rebuild one device, in devices, averaged over the device that failed.</summary>
     public abstract double RebuildReads { get; }
 
+    /// <summary>The number of parities that a block of data goes into, on average: what a write costs.</summary>
+    public double XorsPerBlock => Groups?.Parity
+        ?? (double)Equations!.Stripes.Sum(stripe => stripe.Data.Length) / Equations.DataCells.Length;
+
     /// <summary>The XOR equations, or null for RAID groups with more than one parity.</summary>
     public abstract Layout? Equations { get; }
 

@@ -8,13 +8,15 @@ public sealed class LayoutSpec
     /// <summary>The most devices that a controller takes, and that a layout file may have.</summary>
     public const int MaxStoredDevices = 256;
 
+    private const int UsualTolerance = 3;
+
     private readonly Lazy<LayoutForms>? _forms;
 
     internal LayoutSpec(Lazy<LayoutForms>? forms, params LayoutModel[] models)
     {
         _forms = forms;
         Models = models;
-        DefaultTolerance = models[^1].Tolerance;
+        DefaultTolerance = models[0].Tolerance >= UsualTolerance ? models[0].Tolerance : models[^1].Tolerance;
     }
 
     /// <summary>The SPEC in its usual spelling, or the name of a layout file.</summary>
@@ -26,10 +28,10 @@ public sealed class LayoutSpec
     /// <summary>Its forms, the lower tolerance first.</summary>
     public IReadOnlyList<LayoutModel> Models { get; }
 
-    /// <summary>Whether it switches between tolerances 2 and 3.</summary>
+    /// <summary>Whether it switches between two tolerances.</summary>
     public bool IsAdjustable => Models.Count > 1;
 
-    /// <summary>The tolerance when none is asked for: the highest, or for a file that of the form it shows.</summary>
+    /// <summary>The tolerance when none is asked for: 3 if it has that, or for a file that of the form it shows.</summary>
     public int DefaultTolerance { get; internal init; }
 
     /// <summary>Reads a SPEC such as <c>tuned:3</c> or <c>raid:3x5+2</c>.</summary>
@@ -45,7 +47,7 @@ public sealed class LayoutSpec
     public LayoutModel At(int? tolerance = null) =>
         Models.FirstOrDefault(model => model.Tolerance == (tolerance ?? DefaultTolerance))
         ?? throw new ArgumentException(IsAdjustable
-            ? $"{Name} has tolerance 2 or 3, not {tolerance}."
+            ? $"{Name} has tolerance {Models[0].Tolerance} or {Models[1].Tolerance}, not {tolerance}."
             : $"{Name} is not adjustable: its tolerance is {DefaultTolerance}, not {tolerance}.");
 
     /// <summary>The tables that a controller is formatted with.</summary>

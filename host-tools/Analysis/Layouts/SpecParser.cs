@@ -18,6 +18,8 @@ internal static partial class SpecParser
     [
         new("tuned:D", "tuned:3", n => Graph(TunedLayout.Create(n[0]))),
         new("punctured:D", "punctured:3", n => Graph(PuncturedLayout.Create(n[0]))),
+        new("flat:N", "flat:24", n => Flat(Within("N", n[0], AnyCountLayouts.MinFlatDevices, AnyCountLayouts.MaxFlatDevices))),
+        new("dense:N", "dense:24", n => Dense(Within("N", n[0], AnyCountLayouts.MinDenseDevices, AnyCountLayouts.MaxDenseDevices))),
         new(
             "amended:D",
             "amended:3",
@@ -62,6 +64,15 @@ internal static partial class SpecParser
 
     /// <summary>A layout whose lower form is a complete graph with a parity on each vertex.</summary>
     public static LayoutSpec Graph(LayoutForms forms) => Xor(forms, () => ForestCounts.Complete(forms.Low.Stripes.Length + 1));
+
+    private static LayoutSpec Flat(int devices)
+    {
+        LayoutForms forms = AnyCountLayouts.Flat(devices);
+        int vertices = forms.Low.Stripes.Length;
+        return devices == vertices * (vertices + 1) / 2 ? Graph(forms) : Xor(forms);
+    }
+
+    private static LayoutSpec Dense(int devices) => Xor(AnyCountLayouts.Dense(devices));
 
     private static LayoutSpec Mirror(int pairs)
     {

@@ -16,10 +16,30 @@ internal static class Candidates
     public static IEnumerable<(LayoutSpec Spec, LayoutModel Model)> For(int chips)
     {
         CheckChips(chips);
-        return Specs(chips).Select(LayoutSpec.Parse)
-            .Where(spec => spec.DeviceCount <= chips)
-            .SelectMany(spec => spec.Models, (spec, model) => (spec, model))
-            .OrderByDescending(candidate => candidate.model.DataDevices);
+        return FormsOf(Specs(chips).Concat(AnyCount(chips)), chips);
+    }
+
+    /// <summary>The same, and also the members of the families that would leave more chips over than they need to.</summary>
+    public static IEnumerable<(LayoutSpec Spec, LayoutModel Model)> WithSmaller(int chips) => FormsOf(
+        Specs(chips).Concat(Flats(chips)).Concat(Denses(chips)).Concat(Enumerable.Range(1, chips / 2).Select(pairs => $"mirror:{pairs}")),
+        chips);
+
+    /// <summary>
+    /// Of <c>flat</c> and <c>dense</c>, the largest that fit. Just after a family has taken more parities, a smaller one holds as much.
+    /// </summary>
+    public static IEnumerable<string> AnyCount(int chips)
+    {
+        const int MostAddedParities = 2;
+        foreach (IEnumerable<string> family in (IEnumerable<string>[])[Flats(chips), Denses(chips)])
+        {
+            LayoutSpec[] largest = [.. family.TakeLast(MostAddedParities + 1).Select(LayoutSpec.Parse)];
+            foreach (LayoutSpec spec in largest.Where(spec => spec.Models.Zip(largest[^1].Models).Any(HoldsAsMuch)))
+            {
+                yield return spec.Name;
+            }
+        }
+
+        static bool HoldsAsMuch((LayoutModel One, LayoutModel Other) forms) => forms.One.DataDevices >= forms.Other.DataDevices;
     }
 
     public static void CheckChips(int chips)
@@ -29,6 +49,19 @@ internal static class Candidates
             throw new ArgumentException($"An array needs from 2 to {LayoutSpec.MaxStoredDevices} chips, not {chips}.");
         }
     }
+
+    private static IEnumerable<(LayoutSpec Spec, LayoutModel Model)> FormsOf(IEnumerable<string> specs, int chips) =>
+        specs.Distinct().Select(LayoutSpec.Parse)
+            .Where(spec => spec.DeviceCount <= chips)
+            .SelectMany(spec => spec.Models, (spec, model) => (spec, model))
+            .OrderByDescending(candidate => candidate.model.DataDevices);
+
+    private static IEnumerable<string> Flats(int chips) =>
+        Enumerable.Range(1, chips).Where(devices => devices >= AnyCountLayouts.MinFlatDevices).Select(devices => $"flat:{devices}");
+
+    private static IEnumerable<string> Denses(int chips) => Enumerable.Range(1, Math.Min(chips, AnyCountLayouts.MaxDenseDevices))
+        .Where(devices => devices >= AnyCountLayouts.MinDenseDevices)
+        .Select(devices => $"dense:{devices}");
 
     private static IEnumerable<string> Specs(int chips)
     {

@@ -26,10 +26,11 @@ internal sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
         {
             (1, _) => LayoutSpec.Parse($"raid:1x{chips - 1}+1"),
             (null or 2 or 3, >= SmallestAdjustableChips) => LargestAdjustable(chips),
+            (4, >= AnyCountLayouts.MinDenseDevices) => LayoutSpec.Parse($"dense:{Math.Min(chips, AnyCountLayouts.MaxDenseDevices)}"),
             _ => SmallLayouts.Select(LayoutSpec.Parse)
                 .FirstOrDefault(small => small.DeviceCount <= chips && (tolerance ?? small.DefaultTolerance) == small.DefaultTolerance)
                 ?? throw new ArgumentException(
-                    $"No default layout has tolerance {tolerance} on {chips} chips. Tolerance 2 takes 4 chips, and 3 takes 8."),
+                    $"No default layout has tolerance {tolerance} on {chips} chips. Tolerance 2 takes 4 chips, 3 takes 8, and 4 takes 12."),
         };
         return new DefaultLayout(spec, chips - spec.DeviceCount, Explain(spec, spec.At(tolerance), chips));
     }
@@ -46,7 +47,7 @@ internal sealed record DefaultLayout(LayoutSpec Spec, int Spares, string Reason)
     {
         string failures = model.Tolerance == 1 ? "one failure" : $"{model.Tolerance} failures";
         string protection = spec.IsAdjustable
-            ? $", survives any {failures}, and can switch to tolerance {5 - model.Tolerance} in place"
+            ? $", survives any {failures}, and can switch to tolerance {spec.Models.Single(other => other != model).Tolerance} in place"
             : $" and survives any {failures}";
         string spares = (chips - spec.DeviceCount) switch
         {

@@ -16,9 +16,11 @@ internal sealed record LayoutPlan(LayoutSpec Spec, LayoutModel Model, SurvivalRe
         Candidates.For(chips)
             .GroupBy(candidate => candidate.Model.DataDevices)
             .SelectMany(equals => equals
-                .Select(candidate =>
-                    new LayoutPlan(candidate.Spec, candidate.Model, SurvivalOf(candidate.Model, rate, mttrHours, missionHours)))
+                .Select(candidate => Of(candidate.Spec, candidate.Model, rate, mttrHours, missionHours))
                 .OrderBy(plan => plan.Survival.LossProbability));
+
+    public static LayoutPlan Of(LayoutSpec spec, LayoutModel model, FailureRate rate, double mttrHours, double missionHours) =>
+        new(spec, model, SurvivalOf(model, rate, mttrHours, missionHours));
 
     /// <summary>Whether it reaches the nines even at the bad end of its interval.</summary>
     public bool Meets(double targetNines) => SurvivalResult.NinesOf(Survival.High) >= targetNines;

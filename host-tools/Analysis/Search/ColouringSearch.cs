@@ -20,11 +20,7 @@ internal static class ColouringSearch
             throw new ArgumentException($"D must be from {PuncturedLayout.MinColours} to {PuncturedLayout.MaxColours}, not {d}.");
         }
 
-        if (rounds < 1 || rounds > MaxRounds)
-        {
-            throw new ArgumentException($"The number of rounds must be from 1 to {MaxRounds}, not {rounds}.");
-        }
-
+        CheckRounds(rounds);
         var results = new (int[] ColourOfEdge, int FatalFours)[rounds];
         int done = 0;
         Parallel.For(0, rounds, round =>
@@ -39,6 +35,14 @@ internal static class ColouringSearch
         return FatalSets(spec, failures: 3) == 0 && FatalSets(spec, failures: 4) == fatalFours
             ? new FoundColouring(spec, string.Concat(colourOfEdge.Select(colour => (char)('a' + colour))), fatalFours)
             : throw new InvalidOperationException("The search's count of fatal sets differs from enumeration. This is a bug.");
+    }
+
+    public static void CheckRounds(int rounds)
+    {
+        if (rounds < 1 || rounds > MaxRounds)
+        {
+            throw new ArgumentException($"The number of rounds must be from 1 to {MaxRounds}, not {rounds}.");
+        }
     }
 
     /// <summary>The fatal sets of three or four failures at tolerance 3, by enumeration.</summary>

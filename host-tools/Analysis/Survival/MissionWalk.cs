@@ -63,7 +63,7 @@ internal sealed class MissionWalk(FailureRate rate, double mttrHours, int stepsP
         var next = new double[chain.Loss + 1];
         for (int failed = 0; failed < _working.Length; failed++)
         {
-            // Lowering the tolerance loses nothing by itself: data keeps its third parity until it is rewritten.
+            // Lowering the tolerance loses nothing by itself: data keeps its further parity until it is rewritten.
             MarkovChain.AddScaled(next, transitions[Math.Min(failed, chain.Loss - 1)], _working[failed]);
         }
 

@@ -12,6 +12,7 @@ internal static class AnalyzeCommand
         command.Subcommands.Add(RobustnessCommand.Create(terminal));
         command.Subcommands.Add(SurvivalCommand.Create(terminal));
         command.Subcommands.Add(CompareCommand.Create(terminal));
+        command.Subcommands.Add(BanksCommand.Create(terminal));
         command.Subcommands.Add(Bursts.BurstCommand.Create(terminal));
         command.Subcommands.Add(Lifetime.LifetimeCommand.Create(terminal));
         return command;

@@ -15,7 +15,7 @@ internal sealed class CompareCommand
 
     private readonly Option<int?> _tolerance = new("--tolerance")
     {
-        HelpName = "2|3",
+        HelpName = "T",
         Description = "Show only this form of adjustable layouts, not both.",
     };
 

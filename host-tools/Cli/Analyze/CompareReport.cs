@@ -78,13 +78,18 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
             .Plot(RobustnessPlot("Robustness on the same devices", Paired(layout => RobustnessPoints(layout.Table, 1))))
             .Plot(NinesPlot(Paired(NinesPoints)));
 
-        static string RaidLevel(ComparedLayout raid) => raid.Model.Tolerance == 2 ? "RAID 6" : "RAID 6+1";
+        static string RaidLevel(ComparedLayout raid) => raid.Model.Tolerance switch
+        {
+            1 => "RAID 5",
+            2 => "RAID 6",
+            int parities => $"RAID 6+{parities - 2}",
+        };
 
         Curve[] Paired(Func<ComparedLayout, IEnumerable<(double, double)>> points) => [.. all.Select(layout =>
             new Curve(layout.IsAdjustable ? layout.Label : $"{RaidLevel(layout)} ({layout.Label})", points(layout))
             {
                 Colour = layout.IsAdjustable ? 0 : 1,
-                Dashed = layout.Model.Tolerance == 2,
+                Dashed = layout.Model.Tolerance < all[^1].Model.Tolerance,
             })];
     }
 
@@ -93,7 +98,7 @@ internal sealed class CompareReport(IReadOnlyList<ComparedLayout> layouts, Condi
         new Curve(layout.Label, points(layout))
         {
             Colour = Array.IndexOf(_names, layout.Model.Name),
-            Dashed = layout.IsAdjustable && layout.Model.Tolerance == 2,
+            Dashed = layouts.Any(other => other.Model.Name == layout.Model.Name && other.Model.Tolerance > layout.Model.Tolerance),
         })];
 
     private LinePlot NinesPlot(Curve[] curves) => new(

@@ -52,6 +52,7 @@ internal sealed class ComparedLayout(RobustnessTable table, bool isAdjustable, C
         devices = Model.DeviceCount,
         Model.DataDevices,
         Model.RebuildReads,
+        Model.XorsPerBlock,
         Survival.LossProbability,
         Survival.Low,
         Survival.High,

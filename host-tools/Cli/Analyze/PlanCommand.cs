@@ -118,6 +118,7 @@ internal sealed class PlanCommand
         double DataDevices,
         long RawDataBytes,
         double RebuildReads,
+        double XorsPerBlock,
         double LossProbability,
         double Nines)
     {
@@ -130,6 +131,7 @@ internal sealed class PlanCommand
             plan.Model.DataDevices,
             (long)plan.Model.DataDevices * chipBytes,
             plan.Model.RebuildReads,
+            plan.Model.XorsPerBlock,
             plan.Survival.LossProbability,
             plan.Survival.Nines);
     }

@@ -33,6 +33,11 @@ internal static class FormatCommand
             Description = $"Spread the layout over all chips: {string.Join(", ", PlacementNames.All)}.",
             HelpName = "P",
         };
+        var bankSize = new NumberOption<int>(
+            "--bank-size",
+            "Sockets 0 to N-1 are a bank that may fail as one, and so on. Devices are assigned so that any one bank may die.",
+            1,
+            LayoutSpec.MaxStoredDevices);
         var size = new SizeOption("--size", "Fix the volume's size, which otherwise grows with the capacity.");
         var force = new Option<bool>("--force") { Description = "Destroy an existing array, or other data on the chips." };
         var seed = new Option<int?>("--seed") { Description = "Seed of the array's id and of a random placement." };
@@ -42,7 +47,7 @@ internal static class FormatCommand
             "Makes a new array of the enclosure's chips.",
             "xorpod format -d sim:pod --layout tuned:3 --tolerance 3 --yes")
         {
-            device, layout, tolerance, spares, placement, size, force, seed, yes,
+            device, layout, tolerance, spares, placement, bankSize, size, force, seed, yes,
         };
         command.SetAction(parsed =>
         {
@@ -52,6 +57,7 @@ internal static class FormatCommand
                 Tolerance = parsed.GetValue(tolerance),
                 Spares = parsed.GetValue(spares),
                 Placement = parsed.GetValue(placement),
+                BankSize = parsed.GetValue(bankSize),
                 SizeBlocks = BlocksOf(size.BytesIn(parsed)),
                 Seed = parsed.GetValue(seed),
             };
@@ -83,9 +89,9 @@ internal static class FormatCommand
             throw new FormatException($"--spares must be from 0 to {LayoutSpec.MaxStoredDevices}.");
         }
 
-        if (request is { Layout: null, Tolerance: < 1 or > 3 })
+        if (request is { Layout: null, Tolerance: < 1 or > 4 })
         {
-            throw new FormatException($"--tolerance must be from 1 to 3, not {request.Tolerance}.");
+            throw new FormatException($"--tolerance must be from 1 to 4, not {request.Tolerance}.");
         }
 
         request.Check();
@@ -106,13 +112,25 @@ internal static class FormatCommand
         IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
         var design = new ArrayDesign(request, sockets);
         string chips = Words.Sockets(design.Members.Concat(design.Spares));
+        FormatPlan plan = design.ToPlan(force);
+        if (plan.BankSize > 0 && ArrayDesign.WarningOfBanks(before) is { } warning)
+        {
+            plan.BankSize = 0;
+            terminal.Note(warning);
+        }
+
+        foreach (string line in !yes && terminal.InputIsTerminal ? FormatOutput.DescribeBetter(design, "answer no, and give") : [])
+        {
+            terminal.Note(line);
+        }
+
         Confirmation.Require(
             terminal,
             yes,
             $"This {(hasArray ? "DESTROYS the existing array, and formats" : "formats")} {chips} as {design.LayoutName}.");
         try
         {
-            pod.Format(design.ToPlan(force));
+            pod.Format(plan);
         }
         catch (PodRefusedException refusal) when (Explain(refusal, request, sockets) is { } reason)
         {

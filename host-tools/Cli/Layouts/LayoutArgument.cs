@@ -14,7 +14,7 @@ internal static class LayoutArgument
     public static Argument<string> Spec() => new("SPEC") { Description = Help };
 
     public static Option<int?> Tolerance() =>
-        new("--tolerance") { Description = "The form of an adjustable layout (3 unless given).", HelpName = "2|3" };
+        new("--tolerance") { Description = "The form of an adjustable layout (3 unless given).", HelpName = "T" };
 
     public static LayoutSpec Resolve(string specOrPath)
     {

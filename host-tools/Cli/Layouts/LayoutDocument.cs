@@ -14,6 +14,10 @@ internal sealed class LayoutDocument(LayoutSpec spec, LayoutModel shown)
 
     public double DataDevices => shown.DataDevices;
 
+    public double XorsPerBlock => Math.Round(shown.XorsPerBlock, 4);
+
+    public double RebuildReads => Math.Round(shown.RebuildReads, 4);
+
     public int RowsPerDevice => shown.Equations?.RowsPerDevice ?? 1;
 
     public bool Xor => shown.Equations is not null;

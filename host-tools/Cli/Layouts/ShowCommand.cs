@@ -38,6 +38,7 @@ internal static class ShowCommand
                 { RowsPerDevice: > 1 and int rows } => $"Each parity is the XOR of its data. A device has {rows} rows, written device.row.",
                 _ => "Each parity is the XOR of its data devices.",
             });
+            terminal.Print($"A block takes {model.XorsPerBlock:0.##} XORs to write, and {model.RebuildReads:0.##} reads to rebuild.");
         });
         return command;
     }

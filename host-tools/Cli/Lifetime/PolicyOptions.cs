@@ -18,7 +18,7 @@ internal sealed class PolicyOptions
 
     private readonly Option<bool> _policy = new("--policy")
     {
-        Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at 2 and at 3.",
+        Description = "Switch the tolerance as advise --apply and the firmware do, and compare that with staying at each tolerance.",
     };
 
     private readonly NumberOption<double> _target =

@@ -3,6 +3,7 @@ using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
 using XorPod.Client;
 using XorPod.Core;
+using XorPod.Core.Layouts;
 
 namespace XorPod.Cli.Upkeep;
 
@@ -11,7 +12,7 @@ internal static class ToleranceCommand
     public static Command Create(Terminal terminal)
     {
         var device = new DeviceOption();
-        var level = new Argument<int>("TOLERANCE") { Description = "The number of failures to survive: 2 or 3." };
+        var level = new Argument<int>("TOLERANCE") { Description = "The number of failures to survive: 2 or 3; for dense:N, 3 or 4." };
         Option<bool> noWait = BackgroundWork.NoWait();
         var command = new ExampleCommand(
             "tolerance",
@@ -23,12 +24,12 @@ internal static class ToleranceCommand
         command.SetAction(parsed =>
         {
             int wanted = parsed.GetValue(level);
+            using PodClient pod = device.Connect(parsed);
             if (wanted is not (2 or 3))
             {
-                throw new CommandException(ExitCode.BadUsage, $"The tolerance is 2 or 3, not {wanted}.");
+                RequireForm(pod.GetLayout(), wanted);
             }
 
-            using PodClient pod = device.Connect(parsed);
             pod.SetTolerance(wanted);
             PodStatus status = parsed.GetValue(noWait) ? pod.GetStatus() : BackgroundWork.Await(pod, terminal, "Puncturing", Remaining);
             Present(terminal, parsed.WantsJson(), status, wanted);
@@ -42,6 +43,17 @@ internal static class ToleranceCommand
 
     /// <summary>The last group may be punctured a moment before the new tolerance is stored.</summary>
     public static int Remaining(PodStatus status) => status.SwitchWork + (status.Tolerance < status.TargetTolerance ? 1 : 0);
+
+    // Scripts know a missing form of tolerance 2 or 3 as a refusal, and any other as bad usage.
+    private static void RequireForm(LayoutForms layout, int wanted)
+    {
+        if (!layout.IsAdjustable || (wanted != layout.LowTolerance && wanted != layout.HighTolerance))
+        {
+            throw new CommandException(ExitCode.BadUsage, layout.IsAdjustable
+                ? $"The tolerance of {layout.Name} is {layout.LowTolerance} or {layout.HighTolerance}, not {wanted}."
+                : $"{layout.Name} is not adjustable: its tolerance is {layout.LowTolerance}.");
+        }
+    }
 
     private static void Present(Terminal terminal, bool json, PodStatus status, int wanted)
     {

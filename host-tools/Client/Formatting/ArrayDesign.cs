@@ -1,8 +1,10 @@
+using XorPod.Analysis.Banks;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Planning;
 using XorPod.Client.Text;
 using XorPod.Core;
+using XorPod.Core.Platform;
 
 namespace XorPod.Client.Formatting;
 
@@ -13,13 +15,16 @@ public sealed class ArrayDesign
     private readonly LayoutSpec _layout;
     private readonly ControllerPlacement? _placement;
     private readonly List<LeftOutChip> _leftOut = [];
+    private readonly int[] _bankedSockets = [];
 
     /// <summary>Chooses the layout, the members and the spares. It changes no chip.</summary>
     /// <param name="request">What is asked for.</param>
     /// <param name="sockets">The chips to choose from: what <see cref="PodClient.GetSockets"/> gives, or some of that.</param>
     /// <exception cref="ArgumentException">A setting is out of range, or no layout or placement fits the request.</exception>
     /// <exception cref="FormatException">The placement's name is unknown.</exception>
-    /// <exception cref="InvalidOperationException">The usable chips are too few, or too small to be the spares.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The usable chips are too few, or too small to be the spares, or the layout has no assignment to their banks.
+    /// </exception>
     public ArrayDesign(FormatRequest request, IReadOnlyList<SocketStatus> sockets)
     {
         ArgumentNullException.ThrowIfNull(request);
@@ -52,6 +57,12 @@ public sealed class ArrayDesign
             _ => usable.Count,
         };
         List<SocketStatus> members = ChooseMembers(usable, memberCount);
+        if (request.BankSize > 0)
+        {
+            _bankedSockets = InOrderForBanks(usable, members);
+            members = AssignToBanks(usable, members);
+        }
+
         Members = [.. members.Select(member => member.Socket)];
         SharedChip = HasSharedParity && kind is null ? members[^1] : null;
         Spares = ChooseSpares([.. usable.Except(members)], members);
@@ -90,6 +101,12 @@ public sealed class ArrayDesign
     /// <summary>The chips that the array does not use.</summary>
     public IReadOnlyList<LeftOutChip> LeftOut => _leftOut;
 
+    /// <summary>The sockets in a bank, or 0.</summary>
+    public int BankSize => _request.BankSize;
+
+    /// <summary>If the request named no layout and no placement: the layouts that would do clearly better on these chips.</summary>
+    public IReadOnlyList<BetterLayout> BetterLayouts => field ??= _request is { Layout: null, Placement: null } ? FindBetter() : [];
+
     private bool HasSharedParity => _layout.Name.StartsWith("shared:", StringComparison.Ordinal);
 
     /// <summary>The plan to give to <see cref="PodClient.Format"/>.</summary>
@@ -100,10 +117,17 @@ public sealed class ArrayDesign
         Spares = [.. Spares],
         Placement = _placement?.Rows.SelectMany(row => row).Select(member => (byte)member).ToArray(),
         SpareSpaceChips = SpareSpaceChips,
+        BankSize = BankSize,
         SizeBlocks = _request.SizeBlocks,
         Overwrite = overwrite,
         Seed = _request.Seed ?? 0,
     };
+
+    /// <summary>Null unless the controller's firmware is too old to store a bank size.</summary>
+    internal static string? WarningOfBanks(PodStatus status) => status.FirmwareVersion == Release.First
+        ? $"Firmware {Release.First} cannot store the bank size. The devices are assigned to the banks, but spares will take over "
+            + "without regard to them, and status will not check them. For that, update the firmware before you format."
+        : null;
 
     private List<SocketStatus> LeaveOutUnusable(IReadOnlyList<SocketStatus> sockets)
     {
@@ -141,6 +165,39 @@ public sealed class ArrayDesign
             .Take(shared is null ? count : count - 1)
             .OrderBy(chip => chip.Socket);
         return [.. shared is null ? others : others.Append(shared)];
+    }
+
+    /// <summary>The chips that could be members without making the array smaller: the sound ones first, and each bank's in turn.</summary>
+    private int[] InOrderForBanks(List<SocketStatus> usable, List<SocketStatus> members) =>
+    [
+        .. usable.Where(chip => chip.Part!.SizeBytes >= members.Min(member => member.Part!.SizeBytes))
+            .GroupBy(chip => chip.BurnInVerdict == BurnInVerdict.Suspect, chip => chip.Socket)
+            .OrderBy(sockets => sockets.Key)
+            .SelectMany(sockets => BankAssignment.InTurn(sockets, BankSize)),
+    ];
+
+    private List<SocketStatus> AssignToBanks(List<SocketStatus> usable, List<SocketStatus> members)
+    {
+        int? sturdyShared = HasSharedParity && !members[^1].Part!.NeedsErase ? members[^1].Socket : null;
+        int[] sockets = BankAssignment.Find(_layout, BankSize, _bankedSockets, socketOfLast: sturdyShared)
+            ?? throw new InvalidOperationException(
+                BankedLayout.Refusal(_layout, Tolerance, BankSize, _bankedSockets, _request.Spares ?? 0));
+        return [.. sockets.Select(socket => usable.Single(chip => chip.Socket == socket))];
+    }
+
+    private BetterLayout[] FindBetter()
+    {
+        // Smaller chips are left out: as members they would shrink the array.
+        int chips = Members.Count + Spares.Count;
+        LayoutPlan chosen = Rivals.PlanOf(_layout, _layout.At(Tolerance));
+        return
+        [
+            .. Rivals.BetterThan(chosen, chips - (_request.Spares ?? 0), FitsTheBanks)
+                .Select(better => BetterLayout.Of(better, chosen, chips)),
+        ];
+
+        bool FitsTheBanks(LayoutSpec spec) =>
+            BankSize == 0 || BankAssignment.Find(spec, BankSize, _bankedSockets, BankAssignment.SlightEffort) is not null;
     }
 
     private int[] ChooseSpares(List<SocketStatus> rest, List<SocketStatus> members)

@@ -20,6 +20,12 @@ public sealed record FormatRequest
     /// </summary>
     public string? Placement { get; init; }
 
+    /// <summary>
+    /// Sockets 0 to this less one are a bank, and so on; 0 for no banks. The devices are then assigned so that any one bank may die
+    /// at either tolerance, and from tolerance 3 up a further chip with it.
+    /// </summary>
+    public int BankSize { get; init; }
+
     /// <summary>Fixes the volume's size. With 0 it grows with the capacity.</summary>
     public int SizeBlocks { get; init; }
 
@@ -32,6 +38,12 @@ public sealed record FormatRequest
         ArgumentOutOfRangeException.ThrowIfNegative(SizeBlocks);
         ArgumentOutOfRangeException.ThrowIfNegative(Spares ?? 0, nameof(Spares));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Spares ?? 0, LayoutSpec.MaxStoredDevices, nameof(Spares));
+        ArgumentOutOfRangeException.ThrowIfNegative(BankSize);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(BankSize, LayoutSpec.MaxStoredDevices);
+        if (BankSize > 0 && Placement is not null)
+        {
+            throw new ArgumentException("A bank size does not go with a placement, which moves each device from chip to chip. Give one.");
+        }
 
         // Each of these throws if what it is given will not do.
         Layout?.ToForms();

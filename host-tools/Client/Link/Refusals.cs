@@ -29,7 +29,7 @@ internal static class Refusals
             + "Use fewer chips, or a board with PSRAM.",
         Outcome.NewerFormat => "The chips were written by a newer release, and are left untouched. Update the firmware.",
         Outcome.NotAdjustable =>
-            "The array's layout has no form with that tolerance. Only punctured, tuned and square layouts switch between 2 and 3.",
+            "The array's layout has no form with that tolerance. Flat, tuned, punctured and square have 2 and 3, and dense 3 and 4.",
         Outcome.Degraded => "The tolerance is not lowered while chips are missing or being rebuilt. Run 'xorpod rebuild' first.",
         Outcome.PolicyForbids => $"The controller would raise the tolerance again at once, because {Describe((Trigger)detail)}. "
             + "'xorpod policy' changes its thresholds.",

@@ -27,6 +27,8 @@ public sealed class DefaultLayoutTests
     [InlineData(6, 1, "raid:1x5+1")]
     [InlineData(16, null, "square:3")]
     [InlineData(21, 2, "tuned:3")]
+    [InlineData(21, 4, "dense:21")]
+    [InlineData(70, 4, "dense:64")]
     [InlineData(24, null, "tuned:3")]
     [InlineData(64, null, "tuned:5")]
     [InlineData(256, null, "tuned:11")]
@@ -47,7 +49,8 @@ public sealed class DefaultLayoutTests
     [InlineData(1, null)]
     [InlineData(257, null)]
     [InlineData(6, 3)]
-    [InlineData(21, 4)]
+    [InlineData(11, 4)]
+    [InlineData(21, 5)]
     public void What_cannot_be_met_is_refused(int chips, int? tolerance) =>
         Assert.Throws<ArgumentException>(() => DefaultLayout.For(chips, tolerance));
 }

@@ -118,7 +118,7 @@ public sealed class AnalyzeCommandTests
         JsonElement[] layouts = [.. Json("plan --chips 22 --part w25q256jv --target-nines 7").GetProperty("layouts").EnumerateArray()];
 
         Assert.Equal(
-            ("tuned:3", 3, 1, 12 << 25),
+            ("dense:22", 3, 0, 16 << 25),
             (
                 layouts[0].GetProperty("layout").GetString(),
                 Number(layouts[0], "tolerance"),
@@ -153,6 +153,14 @@ public sealed class AnalyzeCommandTests
     [InlineData("analyze robustness missing.json", 2, "missing.json")]
     [InlineData("analyze compare tuned:3 --report no/such/folder.html", 2, "folder does not exist")]
     [InlineData("analyze compare tuned:3 --report both.html --svg ./both.html", 2, "named twice")]
+    [InlineData("analyze robustness dense:21 --tolerance 2", 2, "3 or 4")]
+    [InlineData("analyze robustness flat:7", 2, "8 to 256")]
+    [InlineData("analyze robustness dense:65", 2, "12 to 64")]
+    [InlineData("analyze banks tuned:3 --bank-size 6 --chips 20", 2, "too many for 20 chips")]
+    [InlineData("analyze banks tuned:3 --bank-size 0", 2, "--bank-size")]
+    [InlineData("analyze banks raid:100x5+1 --bank-size 6", 2, "too many for 256 chips")]
+    [InlineData("analyze banks tuned:3 --bank-size 6 --bank-mttf 9y --weibull 2,5y", 2, "constant rate")]
+    [InlineData("layout search square:3", 2, "no search")]
     [InlineData("layout search 12", 2, "2 to 11")]
     public void A_refusal_names_its_cause(string line, int exitCode, string cause)
     {

@@ -130,7 +130,7 @@ public sealed class RefusalTests : IDisposable
             ("policy --scrub-every 5min", "one hour"),
             ("policy --window 9000000y", "20 years"),
             ("events --from -1", "--from"),
-            ("format --tolerance 4", "from 1 to 3"),
+            ("format --tolerance 5", "from 1 to 4"),
             ("read - --length 1 --offset 1,5MiB", "--offset: '1,5MiB' is not a size"),
             ("read - --length 99999999999999999999", "too large"),
             ("read no/such --length 1", "its folder does not exist"),

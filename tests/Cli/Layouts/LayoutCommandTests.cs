@@ -13,6 +13,9 @@ public sealed class LayoutCommandTests : IDisposable
     [Theory]
     [InlineData("punctured:3", "3", 21, 9)]
     [InlineData("tuned:5", "2", 55, 10)]
+    [InlineData("flat:23", "2", 23, 7)]
+    [InlineData("dense:21", "3", 21, 6)]
+    [InlineData("dense:21", "4", 21, 9)]
     [InlineData("square:3", "3", 15, 9)]
     [InlineData("amended:2", "3", 12, 6)]
     [InlineData("sspiral:4,3", "3", 8, 4)]
@@ -69,6 +72,19 @@ public sealed class LayoutCommandTests : IDisposable
         Assert.Equal((56, 78), (found.GetProperty("fatalFours").GetInt32(), found.GetProperty("puncturedFatalFours").GetInt32()));
         Assert.Equal(FatalSets("punctured:4", "--tolerance", "2"), FatalSets(file, "--tolerance", "2"));
         Assert.Equal(3, Run.Tool("layout", "show", file, "--json").Json.GetProperty("tolerance").GetInt32());
+    }
+
+    [Theory]
+    [InlineData("flat:21", 12)]
+    [InlineData("dense:16", 140)]
+    public void A_search_finds_a_shipped_layout_again(string spec, int fatalFours)
+    {
+        string file = _folder.PathOf("found.json");
+
+        JsonElement found = Run.Tool("layout", "search", spec, "--output", file, "--json").Succeeded().Json;
+
+        Assert.Equal((fatalFours, true), (found.GetProperty("fatalFours").GetInt32(), found.GetProperty("isShipped").GetBoolean()));
+        Assert.Equal(FatalSets(spec), FatalSets(file));
     }
 
     [Theory]

@@ -94,7 +94,7 @@ public class ArrayDesignTests
         FormatRequest[] outOfRange =
         [
             new() { Spares = -1 }, new() { Spares = int.MaxValue }, new() { SizeBlocks = -1 }, new() { Tolerance = 0 },
-            new() { Tolerance = 4 }, FourChips with { Tolerance = 2 },
+            new() { Tolerance = 5 }, FourChips with { Tolerance = 2 },
         ];
 
         Assert.All(outOfRange, request => Assert.ThrowsAny<ArgumentException>(() => new ArrayDesign(request, sockets)));

@@ -11,6 +11,8 @@ internal sealed class ReportHandler(Pod pod, IHeartbeat heartbeat) : IRequestHan
     private const int LostScanBlocks = 8192;
     private const int RangeBytes = 8;
 
+    private int _layoutTolerance;
+
     public Outcome Handle(Operation operation, MessageReader request, MessageWriter reply)
     {
         switch (operation)
@@ -121,10 +123,17 @@ internal sealed class ReportHandler(Pod pod, IHeartbeat heartbeat) : IRequestHan
         return Outcome.Done;
     }
 
-    private static Outcome WriteLayout(LayoutForms layout, int offset, MessageWriter reply)
+    private Outcome WriteLayout(LayoutForms layout, int offset, MessageWriter reply)
     {
+        // A switch between two pages must not change the order of the forms.
+        if (offset == 0 && layout.HasOtherPair)
+        {
+            _layoutTolerance = pod.Status().TargetTolerance;
+        }
+
         var whole = new MessageWriter(new byte[LayoutMessage.MaxBytesOf(layout)]);
-        LayoutMessage.Write(whole, layout);
+        LayoutMessage.Write(whole, layout, _layoutTolerance);
+        LayoutMessage.WriteOtherForm(whole, layout, _layoutTolerance);
         int count = whole.Position - offset;
         if (count < 0)
         {

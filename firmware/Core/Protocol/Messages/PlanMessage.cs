@@ -9,13 +9,13 @@ internal static class PlanMessage
     public const int MaxBytes = 128 * 1024;
 
     public static int MaxBytesOf(FormatPlan plan) =>
-        32 + LayoutMessage.MaxBytesOf(plan.Layout) + (2 * (plan.Members.Length + plan.Spares.Length))
+        40 + LayoutMessage.MaxBytesOf(plan.Layout) + (2 * (plan.Members.Length + plan.Spares.Length))
             + (plan.Placement == null ? 0 : plan.Placement.Length);
 
     public static void Write(MessageWriter fields, FormatPlan plan, int seed)
     {
         byte[] placement = plan.Placement ?? new byte[0];
-        LayoutMessage.Write(fields, plan.Layout);
+        LayoutMessage.Write(fields, plan.Layout, plan.Tolerance);
         fields.WriteNumbers(plan.Members);
         fields.WriteNumbers(plan.Spares);
         fields.WriteInt32(plan.Tolerance);
@@ -25,7 +25,15 @@ internal static class PlanMessage
         fields.WriteBool(plan.Overwrite);
         fields.WriteInt32(placement.Length);
         fields.WriteBytes(placement, 0, placement.Length);
+        if (IsBeyondFirstRelease(plan))
+        {
+            fields.WriteInt32(plan.BankSize);
+            LayoutMessage.WriteOtherForm(fields, plan.Layout, plan.Tolerance);
+        }
     }
+
+    /// <summary>Whether release 1.0.0 would leave part of the plan unread, and make another array than the one that is meant.</summary>
+    public static bool IsBeyondFirstRelease(FormatPlan plan) => plan.BankSize != 0 || plan.Layout.HasOtherPair;
 
     /// <returns>Null if the plan is cut short, or its layout is none. The pod checks the rest.</returns>
     public static FormatPlan? Read(MessageReader fields)
@@ -47,11 +55,14 @@ internal static class PlanMessage
         };
         int placementBytes = fields.ReadInt32();
         int start = fields.Take(placementBytes);
-        if (fields.IsShort)
+        plan.BankSize = fields.RemainingBytes > 0 ? fields.ReadInt32() : 0;
+        layout = LayoutMessage.ReadOtherForm(fields, layout);
+        if (layout == null || fields.IsShort)
         {
             return null;
         }
 
+        plan.Layout = layout;
         if (placementBytes > 0)
         {
             plan.Placement = new byte[placementBytes];

@@ -11,17 +11,12 @@ internal readonly record struct HazardForecast(double PastRate, double ComingRat
         FittedLife life = model.LifeOf(covariates);
         (double age, double end) = (Math.Max(ageHours, 1), Math.Max(ageHours, 1) + aheadHours);
         double mean = (life.CumulativeHazard(end) - life.CumulativeHazard(age)) / aheadHours;
-        double last = life.Shape * life.CumulativeHazard(end) / end;
-
-        // The log of the rate is log shape + shape * (log t - log scale) - log t.
-        double[] ofScale = model.Multipliers(WeibullParameter.Scale, covariates);
-        double[] ofShape = model.Multipliers(WeibullParameter.Shape, covariates);
-        double z = life.Shape * Math.Log(end / life.ScaleHours);
-        double variance = model.VarianceOf([.. ofScale.Zip(ofShape, (scale, shape) => shape * (1 + z) - scale * life.Shape)]);
+        double last = Math.Exp(life.LogRate(end));
+        double variance = model.VarianceOf(law => law.LogRate(end), covariates);
 
         // A 95% bound is the rate of three or more failures in the fleet's hours, so a weight of three claims no hours that were not run.
-        bool isBound = model.Terms.Index().Any(term => term.Item.IsLowerBound && ofScale[term.Index] != 0);
+        bool isBound = model.IsBoundFor(covariates) || model.Modes?.SecondIsBound == true;
         double weight = isBound ? 3 : Math.Min(1 / variance, model.Failures);
-        return new HazardForecast(life.CumulativeHazard(age) / age, Math.Max(mean, last), weight);
+        return new HazardForecast(life.CumulativeHazard(age) / age, double.MaxNumber(mean, last), double.IsNaN(weight) ? 0 : weight);
     }
 }

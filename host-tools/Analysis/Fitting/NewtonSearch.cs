@@ -9,19 +9,18 @@ namespace XorPod.Analysis.Fitting;
 /// </summary>
 internal static class NewtonSearch
 {
-    private const int MostSteps = 200;
     private const double NegligibleGain = 1e-11;
     private const double LeastDamping = 1e-4;
 
     /// <summary>The peak, or the last point reached and false.</summary>
-    public static (LikelihoodPoint Point, bool IsPeak) Climb(WeibullLikelihood likelihood)
+    public static (LikelihoodPoint Point, bool IsPeak) Climb(Func<Vector<double>, LikelihoodPoint> at, Vector<double> start, int mostSteps)
     {
-        LikelihoodPoint point = likelihood.At(likelihood.Start());
+        LikelihoodPoint point = at(start);
         double damping = 0;
-        for (int steps = 0; steps < MostSteps; steps++)
+        for (int steps = 0; steps < mostSteps; steps++)
         {
             Vector<double>? step = Factor(point.Information, damping)?.Solve(point.Gradient);
-            LikelihoodPoint? next = step is null ? null : likelihood.At(point.Coefficients + step);
+            LikelihoodPoint? next = step is null ? null : at(point.Coefficients + step);
             double rounding = 1e-11 * (1 + Math.Abs(point.Value));
             if (next is null || !(next.Value >= point.Value - rounding))
             {

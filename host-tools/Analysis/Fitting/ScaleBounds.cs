@@ -35,10 +35,15 @@ internal static class ScaleBounds
     {
         (double shape, double longest) = (givenShape ?? 1, data.Times.Max());
         double expected = MostExpected(data.Failures, confidence);
-        double exposure = data.Times.Select((time, row) => data.Counts[row] * Math.Pow(time / longest, shape)).Sum();
+        double exposure = data.Counts.Select((count, row) => count * Math.Pow(Watched(data, row, shape) / longest, shape)).Sum();
+        if (exposure == 0)
+        {
+            throw new ArgumentException($"{reason}, and none was watched while it worked, so there is no bound on the scale.");
+        }
+
         double logScale = Math.Log(longest) + Math.Log(exposure / expected) / shape;
-        double logHazards = data.Times
-            .Select((time, row) => data.Failed[row] ? data.Counts[row] * (Math.Log(shape / time) + shape * (Math.Log(time) - logScale)) : 0)
+        double logLikelihood = data.Logarithms()
+            .Zip(data.Counts, (life, count) => count * RowLikelihood.Of(life, logScale, Math.Log(shape)).Value)
             .Sum();
         FailureModel model = EmptyModelOf(data)
             .WithFixedTerm(new ModelTerm
@@ -51,7 +56,7 @@ internal static class ScaleBounds
         string note =
             $"{reason}, so the scale is a lower bound{(givenShape is null ? " that assumes a constant failure rate (shape 1)" : "")}"
                 + (data.Covariates.Count > 0 ? ", and the covariates are left out." : ".");
-        return new WeibullFit(model, data with { Covariates = [] }, logHazards - expected, confidence, [note]);
+        return new WeibullFit(model, data with { Covariates = [] }, logLikelihood, confidence, [note]);
     }
 
     /// <summary>Adds a bound for each level with no failure, taking the other coefficients as known.</summary>
@@ -63,7 +68,11 @@ internal static class ScaleBounds
                 .GroupBy(row => (int)coding.Data.Values[row]).OrderBy(level => level.Key))
             {
                 (FittedLife Life, double Hours, double Count)[] devices =
-                    [.. level.Select(row => (model.LifeOf(data.CovariatesOf(row)), data.Times[row] * data.HoursPerUnit, data.Counts[row]))];
+                [
+                    .. from row in level
+                       let life = model.LifeOf(data.CovariatesOf(row))
+                       select (life, Watched(data, row, life.Shape) * data.HoursPerUnit, data.Counts[row]),
+                ];
                 model = model.WithFixedTerm(new ModelTerm
                 {
                     Parameter = WeibullParameter.Scale,
@@ -78,7 +87,12 @@ internal static class ScaleBounds
         return model;
     }
 
-    private static double MostExpected(double failures, double confidence) => Gamma.InvCDF(failures + 1, 1, confidence);
+    public static double MostExpected(double failures, double confidence) => Gamma.InvCDF(failures + 1, 1, confidence);
+
+    /// <summary>The age by which a new device has met the hazard that this one is known to have survived while it was watched.</summary>
+    private static double Watched(LifeData data, int row, double shape) => data.EntryOf(row) == 0
+        ? data.LastGoodOf(row)
+        : data.LastGoodOf(row) * Math.Pow(1 - Math.Pow(data.EntryOf(row) / data.LastGoodOf(row), shape), 1 / shape);
 
     /// <summary>
     /// The shift after which the devices should have had the expected failures. Newton's method needs one step if they share a shape.

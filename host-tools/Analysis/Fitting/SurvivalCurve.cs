@@ -55,9 +55,13 @@ internal sealed record SurvivalCurve(
         // Numeric covariates differ within a group, so its fitted curve is the mean of its devices' curves.
         (FittedLife Life, double Count)[] sample =
             [.. EvenlySpread(group.Rows, DevicesSampled).Select(row => (fit.Model.LifeOf(group.CovariatesOf(row)), group.Counts[row]))];
+
+        // The data says nothing of the ages before the first entry, so both curves are of the devices that reached it.
+        double firstHours = (group.Entries?.Min() ?? 0) * group.HoursPerUnit;
+        double Survival(FittedLife life, double hours) =>
+            hours <= firstHours ? 1 : Math.Exp(life.CumulativeHazard(firstHours) - life.CumulativeHazard(hours));
         double FittedAt(double time) =>
-            sample.Sum(device => device.Count * Math.Exp(-device.Life.CumulativeHazard(time * group.HoursPerUnit)))
-                / sample.Sum(device => device.Count);
+            sample.Sum(device => device.Count * Survival(device.Life, time * group.HoursPerUnit)) / sample.Sum(device => device.Count);
 
         List<SurvivalStep> steps = KaplanMeier.Of(group, fit.Confidence);
         CurvePoint[] points =

@@ -31,6 +31,12 @@ internal sealed record WeibullFit(FailureModel Model, LifeData Data, double LogL
             StandardErrorOf(term),
             Model.Terms[term].IsLowerBound);
 
+    /// <summary>A coefficient of the model's two modes, as it is stored.</summary>
+    public FittedValue OfModes(int index) => Around(
+        Model.Modes!.Coefficients[index],
+        Math.Sqrt(Model.Modes.Covariance[index][index]),
+        index == TwoModes.SecondScale && Model.Modes.SecondIsBound);
+
     private FittedValue AtBaseline(WeibullParameter parameter) => Around(
         Model.LogOf(parameter, Model.Baseline()),
         Math.Sqrt(Model.VarianceOf(Model.Multipliers(parameter, Model.Baseline()))),

@@ -7,6 +7,8 @@ internal static class WeibullRegression
 {
     public const int MostTerms = 200;
 
+    private const int MostSteps = 200;
+
     /// <summary>A log-hazard this uncertain is on its way to infinity, and was stopped only by rounding.</summary>
     private const double RunawayVariance = 1e7;
 
@@ -27,7 +29,10 @@ internal static class WeibullRegression
 
         RefuseTooManyTerms(codings);
         var design = new DesignMatrix(codings, estimatesShape: givenShape is null);
-        LikelihoodPoint peak = FindPeak(new WeibullLikelihood(coded with { Counts = counts }, design, givenShape), design, givenShape);
+        LifeData fitted = coded with { Counts = counts };
+        var likelihood = new WeibullLikelihood(fitted, design, givenShape);
+        LikelihoodPoint peak = FindPeak(likelihood, fitted, design, givenShape);
+        double[] atPeak = peak.Coefficients.ToArray();
 
         Matrix<double> map = design.ToGivenUnits();
         Vector<double> coefficients = map * peak.Coefficients;
@@ -37,6 +42,7 @@ internal static class WeibullRegression
             Covariates = [.. codings.Select(coding => coding.Covariate)],
             Terms = [.. design.Terms.Select((term, index) => term with { Coefficient = coefficients[index] })],
             Covariance = (map * peak.Information.Inverse()).TransposeAndMultiply(map).ToRowArrays(),
+            LackOfFit = LackOfFit.Test(fitted, row => likelihood.LifeOf(row, atPeak)),
         };
         model = givenShape is { } shape ? model.WithFixedTerm(ModelTerm.GivenShape(shape)) : model;
         return new WeibullFit(
@@ -59,17 +65,21 @@ internal static class WeibullRegression
         }
     }
 
-    private static LikelihoodPoint FindPeak(WeibullLikelihood likelihood, DesignMatrix design, double? givenShape)
+    private static LikelihoodPoint FindPeak(WeibullLikelihood likelihood, LifeData data, DesignMatrix design, double? givenShape)
     {
-        (LikelihoodPoint point, bool isPeak) = NewtonSearch.Climb(likelihood);
+        (LikelihoodPoint point, bool isPeak) = NewtonSearch.Climb(likelihood.At, likelihood.Start(), MostSteps);
+        string noShape = data is { Entries: null, LastGood: null }
+            ? "The failure times are too nearly equal to show a shape. Give the shape."
+            : "These late entries or intervals leave the shape open: no value fits best. Give the shape, such as --shape 1.";
         double shape = givenShape ?? Math.Exp(point.Coefficients[design.ScaleTerms]);
         Vector<double> perLogHazard = Vector<double>.Build.Dense(design.Terms.Count, term => term < design.ScaleTerms ? 1 / shape : 1);
         Matrix<double> information = point.Information.PointwiseMultiply(perLogHazard.OuterProduct(perLogHazard));
         information.CoerceZero(1e-50);
         if (!information.ForAll(cell => Math.Abs(cell) < 1e50))
         {
-            throw new ArgumentException(
-                "The covariates explain the failure times exactly, so the shape has no limit. Leave one out, or give the shape.");
+            throw new ArgumentException(data.Covariates.Count == 0
+                ? noShape
+                : "The covariates explain the failure times exactly, so the shape has no limit. Leave one out, or give the shape.");
         }
 
         // The direction in which the likelihood is flattest shows which covariate the data cannot pin down.
@@ -83,7 +93,7 @@ internal static class WeibullRegression
         string? culprit = design.Terms.Index().Where(term => term.Item.Covariate is not null)
             .OrderBy(term => Math.Round(Math.Abs(directions.EigenVectors[term.Index, 0]), 3)).LastOrDefault().Item?.Covariate;
         throw new ArgumentException(culprit is null
-            ? "The failure times are too nearly equal to show a shape. Give the shape."
+            ? noShape
             : $"The effect of '{culprit}' cannot be estimated: it repeats other covariates, "
                 + "or too few failures spread over its values. Leave it out.");
     }

@@ -1,9 +1,10 @@
+using XorPod.Analysis.Repairs;
 using XorPod.Analysis.Sampling;
 
 namespace XorPod.Analysis.Lifetime;
 
 /// <summary>One failure of a trace. Everything is numbered from 0.</summary>
-internal readonly record struct TraceRow(int Trace, int Enclosure, int Device, double Hours);
+internal readonly record struct TraceRow(int Trace, int Enclosure, int Device, double Hours, RecordedRepair? Repair = null);
 
 /// <summary>The failures of one or more lifetimes of a whole system. A lifetime may have none.</summary>
 internal sealed record FailureTrace(int Traces, TraceRow[] Rows)

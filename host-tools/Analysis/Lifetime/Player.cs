@@ -62,13 +62,14 @@ internal sealed class Player
                 _explorer.Explore(_enclosure, failure.Device, explored, weight, intact, ref random, tally);
             }
 
+            RecordedRepair? recorded = source.LastRepair;
             next = source.Next(ref random);
-            if (!alive || (startsEpisode && next.Hours - failure.Hours > _arena.HarmlessGapHours))
+            if (!alive || (startsEpisode && recorded is null && next.Hours - failure.Hours > _arena.HarmlessGapHours))
             {
                 continue;
             }
 
-            Blow blow = _referee.Strike(_enclosure, failure.Device, ref random);
+            Blow blow = _referee.Strike(_enclosure, failure.Device, ref random, recorded);
             double chance = blow.IsFatal ? 1 : Hazards.ChanceOf(blow.LatentErrors);
             if (explored is null && chance > 0)
             {

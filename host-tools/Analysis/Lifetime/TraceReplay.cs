@@ -56,6 +56,7 @@ internal sealed class TraceReplay : FailureSource
         }
 
         var row = _rows[_next++];
+        LastRepair = row.Repair;
         return new Failure(row.Hours, row.Device % _arena.Devices);
     }
 

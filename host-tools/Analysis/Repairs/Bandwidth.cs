@@ -73,7 +73,11 @@ internal readonly struct Bandwidth(RepairRules rules, Damage damage, Outage[] ou
             foreach (ref Gap gap in patch.Urgency == urgency ? patch.Gaps : [])
             {
                 ref Outage outage = ref outages[gap.Device];
-                if (outage.IsRebuilding && rules.MttrHours is not null)
+                if (outage.Recorded is { IsWhole: true } repair)
+                {
+                    gap.EndsAt = Math.Max(now, repair.Hours);
+                }
+                else if (outage.IsRebuilding && rules.MttrHours is not null)
                 {
                     gap.EndsAt = outage.StartedAt + outage.DrawnHours;
                 }

@@ -59,7 +59,7 @@ internal sealed class Enclosure(RepairRules rules, RebuildMap map)
     }
 
     /// <summary>A device that is up and holds data fails now.</summary>
-    public void Fail(int device, ref SplitMix random)
+    public void Fail(int device, ref SplitMix random, RecordedRepair? recorded = null)
     {
         Damage.Add(device, _down.Count);
         _down.Add(device);
@@ -69,6 +69,14 @@ internal sealed class Enclosure(RepairRules rules, RebuildMap map)
             DetectedAt = Now + rules.DetectionHours,
             ReplacedAt = Now + rules.DetectionHours + rules.ReplacementHours,
         };
+
+        if (recorded is { } repair)
+        {
+            ref Outage outage = ref _outages[device];
+            outage.Recorded = repair;
+            outage.ReplacedAt = repair.IsWhole ? Now : repair.Hours;
+            outage.DetectedAt = Math.Min(outage.DetectedAt, outage.ReplacedAt);
+        }
 
         // An exponential time has no memory, so all are drawn anew. A forced failure then does not favour the few long draws.
         foreach (int down in rules.MttrHours is null ? [] : Down)
@@ -192,7 +200,8 @@ internal sealed class Enclosure(RepairRules rules, RebuildMap map)
 
     private bool TryStart(ref Outage outage)
     {
-        bool spare = HasFreeSpare;
+        // Spares without limit are only an assumption, which a record of the repair overrules.
+        bool spare = HasFreeSpare && (outage.Recorded is null || rules.Spares is not null);
         if (Now < (spare ? outage.DetectedAt : outage.ReplacedAt))
         {
             return false;

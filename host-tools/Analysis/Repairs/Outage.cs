@@ -21,6 +21,9 @@ internal struct Outage
     public double DrawnHours;
     public double StartedAt;
 
+    /// <summary>What a trace says of this repair, if anything.</summary>
+    public RecordedRepair? Recorded;
+
     public bool HasGaps;
 
     /// <summary>A replacement is written at the speed of one device. This is the part of its one lane that is still free.</summary>

@@ -15,10 +15,10 @@ internal sealed class Referee(RepairRules rules, RebuildMap firstMap)
 
     /// <summary>The users' data among some devices' worth of data and parity.</summary>
     public double BytesOf(double devices, Enclosure enclosure) =>
-        devices * rules.DeviceBytes * enclosure.Map.Placed.Code.DataDevices / enclosure.Map.Placed.Width;
+        devices * rules.UsedBytes * enclosure.Map.Placed.Code.DataDevices / enclosure.Map.Placed.Width;
 
     /// <summary>Nothing comes of a device that is down already or holds nothing. A fatal failure leaves the enclosure as it was.</summary>
-    public Blow Strike(Enclosure enclosure, int device, ref SplitMix random)
+    public Blow Strike(Enclosure enclosure, int device, ref SplitMix random, RecordedRepair? recorded = null)
     {
         if (enclosure.IsDown(device) || device >= enclosure.Map.Placed.UsedDevices)
         {
@@ -33,14 +33,14 @@ internal sealed class Referee(RepairRules rules, RebuildMap firstMap)
         }
 
         double exposedBefore = ExposureOf(enclosure);
-        enclosure.Fail(device, ref random);
+        enclosure.Fail(device, ref random, recorded);
         double newlyExposed = ExposureOf(enclosure) - exposedBefore;
 
         if (newlyExposed > 0)
         {
             // The errors date from since the last scrub, or arise before the rebuild reaches their stripe.
             double hours = (enclosure.Now % rules.ScrubHours) + ((Foresee(enclosure).EasedAt - enclosure.Now) / 2);
-            return new Blow(0, newlyExposed * hours / rules.LatentErrorHours!.Value);
+            return new Blow(0, newlyExposed * rules.Utilization * hours / rules.LatentErrorHours!.Value);
         }
 
         return default;

@@ -4,10 +4,15 @@ using XorPod.Analysis.Sampling;
 namespace XorPod.Analysis.Repairs;
 
 /// <summary>What happens between the failure of a device and the moment when its data is whole again.</summary>
-/// <param name="DeviceBytes">The data and parity that one device holds.</param>
+/// <param name="DeviceBytes">The data and parity that one device can hold.</param>
 /// <param name="BytesPerSecond">What each device can read or write for a rebuild.</param>
 internal sealed record RepairRules(double DeviceBytes, double BytesPerSecond)
 {
+    /// <summary>The share of each device that is in use. Only that is rebuilt, and only that can be lost.</summary>
+    public double Utilization { get; init; } = 1;
+
+    public double UsedBytes => DeviceBytes * Utilization;
+
     public double DetectionHours { get; init; }
 
     /// <summary>The spare space of an enclosure, in devices; null if it never runs out.</summary>
@@ -28,8 +33,8 @@ internal sealed record RepairRules(double DeviceBytes, double BytesPerSecond)
     /// <summary>From one scrub, which mends every latent error, to the next.</summary>
     public double ScrubHours { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The time to fill one device.</summary>
-    public double CopyHours => DeviceBytes / BytesPerSecond / 3600;
+    /// <summary>The time to write one device's data.</summary>
+    public double CopyHours => UsedBytes / BytesPerSecond / 3600;
 
     /// <summary>Whether a repair can hold up a later one, by using a spare.</summary>
     public bool SparesCanRunOut => Spares > 0;

@@ -36,6 +36,10 @@ public sealed class FailureRate
         ? new(new Term(shape, Durations.Checked("The Weibull scale", scaleHours)))
         : throw new ArgumentException($"The Weibull shape must be from {LeastShape} to {MostShape}, not {shape}.");
 
+    /// <summary>Any smooth law, from its cumulative hazard at an age.</summary>
+    internal static FailureRate FromHazard(Func<double, double> hazardUntil) =>
+        new(new Term(Shape: double.NaN, ScaleHours: double.NaN) { HazardUntil = hazardUntil });
+
     /// <summary>Both causes of failure together. A falling, a constant and a rising rate add up to a bathtub curve.</summary>
     public FailureRate Plus(FailureRate other) => new([.. _terms, .. other._terms]);
 
@@ -68,10 +72,20 @@ public sealed class FailureRate
         double UntilHours = double.PositiveInfinity,
         double AgeHours = 0)
     {
+        /// <summary>In place of the shape and the scale.</summary>
+        public Func<double, double>? HazardUntil { get; init; }
+
         public double Failures(double fromHours, double untilHours)
         {
             double start = Math.Max(fromHours, FromHours);
             double hours = Math.Min(untilHours, UntilHours) - start;
+            if (HazardUntil is not null)
+            {
+                // Past the age that no device reaches, the hazard overflows.
+                double rise = hours > 0 ? HazardUntil(AgeHours + start + hours) - HazardUntil(AgeHours + start) : 0;
+                return double.IsNaN(rise) ? double.PositiveInfinity : Math.Max(rise, 0);
+            }
+
             if (hours <= 0 || Shape == 1)
             {
                 return Math.Max(hours, 0) / ScaleHours;

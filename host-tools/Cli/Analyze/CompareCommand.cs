@@ -41,7 +41,7 @@ internal sealed class CompareCommand
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
-        Conditions conditions = _conditions.Read(parsed);
+        Conditions conditions = _conditions.Read(parsed, terminal);
         ComparedLayout[] layouts = [.. ReadForms(parsed).Select(form =>
             new ComparedLayout(_sampling.TableOf(form.Model, parsed, CountingEffort.FirstSizes), form.IsAdjustable, conditions))];
         ResultTable table = ComparedLayout.Tabulate(layouts);

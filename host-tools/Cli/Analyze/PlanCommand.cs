@@ -63,7 +63,7 @@ internal sealed class PlanCommand
     private void Run(ParseResult parsed, Terminal terminal)
     {
         (int chips, double targetNines, long chipBytes) = (parsed.GetValue(_chips), parsed.GetValue(_targetNines), ChipBytes(parsed));
-        Conditions conditions = _conditions.Read(parsed);
+        Conditions conditions = _conditions.Read(parsed, terminal);
         LayoutPlan? safest = null;
         Choice[] choices = [.. LayoutPlan.Ranked(chips, conditions.Rate, conditions.MttrHours, conditions.MissionHours)
             .Where(plan =>

@@ -43,7 +43,7 @@ internal sealed class SurvivalCommand
     private void Run(ParseResult parsed, Terminal terminal)
     {
         LayoutSpec spec = LayoutArgument.Resolve(parsed.GetRequiredValue(_spec));
-        Conditions conditions = _conditions.Read(parsed);
+        Conditions conditions = _conditions.Read(parsed, terminal);
         (LayoutModel Model, double Hours)[] phases = parsed.GetValue(_schedule) is { } schedule
             ? _schedule.Reading(() => ReadSchedule(schedule, spec, parsed, conditions.MissionHours))
             : [(spec.At(parsed.GetValue(_tolerance)), conditions.MissionHours)];

@@ -44,7 +44,7 @@ internal static partial class DateCells
             if (!known.TryGetValue(column[row], out DateTime date))
             {
                 known[column[row]] = date = Parse(column[row], order) ?? throw column.Bad(row, order is null && LooksLikeDate(column[row])
-                    ? "may have the day or the month first. Write the dates like 2024-01-31, or state their order."
+                    ? "may have the day or the month first. Write the dates like 2024-01-31, or give --date-order."
                     : "is not a date. Write it like 2024-01-31.");
             }
 
@@ -55,6 +55,9 @@ internal static partial class DateCells
     }
 
     public static bool LooksLikeDate(string cell) => (Parse(cell, DateOrder.DayFirst) ?? Parse(cell, DateOrder.MonthFirst)) is not null;
+
+    /// <summary>Whether a cell is a date that no number could be mistaken for.</summary>
+    public static bool IsWrittenDate(string cell) => !NumberCells.LooksLikeNumber(cell) && LooksLikeDate(cell);
 
     public static DateTime? Parse(string cell, DateOrder? order)
     {

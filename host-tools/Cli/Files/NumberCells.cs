@@ -6,12 +6,12 @@ namespace XorPod.Cli.Files;
 /// <summary>Reads a column as numbers. The whole column decides whether a point or a comma is the decimal mark.</summary>
 internal static partial class NumberCells
 {
-    public static double[] Numbers(this Column column) => Parse(column, unit: null);
+    public static double[] Numbers(this Column column) => Parse(column, unit: null, factor: 1);
 
     /// <summary>Durations of zero or more in the given unit. A cell that names its own unit is converted.</summary>
-    public static double[] Durations(this Column column, TimeUnit unit)
+    public static double[] Durations(this Column column, StatedUnit stated)
     {
-        double[] durations = Parse(column, unit);
+        double[] durations = Parse(column, stated.Unit ?? TimeUnit.Hour, stated.Factor);
         int negative = Array.FindIndex(durations, duration => duration < 0);
         return negative < 0 ? durations : throw column.Bad(negative, "is negative, and a duration cannot be.");
     }
@@ -27,7 +27,15 @@ internal static partial class NumberCells
     public static bool LooksLikeNumber(string cell) =>
         Column.Plain(cell) is var text && (TryParse(text, '.', out _) || TryParse(text, ',', out _));
 
-    private static double[] Parse(Column column, TimeUnit? unit)
+    /// <summary>A cell's likeliest value, for checks that must not refuse the file. Null if it is no number.</summary>
+    public static double? RoughNumber(this Column column, int row)
+    {
+        string text = TimeUnit.Split(Column.Plain(column[row]).TrimEnd('+')).Number;
+        (char likely, char other) = column.Delimiter == ';' ? (',', '.') : ('.', ',');
+        return TryParse(text, likely, out double number) || TryParse(text, other, out number) ? number : null;
+    }
+
+    private static double[] Parse(Column column, TimeUnit? unit, double factor)
     {
         char mark = DecimalMarkOf(column);
         var numbers = new double[column.Count];
@@ -40,7 +48,7 @@ internal static partial class NumberCells
                 throw column.Bad(row, LooksLikeNumber(text) ? $"does not use this column's decimal mark, '{mark}'." : "is not a number.");
             }
 
-            numbers[row] *= own is null ? 1 : own.Hours / unit!.Hours;
+            numbers[row] *= own is null ? factor : own.Hours / unit!.Hours;
         }
 
         return numbers;

@@ -1,13 +1,22 @@
 namespace XorPod.Cli.Files;
 
 /// <summary>The columns that a command asked for from a user's file, as text.</summary>
-internal sealed class Table(string path, IReadOnlyList<string> headings, IReadOnlyDictionary<string, Column> columns)
+/// <param name="others">Those that <see cref="TableQuery.AlsoKeeps"/> picked.</param>
+internal sealed class Table(
+    string path,
+    IReadOnlyList<string> headings,
+    IReadOnlyDictionary<string, Column> columns,
+    IReadOnlyList<Column> others)
 {
     private const int HeadingsShown = 20;
 
     public string Path { get; } = path;
 
-    public int RowCount => columns.Values.FirstOrDefault()?.Count ?? 0;
+    public int RowCount => Named.Concat(Others).FirstOrDefault()?.Count ?? 0;
+
+    public IEnumerable<Column> Named => columns.Values;
+
+    public IReadOnlyList<Column> Others => others;
 
     /// <summary>A sentence for errors.</summary>
     public string ColumnList => $"Its columns are: {string.Join(", ", headings.Take(HeadingsShown).Select(Column.Shorten))}.";
@@ -30,6 +39,23 @@ internal sealed class Table(string path, IReadOnlyList<string> headings, IReadOn
     }
 
     public Column? Find(string name) => columns.GetValueOrDefault(name);
+
+    public Table Pick(int[] rows)
+    {
+        Dictionary<Column, Column> picked = Named.Union(Others).ToDictionary(column => column, column => column.Pick(rows));
+        return new(
+            Path,
+            headings,
+            columns.ToDictionary(pair => pair.Key, pair => picked[pair.Value]),
+            [.. others.Select(each => picked[each])]);
+    }
+
+    /// <summary>The rows of several files, each of which must have all the named columns.</summary>
+    public static Table Join(IReadOnlyList<Table> tables, IEnumerable<string> names) => new(
+        $"{tables[0].Path} and {tables.Count - 1:N0} more",
+        [.. tables[0].Named.Select(column => column.Heading)],
+        names.Distinct().ToDictionary(name => name, name => Column.Join([.. tables.Select(table => table[name])])),
+        []);
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
 using XorPod.Cli.Shell;
@@ -16,9 +17,11 @@ internal static class TextFile
     private static readonly Encoding[] Marked = [Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     /// <param name="note">Told when the encoding had to be guessed.</param>
-    public static string Read(string path, Action<string>? note = null, int limitBytes = LimitBytes)
+    public static string Read(string path, Action<string>? note = null, int limitBytes = LimitBytes) =>
+        TextOf(BytesOf(path, limitBytes), path, note);
+
+    public static string TextOf(ReadOnlySpan<byte> bytes, string path, Action<string>? note)
     {
-        ReadOnlySpan<byte> bytes = BytesOf(path, limitBytes);
         if (bytes.StartsWith("PK\x03\x04"u8) || bytes.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]))
         {
             throw new FormatException($"{path} is a workbook or an archive, not text. Save the sheet as CSV.");
@@ -38,7 +41,7 @@ internal static class TextFile
         return text;
     }
 
-    private static ReadOnlySpan<byte> BytesOf(string path, int limitBytes)
+    public static ArraySegment<byte> BytesOf(string path, int limitBytes = LimitBytes)
     {
         if (!File.Exists(path))
         {
@@ -54,7 +57,7 @@ internal static class TextFile
             int count = file.Read(all.GetSpan());
             if (count == 0)
             {
-                return all.WrittenSpan;
+                return MemoryMarshal.TryGetArray(all.WrittenMemory, out ArraySegment<byte> bytes) ? bytes : all.WrittenSpan.ToArray();
             }
 
             all.Advance(count);

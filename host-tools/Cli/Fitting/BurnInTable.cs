@@ -12,7 +12,12 @@ internal static class BurnInTable
 
     private const string ReportColumn = "report";
 
-    public static bool IsJson(string text) => text.AsSpan().TrimStart().StartsWith('{');
+    /// <summary>Looks past any byte-order mark, and the zeros of a wide encoding.</summary>
+    public static bool IsJson(ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> leading = [0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 0, .. " \t\r\n"u8];
+        return bytes.TrimStart(leading) is [(byte)'{', ..];
+    }
 
     public static Table Parse((string Path, string Text)[] reports, IEnumerable<string> wanted)
     {
@@ -26,7 +31,7 @@ internal static class BurnInTable
             select KeyValuePair.Create(
                 name,
                 new Column(source, heading, [.. chips.Select(chip => chip.GetValueOrDefault(heading, ""))], rows));
-        return new Table(source, headings, columns.ToDictionary());
+        return new Table(source, headings, columns.ToDictionary(), others: []);
     }
 
     private static IEnumerable<Dictionary<string, string>> ChipsOf(string path, string text)

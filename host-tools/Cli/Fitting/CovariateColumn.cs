@@ -17,21 +17,21 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
             .Select(same => new CovariateColumn(same.Key, same.Max(column => column.IsCategory), same.Any(column => column.ActsOnShape))),
     ];
 
-    public CovariateData Read(Column column, Action<string> note)
+    public CovariateData Read(Column column, Remarks remarks)
     {
         if (IsCategory ?? !IsMostlyNumbers(column))
         {
             CovariateData named = AsCategory(
                 column,
                 row => column[row].Length > 0 ? Column.Plain(column[row]) : throw column.Bad(row, "gives no value for the covariate."));
-            NoteLoneLevel(named, note);
+            NoteLoneLevel(named, remarks);
             return named;
         }
 
         double[] numbers = column.Numbers();
         if (IsCategory is null && AreCodes(numbers))
         {
-            note($"'{Name}' holds a few consecutive whole numbers, so each is a category. For one slope, write {Name}:number.");
+            remarks.Note($"'{Name}' holds a few consecutive whole numbers, so each is a category. For one slope, write {Name}:number.");
             return AsCategory(column, row => numbers[row].ToString(CultureInfo.InvariantCulture));
         }
 
@@ -60,13 +60,13 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
             && numbers.Distinct().Count() == range + 1;
 
     /// <summary>A misspelt level would otherwise pass as a category of its own.</summary>
-    private static void NoteLoneLevel(CovariateData category, Action<string> note)
+    private static void NoteLoneLevel(CovariateData category, Remarks remarks)
     {
         string[] lone =
             [.. category.Values.CountBy(level => level).Where(level => level.Value == 1).Select(level => category.Levels![(int)level.Key])];
         if (lone.Length > 0 && category.Values.Length > 2 * category.Levels!.Count)
         {
-            note($"Levels of '{category.Name}' that only one row has: "
+            remarks.Warn($"Levels of '{category.Name}' that only one row has: "
                 + $"{lone.Length}, such as '{Column.Shorten(lone[0])}'. Check the spelling.");
         }
     }

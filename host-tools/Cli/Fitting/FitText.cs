@@ -27,19 +27,23 @@ internal static class FitText
     public static IEnumerable<string> Summary(FitResult fit)
     {
         string unit = fit.Unit is null ? "" : $" {fit.Unit}";
-        yield return $"Devices: {fit.Devices:N0}, of which {fit.Failures:N0} failed. Log-likelihood {fit.LogLikelihood:0.####}.";
-        yield return fit.ShapeLow is null
-            ? $"Shape: {Figure(fit.Shape)}, assumed."
-            : $"Shape: {Figure(fit.Shape)} ({Level(fit)} interval {Range(fit.ShapeLow, fit.ShapeHigh)}): {Trend(fit)}.";
-        yield return fit.ScaleIsLowerBound
-            ? $"Scale: at least {Figure(fit.Scale)}{unit}, with {Level(fit)} confidence."
-            : $"Scale: {Figure(fit.Scale)}{unit} ({Level(fit)} interval {Range(fit.ScaleLow, fit.ScaleHigh)}), the age by which 63% fail.";
-        if (fit.Covariates.Count > 0)
-        {
-            IEnumerable<string> baseline = fit.Covariates.Select(covariate =>
-                $"{covariate.Name}={covariate.Levels?[0] ?? Figure(covariate.Mean!.Value)}");
-            yield return $"These are for {string.Join(", ", baseline)}. Each factor below multiplies the scale or the shape.";
-        }
+        return
+        [
+            $"Devices: {fit.Devices:N0}, of which {fit.Failures:N0} failed. Log-likelihood {fit.LogLikelihood:0.####}.",
+            .. fit.Modes.Count > 0 ? TwoLaws(fit, unit) : OneLaw(fit, unit),
+            .. Figures(fit, unit),
+        ];
+    }
+
+    /// <summary>The warning for a model that fails its test.</summary>
+    public static string Misfit(WeibullFit fit, string? unit)
+    {
+        AgeBand band = fit.Model.LackOfFit!.Worst();
+        string ages = Range(band.FromHours / fit.Data.HoursPerUnit, band.UntilHours / fit.Data.HoursPerUnit);
+        string remedy = fit.Model.Modes is null ? "Try --modes 2, or covariates that tell the groups apart. " : "";
+        return $"{(fit.Model.Modes is null ? "One Weibull does not fit" : "Even two modes do not fit")}: at ages of {ages}"
+            + $"{(unit is null ? "" : $" {unit}")}, {band.Observed:N0} failed where it expects {band.Expected:#,0.#}. "
+            + $"{remedy}advise lowers no tolerance on this model.";
     }
 
     public static ResultTable Effects(FitResult fit)
@@ -93,10 +97,70 @@ internal static class FitText
 
     public static string Level(FitResult fit) => $"{fit.Confidence * 100:0.##}%";
 
-    private static string Trend(FitResult fit) =>
-        fit.ShapeLow > 1 ? "the failure rate rises with age"
-            : fit.ShapeHigh < 1 ? "the failure rate falls with age"
-            : "a constant failure rate is plausible";
+    private static IEnumerable<string> TwoLaws(FitResult fit, string unit)
+    {
+        yield return fit.ModeKind == ModeKind.Mixture
+            ? "Two modes, as a mixture: each device follows one of them."
+            : "Two modes, competing: both act on every device.";
+        foreach ((int index, ModeResult mode) in fit.Modes.Index())
+        {
+            string share = mode.Share is { } part ? $", {Percent(part).Text} of devices" : "";
+            string shape = mode.ShapeLow is null ? "assumed" : Range(mode.ShapeLow, mode.ShapeHigh);
+            yield return $"Mode {index + 1}{share}: shape {Figure(mode.Shape)} ({shape}), "
+                + $"scale {Bounded(fit, new FittedValue(mode.Scale, mode.ScaleLow, mode.ScaleHigh), unit)}.";
+        }
+    }
+
+    private static IEnumerable<string> Figures(FitResult fit, string unit)
+    {
+        string device = fit.FiguresFor is null ? "" : $" for {fit.FiguresFor}";
+        foreach (BLife life in fit.BLives)
+        {
+            yield return $"B{life.Percent:0.######} life{device}: {Bounded(fit, new FittedValue(life.Age, life.Low, life.High), unit)}, "
+                + $"the age by which {life.Percent:0.######}% fail.";
+        }
+
+        foreach (AtAge at in fit.Reliability)
+        {
+            FittedValue chance = new FittedValue(at.Value, at.Low, at.High).Map(share => 100 * share);
+            yield return $"Reliability at {Figure(at.Age)}{unit}{device}: {Bounded(fit, chance, "%")}."
+                + (fit.Unit == Files.TimeUnit.Cycle.Name
+                    ? ""
+                    : $" The yearly failure rate is then {Bounded(fit, at.YearlyRate.Map(rate => 100 * rate), "%")}.");
+        }
+    }
+
+    private static string Bounded(FitResult fit, FittedValue value, string unit) => value switch
+    {
+        { Low: null, High: null } => $"{Figure(value.Value, 4)}{unit}",
+        { High: null } => $"at least {Figure(value.Value, 4)}{unit}",
+        { Low: null } => $"at most {Figure(value.Value, 4)}{unit}",
+        _ => $"{Figure(value.Value, 4)}{unit} ({Level(fit)} interval {Range(value.Low, value.High)})",
+    };
+
+    private static IEnumerable<string> OneLaw(FitResult fit, string unit)
+    {
+        yield return fit.ShapeLow is null
+            ? $"Shape: {Figure(fit.Shape)}, assumed."
+            : $"Shape: {Figure(fit.Shape)} ({Level(fit)} interval {Range(fit.ShapeLow, fit.ShapeHigh)}): {Trend(fit)}.";
+        yield return fit.ScaleIsLowerBound
+            ? $"Scale: at least {Figure(fit.Scale)}{unit}, with {Level(fit)} confidence."
+            : $"Scale: {Figure(fit.Scale)}{unit} ({Level(fit)} interval {Range(fit.ScaleLow, fit.ScaleHigh)}), the age by which 63% fail.";
+        if (fit.Covariates.Count > 0)
+        {
+            IEnumerable<string> baseline = fit.Covariates.Select(covariate =>
+                $"{covariate.Name}={covariate.Levels?[0] ?? Figure(covariate.Mean!.Value)}");
+            yield return $"These are for {string.Join(", ", baseline)}. Each factor below multiplies the scale or the shape.";
+        }
+    }
+
+    private static string Trend(FitResult fit) => fit switch
+    {
+        { LackOfFit.Rejected: true } => "but one Weibull does not fit, so this says little of the course with age",
+        { ShapeLow: > 1 } => "the failure rate rises with age",
+        { ShapeHigh: < 1 } => "the failure rate falls with age",
+        _ => "a constant failure rate is plausible",
+    };
 
     private static string Range(double? low, double? high) => $"{Figure(low!.Value, 4)} to {Figure(high!.Value, 4)}";
 

@@ -3,130 +3,140 @@ using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Fitting;
 
-/// <summary>Turns a table of durations, or of pairs of dates, into lives.</summary>
-internal sealed class LifeTable(Table table, LifeColumns columns, Action<string> note)
+/// <summary>Turns a table of durations, of pairs of dates or of snapshots into lives.</summary>
+internal sealed class LifeTable(Table table, LifeColumns columns, Remarks remarks)
 {
-    private const double LongestTime = 1e100;
-
-    /// <summary>Stands in for a unit of time until the user says how long a cycle takes.</summary>
-    public static TimeUnit Cycle { get; } = new("cycles", 1);
+    private bool AreDatedSnapshots => columns is { Id: not null, Time: not null } && DateCells.IsWrittenDate(table[columns.Time][0]);
 
     /// <summary>The unit is null if neither the file nor the user states one.</summary>
     public (LifeData Data, TimeUnit? Unit) Read()
     {
-        TimeUnit? unit = columns.Unit ?? (columns.Time is null ? TimeUnit.Day : UnitOf(table[columns.Time]));
-        (double[] times, bool[] failed) = columns.Time is null
-            ? FromDates(unit!)
-            : FromDurations(table[columns.Time], unit ?? TimeUnit.Hour);
-        double[] counts = columns.Count is null ? [.. times.Select(_ => 1.0)] : table[columns.Count].WholeNumbers();
-        var data = new LifeData(times, failed, counts)
+        IEnumerable<string> roles = columns.Roles.Select(role => $"{role.Role} '{Column.Shorten(table[role.Name].Heading)}'");
+        remarks.Understood($"{table.Path}: {table.RowCount:N0} rows, with {string.Join(", ", roles)}.");
+        (RowAges ages, Table devices) = (ReadAges(), table);
+        if (columns.Id is not null)
         {
-            Covariates = [.. columns.Covariates.Select(covariate => covariate.Read(table[covariate.Name], note))],
-            HoursPerUnit = unit?.Hours ?? 1,
+            (ages, int[] rows) = Snapshots.Merge(ages, table[columns.Id], columns.FromNew || AreDatedSnapshots, remarks);
+            devices = rows.Length > 0 ? table.Pick(rows) : throw NoLife();
+        }
+
+        double[] counts = columns.Count is null ? [.. ages.Times.Select(_ => 1.0)] : devices[columns.Count].WholeNumbers();
+        LifeData data = WithEntries(WithIntervals(new LifeData(ages.Times, ages.Failed, counts), ages, devices), ages, devices) with
+        {
+            Covariates = [.. columns.Covariates.Select(covariate => covariate.Read(devices[covariate.Name], remarks))],
+            HoursPerUnit = ages.Unit?.Hours ?? 1,
         };
-        return (WithoutZeros(data), unit);
+        UnusedColumns.Check(table, columns, remarks);
+        DoubtLastRow(data);
+        return (WithoutZeros(data), ages.Unit);
     }
 
-    private static TimeUnit? UnitOf(Column time) =>
-        TimeUnit.Of(time) ?? (time.Heading.Contains("cycle", StringComparison.OrdinalIgnoreCase) ? Cycle : null);
-
-    private (double[] Times, bool[] Failed) FromDurations(Column time, TimeUnit unit)
+    private RowAges ReadAges()
     {
-        double[] times = time.Durations(unit);
-        int absurd = Array.FindIndex(times, value => value is > LongestTime or > 0 and < 1 / LongestTime);
-        if (absurd >= 0)
+        if (columns.Time is null)
         {
-            throw time.Bad(absurd, "is outside the range of 1e-100 to 1e100.");
+            return new DateRows(table, columns, remarks).Read();
         }
 
-        if (columns.Event is null)
-        {
-            note("There is no --event, so every row counts as a failure.");
-        }
-
-        return (times, Flags() ?? [.. times.Select(_ => true)]);
+        return AreDatedSnapshots
+            ? new DateRows(table, columns, remarks).ReadSnapshots()
+            : new DurationRows(table, columns, remarks).Read();
     }
 
-    private bool[]? Flags() => columns.Event is null ? null : EventCells.Read(table[columns.Event], columns.FailedWhen, note);
-
-    private (double[] Times, bool[] Failed) FromDates(TimeUnit unit)
+    private LifeData WithIntervals(LifeData data, RowAges ages, Table devices)
     {
-        (Column start, Column end) = (table[columns.Start!], table[columns.End!]);
-        Column? failure = columns.Event is null ? end : DatesOfFailure(table[columns.Event]);
-        DateOrder? order = columns.DateOrder ?? DateCells.OrderOf(start, end, failure ?? end);
-        (DateTime?[] starts, DateTime?[] ends, DateTime?[]? failures) = (start.Dates(order), end.Dates(order), failure?.Dates(order));
-        bool[] failed = failures is null ? Flags()! : Array.ConvertAll(failures, date => date is not null);
-        if (columns.Event is null)
+        if (ages.FailedBy is not { } ends)
         {
-            note($"There is no --event, so every date in '{end.Heading}' counts as a failure.");
-        }
-        else if (failures is not null && !failed.Contains(true))
-        {
-            note($"'{failure!.Heading}' is empty, which is read as no device having failed.");
+            return data;
         }
 
-        DateTime? asOf = columns.AsOf;
-        var times = new double[starts.Length];
-        for (int row = 0; row < times.Length; row++)
+        (Column lastSeen, Column failedBy) = (devices[columns.Time ?? columns.End!], devices[columns.FailedBy!]);
+        (double[] times, double[] lastGood) = (new double[data.Rows], new double[data.Rows]);
+        for (int row = 0; row < data.Rows; row++)
         {
-            DateTime first = starts[row] ?? throw start.Bad(row, "is not a date.");
-            if ((failures?[row] ?? ends[row]) is not { } last)
+            if (double.IsNaN(ends[row]))
             {
-                if (failed[row])
-                {
-                    throw end.Bad(row, "gives no date for a device that failed.");
-                }
-
-                asOf ??= LatestOf([.. starts, .. ends, .. failures ?? []]);
-                last = asOf.Value;
+                times[row] = lastGood[row] = double.IsNaN(data.Times[row]) ? throw lastSeen.Bad(row, "gives no age.") : data.Times[row];
+                continue;
             }
 
-            times[row] = last >= first
-                ? (last - first).TotalHours / unit.Hours
-                : throw start.Bad(row, $"is after the device's failure or end, {last:yyyy-MM-dd}.");
+            // A device that was never seen working failed at some time since its entry.
+            lastGood[row] = double.IsNaN(data.Times[row]) ? double.MaxNumber(0, ages.Entries?[row] ?? 0) : data.Times[row];
+            times[row] = ends[row] >= lastGood[row] ? ends[row] : throw failedBy.Bad(row, "is before the device was last seen working.");
+            if (!data.Failed[row])
+            {
+                throw failedBy.Bad(row, $"is given for a device that '{columns.Event}' calls a survivor.");
+            }
         }
 
-        if (failures?.Where((date, row) => date < ends[row]).Count() is > 0 and int seenLater)
-        {
-            note($"Devices still seen after their failure date: {seenLater}. Their lives end at the failure.");
-        }
-
-        return (times, failed);
+        return data with { Times = times, LastGood = lastGood };
     }
 
-    /// <summary>Null if the column says only whether each device failed.</summary>
-    private Column? DatesOfFailure(Column events) => columns.FailedWhen.Count == 0 && EventCells.HoldsDates(events) ? events : null;
-
-    private DateTime LatestOf(DateTime?[] dates)
+    private LifeData WithEntries(LifeData data, RowAges ages, Table devices)
     {
-        DateTime latest = dates.Max()!.Value;
-        note($"Devices with no end date count as working until {latest:yyyy-MM-dd}, the file's last date. Give --as-of for another.");
-        return latest;
+        if (ages.Entries is null)
+        {
+            return data;
+        }
+
+        double[] entries = Array.ConvertAll(ages.Entries, entry => double.MaxNumber(entry, 0));
+        for (int row = 0; columns.Entry is not null && row < data.Rows; row++)
+        {
+            if (entries[row] > data.LastGoodOf(row) || (data.Failed[row] && entries[row] > 0 && entries[row] == data.Times[row]))
+            {
+                throw devices[columns.Entry].Bad(row, "is not before the device's failure, or is after it was last seen working.");
+            }
+        }
+
+        if (ages.Entries.Count(double.IsNaN) is > 0 and int blank)
+        {
+            remarks.Note($"Rows with no entry: {blank:N0}. They count as watched from new.");
+        }
+
+        return data with { Entries = entries };
     }
+
+    /// <summary>A spreadsheet's sum under a column often has no label.</summary>
+    private void DoubtLastRow(LifeData data)
+    {
+        if (data.Rows > 3 && data.Times[^1] > 0 && Math.Abs(data.Times.Sum() / data.Times[^1] - 2) < 1e-9)
+        {
+            remarks.Warn("The last row's age is the sum of all the others, and is read as a device. Delete it if it is a total.");
+        }
+    }
+
+    private FormatException NoLife() => new($"{table.Path} holds no device with a life longer than zero.");
 
     /// <summary>
-    /// A Weibull life is never zero. A failure at zero came before the clock's first tick; a survivor at zero tells nothing.
+    /// A Weibull life is never zero. A failure at zero came before the clock's first tick; a survivor that was not
+    /// watched for any time tells nothing.
     /// </summary>
     private LifeData WithoutZeros(LifeData data)
     {
-        double tick = data.Times.Where((time, row) => time > 0 && data.Counts[row] > 0).DefaultIfEmpty().Min();
+        bool WasWatched(int row) => data.Times[row] > data.EntryOf(row);
+        double tick = data.Times.Where((_, row) => WasWatched(row) && data.Counts[row] > 0).DefaultIfEmpty().Min();
         if (tick == 0)
         {
-            throw new FormatException($"{table.Path} holds no device with a life longer than zero.");
+            throw NoLife();
         }
 
-        LifeData atZero = data.Where(row => data.Times[row] == 0);
+        LifeData atZero = data.Where(row => !WasWatched(row));
         if (atZero.Failures > 0)
         {
-            note($"Failures at time zero: {atZero.Failures}. They are placed at {tick / 2:G4}, half the shortest life in the file.");
+            remarks.Note(
+                $"Failures at time zero: {atZero.Failures}. They are placed at {tick / 2:G4}, half the shortest life in the file.");
         }
 
         if (atZero.Counts.Sum() - atZero.Failures is > 0 and double survivors)
         {
-            note($"Survivors with no time in service: {survivors}. They are left out.");
+            remarks.Note($"Survivors with no time in service: {survivors}. They are left out.");
         }
 
-        LifeData kept = data.Where(row => data.Counts[row] > 0 && (data.Times[row] > 0 || data.Failed[row]));
-        return kept with { Times = Array.ConvertAll(kept.Times, time => time > 0 ? time : tick / 2) };
+        LifeData kept = data.Where(row => data.Counts[row] > 0 && (WasWatched(row) || data.Failed[row]));
+        return kept with
+        {
+            Times = Array.ConvertAll(kept.Times, time => time > 0 ? time : tick / 2),
+            LastGood = kept.LastGood?.Select((age, row) => kept.Times[row] > 0 ? age : tick / 2).ToArray(),
+        };
     }
 }

@@ -38,8 +38,10 @@ internal sealed class FailureOptions(Terminal terminal)
     private readonly Option<string> _trace = new("--trace")
     {
         HelpName = "FILE.csv",
-        Description = "In place of a rate: replay the failures in this file.",
+        Description = "In place of a rate: replay the failures in this CSV or .xlsx file.",
     };
+
+    private readonly TraceOptions _traceOptions = new();
 
     private readonly OutputFileOption _writeTrace =
         new("--write-trace", "FILE.csv", "Also draw failures from the rate or the model, and write them as a trace.");
@@ -53,7 +55,8 @@ internal sealed class FailureOptions(Terminal terminal)
     public void AddTo(Command command)
     {
         _rate.AddTo(command);
-        Array.ForEach<Option>([_model, _covariates, _positions, _age, _trace, _writeTrace, _traces], command.Options.Add);
+        Array.ForEach<Option>([_model, _covariates, _positions, _age, _trace, .. _traceOptions.All, _writeTrace, _traces],
+            command.Options.Add);
     }
 
     public void Check(ParseResult parsed)
@@ -68,22 +71,23 @@ internal sealed class FailureOptions(Terminal terminal)
 
         parsed.Refuse("needs --model", hasModel ? [] : [_covariates, _positions]);
         parsed.Refuse("does not go with --trace, which lists the failures itself", hasTrace ? [_age, _writeTrace] : []);
+        parsed.Refuse("needs --trace", hasTrace ? [] : _traceOptions.All);
         parsed.Refuse("needs --write-trace", parsed.GetValue(_writeTrace) is null ? [_traces] : []);
         parsed.Refuse("must be 1 or more", parsed.GetValue(_traces) < 1 ? [_traces] : []);
     }
 
-    public (TraceFile File, string Text)? ReadTrace(ParseResult parsed, int devices, int? enclosures)
+    public (TraceFile File, string Text)? ReadTrace(ParseResult parsed, int devices, int? enclosures, Remarks remarks)
     {
         if (parsed.GetValue(_trace) is not { } path)
         {
             return null;
         }
 
-        var file = TraceFile.Read(path, devices, enclosures, terminal.Note);
+        var file = TraceFile.Read(path, _traceOptions.Read(parsed), devices, enclosures, remarks);
         return (file, $"{Words.Count(file.Trace.Rows.Length, "failure")} in {Words.Count(file.Trace.Traces, "trace")}");
     }
 
-    public (DeviceLaws Laws, string Text) ReadLaws(ParseResult parsed, Scenario scenario)
+    public (DeviceLaws Laws, string Text) ReadLaws(ParseResult parsed, Scenario scenario, Remarks remarks)
     {
         double ageHours = _age.Hours(parsed, mayBeZero: true) ?? 0;
         string ageText = ageHours > 0 ? $", from an age of {Units.Duration(ageHours)}" : "";
@@ -96,12 +100,11 @@ internal sealed class FailureOptions(Terminal terminal)
         FailureModel model = ModelFile.Read(path);
         Dictionary<string, string> common = ModelFile.ParseCovariates(parsed.GetValue(_covariates));
         FittedLife[] lives = parsed.GetValue(_positions) is { } positions
-            ? PositionsFile.Read(positions, model, common, scenario.Placed.Devices, scenario.Enclosures, terminal.Note)
+            ? PositionsFile.Read(positions, model, common, scenario.Placed.Devices, scenario.Enclosures, remarks)
             : [model.LifeOf(common)];
-        if (ageHours + scenario.MissionHours > model.OldestHours)
+        foreach (string doubt in ModelFile.DoubtsAbout(model, ageHours + scenario.MissionHours))
         {
-            terminal.Note(
-                $"The model saw no device older than {Units.Duration(model.OldestHours)}. Beyond that age it is an extrapolation.");
+            remarks.Warn(doubt);
         }
 
         int laws = lives.Distinct().Count();
@@ -111,5 +114,7 @@ internal sealed class FailureOptions(Terminal terminal)
     }
 
     public void WriteTrace(ParseResult parsed, Scenario scenario, DeviceLaws laws, int seed) => _writeTrace.Write(parsed, terminal, () =>
-        TraceFile.ToCsv(FailureTrace.Draw(scenario, laws, parsed.GetValue(_traces) ?? 1, seed, CsvFile.LimitRows), scenario.MissionHours));
+        TraceFile.ToCsv(
+            FailureTrace.Draw(scenario, laws, parsed.GetValue(_traces) ?? 1, seed, TableFile.LimitRows),
+            scenario.MissionHours));
 }

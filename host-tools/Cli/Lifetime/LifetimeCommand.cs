@@ -4,6 +4,7 @@ using XorPod.Analysis.Lifetime;
 using XorPod.Analysis.Placement;
 using XorPod.Analysis.Repairs;
 using XorPod.Analysis.Sampling;
+using XorPod.Cli.Files;
 using XorPod.Cli.Options;
 using XorPod.Cli.Placement;
 using XorPod.Cli.Reports;
@@ -65,14 +66,15 @@ internal sealed class LifetimeCommand(Terminal terminal)
         RepairRules repairs = ReadRepairs(parsed);
         SamplingMethod method = ReadMethod(parsed);
         (LayoutSpec spec, PlacedLayout placed, int? enclosures) = _placement.Read(parsed, effort.Seed);
-        (TraceFile File, string Text)? trace = _failures.ReadTrace(parsed, placed.Devices, enclosures);
+        var remarks = new Remarks(terminal.Note);
+        (TraceFile File, string Text)? trace = _failures.ReadTrace(parsed, placed.Devices, enclosures, remarks);
         var scenario = new Scenario(placed, repairs, ReadMission(parsed, trace?.File))
         {
             Enclosures = trace?.File.Enclosures ?? enclosures ?? 1,
         };
         double repairHours = new Arena(scenario).LoneRepairHours;
         (TolerancePolicy Policy, string Text)? policy = _policy.Read(parsed, spec, scenario, repairHours, _placement.Tolerance);
-        (DeviceLaws Laws, string Text)? laws = trace is null ? _failures.ReadLaws(parsed, scenario) : null;
+        (DeviceLaws Laws, string Text)? laws = trace is null ? _failures.ReadLaws(parsed, scenario, remarks) : null;
         if (laws is not null)
         {
             _failures.WriteTrace(parsed, scenario, laws.Value.Laws, effort.Seed);
@@ -104,6 +106,7 @@ internal sealed class LifetimeCommand(Terminal terminal)
             PolicyText = policy?.Text,
             RepairHours = repairHours,
             TraceNumbers = trace?.File.Numbers,
+            Warnings = remarks.Warnings,
             Interrupted = stop.Token.IsCancellationRequested,
         };
         output.Show(terminal, parsed.WantsJson());

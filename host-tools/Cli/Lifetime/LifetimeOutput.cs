@@ -25,6 +25,8 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
     /// <summary>Null unless traces were replayed.</summary>
     public required IReadOnlyList<int>? TraceNumbers { get; init; }
 
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     public required bool Interrupted { get; init; }
 
     private double CapacityGain => (CapacityOf(runs[0]) / CapacityOf(runs[2])) - 1;
@@ -67,6 +69,11 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
     {
         var page = new ReportPage("Data loss over a lifetime");
         Setting().ForEach(line => page.Paragraph($"{line}."));
+        foreach (string warning in Warnings)
+        {
+            page.Paragraph($"Warning: {warning}");
+        }
+
         page.Heading("Result")
             .Table(Figures().Aggregate(new ResultTable("Figure", "Value"), (table, figure) => table.Add(figure.Name, figure.Value)));
         if (_scenario.Policy is not null)
@@ -111,6 +118,7 @@ internal sealed class LifetimeOutput(string layout, (Scenario Scenario, Lifetime
         _result.Trials,
         sampling = _result.Method,
         Interrupted,
+        Warnings,
         policy = _scenario.Policy is null ? null : new
         {
             shareAtLowTolerance = _result.LowShare,

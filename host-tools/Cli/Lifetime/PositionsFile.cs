@@ -4,7 +4,7 @@ using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Lifetime;
 
-/// <summary>A CSV file that gives a model's covariates for each device: of one enclosure, which all are like, or of every one.</summary>
+/// <summary>A table that gives a model's covariates for each device: of one enclosure, which all are like, or of every one.</summary>
 internal static class PositionsFile
 {
     private const int MostDevices = 100_000;
@@ -16,10 +16,12 @@ internal static class PositionsFile
         Dictionary<string, string> common,
         int devices,
         int enclosures,
-        Action<string> note)
+        Remarks remarks)
     {
-        Table table = CsvFile.Read(path, ["device", "enclosure", .. model.Covariates.Select(covariate => covariate.Name)], note);
+        var query = new TableQuery(["device", "enclosure", .. model.Covariates.Select(covariate => covariate.Name)]);
+        Table table = TableFile.Read(path, query, remarks);
         Column device = table["device"];
+        remarks.Understood($"{path}: {table.RowCount:N0} rows, with {Remarks.Listed(table.Named.Select(column => column.Heading))}.");
         if (table.RowCount > MostDevices)
         {
             throw new FormatException(

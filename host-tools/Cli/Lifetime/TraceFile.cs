@@ -1,52 +1,56 @@
 using System.Globalization;
 using System.Text;
 using XorPod.Analysis.Lifetime;
+using XorPod.Analysis.Repairs;
 using XorPod.Cli.Files;
-using XorPod.Cli.Fitting;
 
 namespace XorPod.Cli.Lifetime;
 
-/// <summary>Failures in a CSV file, one to a row. A row that is no failure only marks that the trace lasted so long.</summary>
+/// <summary>Failures in a table, one to a row. A row that is no failure only marks that the trace lasted so long.</summary>
 /// <param name="Numbers">What the file calls each trace.</param>
 /// <param name="LatestHours">The latest time in the file.</param>
 internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers, int Enclosures, double LatestHours)
 {
-    private static readonly string[] DeviceHeadings = ["device", "socket", "slot", "disk"];
-    private static readonly string[] DateHeadings = ["date", "timestamp"];
-    private static readonly string[] TimeHeadings = ["hours", "days", "time", .. DateHeadings];
-    private static readonly string[] EventHeadings = ["failed", "failure"];
-
     /// <param name="enclosures">Null to take their number from the file.</param>
-    public static TraceFile Read(string path, int devices, int? enclosures, Action<string> note)
+    public static TraceFile Read(string path, TraceChoices choices, int devices, int? enclosures, Remarks remarks)
     {
-        Table table = CsvFile.Read(path, [.. DeviceHeadings, .. TimeHeadings, .. EventHeadings, "enclosure", "trace"], note);
-        Column? FirstOf(string[] headings) => headings.Select(table.Find).FirstOrDefault(column => column is not null);
-        Column time = FirstOf(TimeHeadings)
-            ?? throw new FormatException($"{path} has no column 'hours', 'days', 'time' or 'date'. {table.ColumnList}");
-        (int Enclosure, int Device)[] places =
-            DeviceColumns.Read(FirstOf(DeviceHeadings) ?? table["device"], table.Find("enclosure"), devices, enclosures);
-        double[] hours = HoursOf(time, isDates: time == FirstOf(DateHeadings), note);
-        bool[]? failed = FirstOf(EventHeadings) is { } events ? EventCells.Read(events, [], note) : null;
+        Table table = TableFile.Read(path, TraceColumns.QueryFor(choices), remarks);
+        if (table.RowCount == 0)
+        {
+            throw new FormatException($"{path} has no column 'hours', 'days', 'time' or 'date' with rows below it. {table.ColumnList}");
+        }
+
+        var columns = new TraceColumns(table, choices);
+        var clock = TraceClock.Read(table, columns, choices.Table, remarks);
+
+        // Of a slot's number and a device's name, the number says more.
+        Column device = columns.Of(TraceRole.Device).OrderBy(column => !NumberCells.LooksLikeNumber(column[0])).FirstOrDefault()
+            ?? throw new FormatException($"{path} has no column 'device'. Name one with --columns device=COLUMN. {table.ColumnList}");
+        var placer = new TracePlaces(columns, choices, devices, remarks);
+        (int Enclosure, int Device)[] places = placer.Read(device, enclosures);
+        remarks.Understood($"{path}: {table.RowCount:N0} rows, with time '{Column.Shorten(clock.Column.Heading)}' "
+            + $"({(clock.Start is { } start ? $"dates from {start:yyyy-MM-dd HH:mm}" : clock.Unit)}), "
+            + $"device '{Column.Shorten(device.Heading)}'"
+            + (placer.Enclosure is null ? "." : $", enclosure '{Column.Shorten(placer.Enclosure.Heading)}'."));
+        TraceEvent[] events = TraceEvents.Read(columns, table.RowCount, choices.Table, remarks);
+        RecordedRepair?[] repairs = TraceRepairs.OfColumns(columns, clock, choices.Table, remarks);
 
         // Numbers and not names, since a name with a slip in it would pass as a trace of its own.
-        double[]? traces = table.Find("trace")?.WholeNumbers();
+        double[]? traces = table.Find(TraceColumns.TraceHeading)?.WholeNumbers();
         var numbers = new Dictionary<int, int>();
-        var rows = new List<TraceRow>(hours.Length);
-        for (int row = 0; row < hours.Length; row++)
+        var rows = new TraceRow[table.RowCount];
+        for (int row = 0; row < rows.Length; row++)
         {
             int name = (int)(traces?[row] ?? 0);
             numbers.TryAdd(name, numbers.Count);
-            if (failed?[row] ?? true)
-            {
-                rows.Add(new TraceRow(numbers[name], places[row].Enclosure, places[row].Device, hours[row]));
-            }
+            rows[row] = new TraceRow(numbers[name], places[row].Enclosure, places[row].Device, clock.Hours[row], repairs[row]);
         }
 
         return new TraceFile(
-            new FailureTrace(numbers.Count, [.. rows]),
+            new FailureTrace(numbers.Count, TraceRepairs.Failures(rows, events, remarks)),
             [.. numbers.OrderBy(number => number.Value).Select(number => number.Key)],
             enclosures ?? places.Max(place => place.Enclosure) + 1,
-            hours.Max());
+            clock.Hours.Max());
     }
 
     public static string ToCsv(FailureTrace trace, double missionHours)
@@ -64,29 +68,5 @@ internal sealed record TraceFile(FailureTrace Trace, IReadOnlyList<int> Numbers,
         }
 
         return text.ToString();
-    }
-
-    private static double[] HoursOf(Column time, bool isDates, Action<string> note)
-    {
-        if (isDates || (!NumberCells.LooksLikeNumber(time[0]) && DateCells.LooksLikeDate(time[0])))
-        {
-            DateTime[] dates = [.. time.Dates(DateCells.OrderOf(time))
-                .Select((date, row) => date ?? throw time.Bad(row, "is not a date."))];
-            DateTime first = dates.Min();
-            return Array.ConvertAll(dates, date => (date - first).TotalHours);
-        }
-
-        TimeUnit? unit = TimeUnit.Of(time);
-        if (unit is null)
-        {
-            note($"'{Column.Shorten(time.Heading)}' names no unit, so it is read as hours. Head it like 'time (s)' for another.");
-        }
-
-        double unitHours = (unit ??= TimeUnit.Hour).Hours;
-        double[] hours = Array.ConvertAll(time.Durations(unit), duration => duration * unitHours);
-        int late = Array.FindIndex(hours, value => value > LifetimeCommand.LongestMissionHours);
-        return late < 0
-            ? hours
-            : throw time.Bad(late, "is later than the longest mission, 1,000 years. For Unix times, call the column 'timestamp'.");
     }
 }

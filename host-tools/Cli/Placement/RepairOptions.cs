@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using XorPod.Analysis.Repairs;
 using XorPod.Analysis.Survival;
 using XorPod.Cli.Options;
@@ -17,6 +18,12 @@ internal sealed class RepairOptions
     {
         HelpName = "SIZE",
         Description = $"What each device holds ({UsualSize} unless given).",
+    };
+
+    private readonly Option<string> _utilization = new("--utilization", "--utilisation")
+    {
+        HelpName = "PERCENT",
+        Description = "How full the devices are. Only that share is rebuilt or lost (100% unless given).",
     };
 
     private readonly Option<string> _rate = new("--rebuild-rate")
@@ -46,7 +53,7 @@ internal sealed class RepairOptions
         Description = "Rebuild all stripes at one pace, and not the critical ones first.",
     };
 
-    public Option[] All => [_size, _rate, _mttr, _detection, _spares, _replacement, _noPriority];
+    public Option[] All => [_size, _utilization, _rate, _mttr, _detection, _spares, _replacement, _noPriority];
 
     /// <summary>In powers of ten, as disks are sold.</summary>
     public static string Bytes(double bytes)
@@ -63,6 +70,7 @@ internal sealed class RepairOptions
             rules.MttrHours is null
                 ? $"{Bytes(rules.DeviceBytes)} a device at {Bytes(rules.BytesPerSecond)}/s"
                 : "exponential repair times",
+            rules.Utilization < 1 ? $"{100 * rules.Utilization:0.##}% full" : null,
             rules.MttrHours is not null ? null : rules.CriticalFirst ? "critical stripes first" : "no priority",
             rules.DetectionHours > 0 ? $"detection after {Units.Duration(rules.DetectionHours)}" : null,
             rules.Spares is { } spares
@@ -87,6 +95,7 @@ internal sealed class RepairOptions
             _size.ReadingSize(parsed.GetValue(_size) ?? UsualSize),
             _rate.ReadingSize((parsed.GetValue(_rate) ?? UsualRate).Replace("/s", "", StringComparison.Ordinal)))
         {
+            Utilization = _utilization.Reading(() => ShareOf(parsed.GetValue(_utilization) ?? "100%")),
             MttrHours = mttr,
             DetectionHours = _detection.Hours(parsed, mayBeZero: true) ?? (mttr is null ? Units.ParseHours(UsualDetection) : 0),
             Spares = parsed.GetValue(_spares) is < 0
@@ -98,4 +107,11 @@ internal sealed class RepairOptions
         Durations.Checked("The time to fill a device at --rebuild-rate", mttr ?? rules.CopyHours);
         return rules;
     }
+
+    // A bare 0.6 could mean 60% or 0.6%.
+    private static double ShareOf(string text) =>
+        text.EndsWith('%') && double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
+        && percent is > 0 and <= 100
+            ? percent / 100
+            : throw new FormatException($"'{text}' is not a share above 0% and up to 100%. Write it like 60%.");
 }

@@ -148,6 +148,14 @@ internal sealed class Advisor
                 $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
         }
 
+        if (_rate.Fleet is { Misfits: true })
+        {
+            yield return new(
+                AdviceDriver.FleetModel,
+                "The fleet model does not fit the lifetimes that it came from, so such chips' failure rate at this age is unknown. "
+                    + "Fit it again until fit accepts it, for example with --modes 2.");
+        }
+
         // A fleet model could otherwise release chips that nothing has tried.
         if (_evidence.PowerOnHours < RateBound.SettlingHours && _evidence.Chips.Any(chip => chip.BurnIn == BurnInVerdict.Unknown))
         {
@@ -195,7 +203,7 @@ internal sealed class Advisor
                 $"With the wear expected in {Period(AheadHours)}, {Percent(_wear!.Value.After(AheadHours))} of the rating, {shortfall}");
         }
 
-        if (_rate.Fleet is not null && !_rate.ContradictsFleet)
+        if (_rate.Fleet is { Misfits: false } && !_rate.ContradictsFleet)
         {
             return new(AdviceDriver.FleetModel, $"By the fleet model and this enclosure's counts, {shortfall}");
         }

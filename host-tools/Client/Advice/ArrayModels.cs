@@ -36,6 +36,7 @@ internal sealed class ArrayModels(LayoutSpec layout, int members, int placementR
         return new FleetForecast(
             Math.Clamp(forecast.PastRate, LeastRate, MostRate),
             Math.Clamp(forecast.ComingRate, LeastRate, MostRate),
-            forecast.Weight);
+            forecast.Weight,
+            Misfits: fleet.Model.LackOfFit is { Rejected: true });
     }
 }

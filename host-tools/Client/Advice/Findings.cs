@@ -20,6 +20,7 @@ internal static class Findings
         new(AdviceDriver.FleetModel, rate.Fleet is { } fleet
             ? $"expects {Percent(fleet.ComingRate * HoursPerYear)} of chips to fail a year"
                 + $"{(rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
+                + $"{(fleet.Misfits ? "; doubted, since it does not fit its own data" : "")}"
             : "unknown: none was given"),
     ];
 

@@ -65,10 +65,11 @@ internal sealed class RateBound
             return Alone(moreFailures);
         }
 
-        // The model gives the rate's course with age, and the counts scale it. A model that they contradict has no weight.
-        double weight = ContradictsFleet ? 0 : Math.Min(fleet.Weight, MostFleetWeight);
+        // The model gives the rate's course with age, and the counts scale it. A model that any data contradicts has no weight.
+        bool isDoubted = ContradictsFleet || fleet.Misfits;
+        double weight = isDoubted ? 0 : Math.Min(fleet.Weight, MostFleetWeight);
         double? scaled = Bound(Failures + moreFailures + weight, fleet.PastRate * ChipHours + weight) * fleet.ComingRate;
-        return !ContradictsFleet ? scaled : scaled > Alone(moreFailures) ? scaled : Alone(moreFailures);
+        return !isDoubted ? scaled : scaled > Alone(moreFailures) ? scaled : Alone(moreFailures);
     }
 
     /// <summary>The bound from the enclosure's own counts.</summary>

@@ -107,10 +107,19 @@ public sealed class CsvFileTests : IDisposable
     {
         string heading = text.Split('\n')[0];
         Column column = Parse(text, heading)[heading];
-        TimeUnit unit = TimeUnit.Of(column) ?? TimeUnit.Hour;
+        var unit = StatedUnit.Of(column, given: null, new Remarks(_notes.Add));
 
-        Assert.Equal(hours, column.Durations(unit)[0] * unit.Hours, precision: 9);
+        Assert.Equal(hours, column.Durations(unit)[0] * (unit.Unit?.Hours ?? 1), precision: 9);
     }
 
-    private Table Parse(string text, params string[] wanted) => CsvFile.Parse(text, "a.csv", wanted, _notes.Add);
+    [Fact]
+    public void Too_many_rows_are_refused_before_they_are_parsed()
+    {
+        string text = "time,name\n1,2,3\n" + string.Concat(Enumerable.Repeat("1\n", 6_000_000));
+
+        Assert.Contains("limit of 5,000,000 rows", Assert.Throws<FormatException>(() => Parse(text, "time")).Message);
+    }
+
+    private Table Parse(string text, params string[] wanted) =>
+        CsvFile.Parse(text, "a.csv", new TableQuery(wanted), new Remarks(_notes.Add));
 }

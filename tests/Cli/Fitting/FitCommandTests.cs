@@ -93,7 +93,8 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "this tool reads")]
+    [InlineData("\"version\": 1", "\"version\": 3", "this tool reads")]
+    [InlineData("\"version\": 1", "\"version\": 2", "two modes need")]
     [InlineData("\"covariance\"", "\"other\"", "lacks 'covariance'")]
     [InlineData("\"level\": \"a\"", "\"level\": \"z\"", "matches no covariate")]
     [InlineData("\"scale\"", "7", "wrong type")]

@@ -183,6 +183,34 @@ public class AdvisorTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_model_that_does_not_fit_its_own_data_blocks_lowering_and_lends_no_weight()
+    {
+        FailureModel sound = FleetOf(failures: 30, chipYears: 3000).Model;
+        var misfit = new FleetModel(sound with { LackOfFit = new LackOfFit(Rejected: true, 0, []) }, []);
+        ServiceEvidence young = Served(0.25 * Year) with { Tolerance = 2 };
+
+        Recommendation proven = Decide(Served(5 * Year), misfit);
+
+        Assert.Equal(2, Decide(Served(5 * Year), new FleetModel(sound, [])).Tolerance);
+        Assert.Equal((3, AdviceDriver.FleetModel), (proven.Tolerance, proven.Driver));
+        Assert.True(Decide(young, misfit).FailureRateBound >= Decide(young).FailureRateBound);
+    }
+
+    [Fact]
+    public void A_bathtub_is_followed_down_and_up_again()
+    {
+        double[][] covariance =
+            [.. Enumerable.Range(0, 5).Select(row => Enumerable.Range(0, 5).Select(at => at == row ? 1e-3 : 0).ToArray())];
+        double[] logs = [Math.Log(1e7 * Year), Math.Log(0.3), Math.Log(8 * Year), Math.Log(9), 0];
+        var fleet = new FleetModel(FleetOf(300, 30000).Model with { Modes = new TwoModes(ModeKind.Competing, logs, covariance) }, []);
+
+        Recommendation old = Decide(Served(6 * Year), fleet);
+
+        Assert.Equal(2, Decide(Served(3 * Year), fleet).Tolerance);
+        Assert.Equal((3, AdviceDriver.FleetModel), (old.Tolerance, old.Driver));
+    }
+
+    [Fact]
     public void A_placement_never_gets_more_nines_than_its_layout()
     {
         double NinesWith(int members, int rows) => new ArrayModels(Layout, members, rows).Nines(2, 1e-5, Goal);

@@ -60,7 +60,7 @@ internal sealed class BanksCommand
         LayoutModel model = spec.At(parsed.GetValue(_tolerance));
         int bankSize = parsed.GetValue(_bankSize);
         int[] sockets = BankAssignment.InTurn(Enumerable.Range(0, ChipsOf(parsed, spec)), bankSize);
-        Conditions conditions = _conditions.Read(parsed);
+        Conditions conditions = _conditions.Read(parsed, terminal);
         double? bankMttfHours = _bankMttf.Hours(parsed);
         if (bankMttfHours is not null && conditions.MttfHours is null)
         {

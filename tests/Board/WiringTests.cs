@@ -109,8 +109,8 @@ public class WiringTests
 
         Assert.Equal(free, Enumerable.Range(-2, 70).Where(pin =>
             new BoardSettings { Runtime = runtime, Wiring = WiringWith(pin) }.Refusal is null));
-        Assert.Contains("HostTx is GPIO 1", Assert.Throws<ArgumentException>(new BoardSettings { Runtime =
-            runtime }.CheckHostPins).Message);
+        var defaults = new BoardSettings { Runtime = runtime };
+        Assert.Contains("HostTx is GPIO 1", Assert.Throws<ArgumentException>(defaults.CheckHostPins).Message);
     }
 
     [Fact]

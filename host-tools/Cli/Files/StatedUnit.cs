@@ -49,6 +49,7 @@ internal sealed partial record StatedUnit(TimeUnit? Unit, double Factor = 1)
         // The s of "Hour(s)" and of "drive's age" is no second.
         string text = Plural().Replace(Column.Plain(heading), match =>
             match.Value[^1] != ')' || IsCountable(match.Groups["word"].Value) ? match.Groups["word"].Value : match.Value);
+        text = InThousands().Replace(text, "(x1000)");
         string[] words = Vocabulary.WordsOf(text);
         TimeUnit[] units = [.. words
             .Where((word, index) => !isHeading || index > 0 || !Prefixes.Has(word) || (words.Length == 1 && word == "h"))
@@ -76,9 +77,12 @@ internal sealed partial record StatedUnit(TimeUnit? Unit, double Factor = 1)
     private static bool IsCountable(string word) =>
         Vocabulary.WordsOf(word) is [.., { Length: > 1 } last] && (TimeUnit.Named(last) is not null || last == "cycle");
 
+    /// <summary>In "Hours (100 C)" the number is a temperature.</summary>
+    private static bool IsFactorOf(string word) => word.Length == 0 || TimeUnit.Named(word) is not null || IsCountable(word.TrimEnd('s'));
+
     private static double FactorIn(string text, string[] words)
     {
-        if (Multiplier().Match(text) is { Success: true } match)
+        if (Multiplier().Match(text) is { Success: true } match && IsFactorOf(match.Groups["word"].Value))
         {
             int exponent = match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].Value, CultureInfo.InvariantCulture)
                 : match.Groups["cubed"].Success ? 3
@@ -96,9 +100,13 @@ internal sealed partial record StatedUnit(TimeUnit? Unit, double Factor = 1)
     [GeneratedRegex(@"(?<word>(?>\b\w+))(?: ?\(s\)|['’]s\b)", RegexOptions.IgnoreCase)]
     private static partial Regex Plural();
 
+    /// <summary>"Hours (000s)", but not "Time (1000s)", which is seconds.</summary>
+    [GeneratedRegex(@"(?<=(?:hours|hrs|days|cycles) ?)\((?:'|1,?)?000'?s?\)", RegexOptions.IgnoreCase)]
+    private static partial Regex InThousands();
+
     /// <summary>A power of ten that is marked as a factor: "x1000", "/1000", "in 1000 h", "(1000 h)". "1000 h test" is not.</summary>
     [GeneratedRegex(
-        $@"(?:(?<![a-z])x|[×*/]|\bin|[(\[]) ?{Power}(?:'?s)? ?(?:of )?(?:\p{{L}}+\.?)? ?(?:[)\]]|$)",
+        $@"(?:(?<![a-z])x|[×*/]|\bin|[(\[]) ?{Power}(?:'?s of)? ?(?<word>\p{{L}}*)\.? ?(?:[)\]]|$)",
         RegexOptions.IgnoreCase)]
     private static partial Regex Multiplier();
 

@@ -54,9 +54,7 @@ internal sealed partial class SummaryRows
         }
 
         var sums = new Arithmetic(table, [.. _candidates.Select(candidate => candidate.Row)]);
-        Candidate[] last =
-            [.. _candidates.Where((candidate, index) => table.RowCount - candidate.Row == _candidates.Count - index)];
-        HashSet<Candidate> closing = [.. last.Where(candidate => candidate.Label is Label.Total or Label.Statistic)];
+        HashSet<Candidate> closing = Closing(table.RowCount);
         bool IsSummary(Candidate candidate) => candidate.Label == Label.Subtotal
             || closing.Contains(candidate)
             || sums.Confirms(candidate.Row, leastRows: candidate.Label == Label.OfGroup ? 1 : 2);
@@ -66,7 +64,7 @@ internal sealed partial class SummaryRows
             .Select(same => (Rows: same, AreSummaries: same.All(IsSummary)))
             .SelectMany(same => same.Rows.Select(candidate => (candidate, same.AreSummaries)))
             .ToLookup(verdict => verdict.AreSummaries, verdict => verdict.candidate);
-        if (verdicts[false].FirstOrDefault(candidate => candidate.Label is Label.Total or Label.OfGroup) is { } doubted)
+        if (verdicts[false].FirstOrDefault(candidate => IsSuspect(candidate, table.RowCount)) is { } doubted)
         {
             remarks.Warn($"{table.Path}, row {fileRows[doubted.Row]} says '{Column.Shorten(doubted.Text)}', but does not add up the rows "
                 + "above it, so it is read as data. Delete it if it is a summary.");
@@ -82,6 +80,19 @@ internal sealed partial class SummaryRows
             + $"({Remarks.Listed(summaries.Select(summary => $"row {fileRows[summary.Row]}: {summary.Text}"))}).");
         HashSet<int> left = [.. summaries.Select(summary => summary.Row)];
         return table.Pick([.. Enumerable.Range(0, table.RowCount).Where(row => !left.Contains(row))]);
+    }
+
+    private static bool IsSuspect(Candidate candidate, int rows) =>
+        candidate.Label is Label.Total or Label.OfGroup || (candidate.Row == rows - 1 && candidate.Label == Label.Statistic);
+
+    /// <summary>The labelled rows that end the table, each with a label of its own. One statistic alone could be a value.</summary>
+    private HashSet<Candidate> Closing(int rows)
+    {
+        Candidate[] last = [.. _candidates.Where((each, index) => rows - each.Row == _candidates.Count - index)
+            .GroupBy(each => each.Text)
+            .Where(same => same.Count() == 1)
+            .Select(same => same.Single())];
+        return last is [{ Label: Label.Statistic }] ? [] : [.. last.Where(each => each.Label is Label.Total or Label.Statistic)];
     }
 
     private static Label? LabelOf(string cell, bool isFirst)

@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using XorPod.Analysis.Fitting;
 using XorPod.Cli.Files;
 
 namespace XorPod.Cli.Fitting;
 
 /// <summary>A column named as a covariate. Unless the user says, its values decide whether it is a category.</summary>
-internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsOnShape)
+internal sealed partial record CovariateColumn(string Name, bool? IsCategory, bool ActsOnShape)
 {
     private const int MostCodes = 10;
 
@@ -24,7 +25,7 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
             CovariateData named = AsCategory(
                 column,
                 row => column[row].Length > 0 ? Column.Plain(column[row]) : throw column.Bad(row, "gives no value for the covariate."));
-            NoteLoneLevel(named, remarks);
+            DoubtSpellings(named, remarks);
             return named;
         }
 
@@ -60,8 +61,16 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
             && numbers.Distinct().Count() == range + 1;
 
     /// <summary>A misspelt level would otherwise pass as a category of its own.</summary>
-    private static void NoteLoneLevel(CovariateData category, Remarks remarks)
+    private static void DoubtSpellings(CovariateData category, Remarks remarks)
     {
+        static string Outline(string level) => Accented().Replace(Decoration().Replace(level, ""), "?");
+        if (category.Levels!.GroupBy(Outline, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } alike)
+        {
+            remarks.Warn($"'{category.Name}' has levels that look alike, and are read as different: {Remarks.Listed(alike)}. "
+                + "Spell them the same if they are one.");
+            return;
+        }
+
         string[] lone =
             [.. category.Values.CountBy(level => level).Where(level => level.Value == 1).Select(level => category.Levels![(int)level.Key])];
         if (lone.Length > 0 && category.Values.Length > 2 * category.Levels!.Count)
@@ -70,6 +79,14 @@ internal sealed record CovariateColumn(string Name, bool? IsCategory, bool ActsO
                 + $"{lone.Length}, such as '{Column.Shorten(lone[0])}'. Check the spelling.");
         }
     }
+
+    /// <summary>Colour codes, HTML tags, spaces, Markdown's marks and a closing full stop.</summary>
+    [GeneratedRegex(@"\e\[[0-9;]*m|</?[a-z]+>|[\s*_`]|\.$")]
+    private static partial Regex Decoration();
+
+    /// <summary>A Latin letter with its accent, as one character or as two.</summary>
+    [GeneratedRegex(@"[A-Za-z]\p{Mn}+|[\u00C0-\u024F]")]
+    private static partial Regex Accented();
 
     private CovariateData AsCategory(Column column, Func<int, string> labelOf)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using XorPod.Cli.Files;
 
@@ -10,11 +11,15 @@ internal sealed partial record TraceClock(Column Column, double[] Hours, DateTim
     /// <summary>A date alone says no more than this, and a time zone may shift it.</summary>
     private const double SlackHours = 48;
 
+    private static readonly Vocabulary Calendars = new("datetime when datum eventdate");
+    private static readonly Vocabulary Times = new("time timeofday timeutc localtime failuretime eventtime uhrzeit");
+
     public static TraceClock Read(Table table, TraceColumns columns, TableChoices choices, Remarks remarks)
     {
         Column[] candidates = columns.Of(TraceRole.Time);
         Column? timeOfDay = candidates.Append(table.Find("time")).FirstOrDefault(column => column is not null && IsTimeOfDay(column));
-        Column[] clocks = [.. candidates.Where(column => column != timeOfDay)];
+        Column[] clocks = [.. candidates.Where(column => !IsTimeOfDay(column))];
+        timeOfDay = timeOfDay is not null && Times.Is(timeOfDay.Heading) ? timeOfDay : null;
         if (clocks.Length == 0)
         {
             throw new FormatException(
@@ -30,7 +35,11 @@ internal sealed partial record TraceClock(Column Column, double[] Hours, DateTim
         }
 
         TraceClock counted = OfDurations(clocks[0], choices.Unit, remarks);
-        return clocks.FirstOrDefault(HoldsDates) is { } dates ? Between(counted, dates, timeOfDay, settled.DateOrder, remarks) : counted;
+
+        // Other dates, such as that of installing the device, are no rival to the clock.
+        Column? dates = clocks.FirstOrDefault(column => HoldsDates(column)
+            && (columns.IsCertain(TraceRole.Time, column) || EventCells.Failed.IsIn(column.Heading) || Calendars.Is(column.Heading)));
+        return dates is null ? counted : Between(counted, dates, timeOfDay, settled.DateOrder, remarks);
     }
 
     /// <summary>Another column's times by this clock, with null for a blank cell.</summary>
@@ -68,8 +77,7 @@ internal sealed partial record TraceClock(Column Column, double[] Hours, DateTim
         DateTime[] dates = [.. column.Dates(order).Select((date, row) => date ?? throw column.Bad(row, "is not a date."))];
         for (int row = 0; timeOfDay is not null && row < dates.Length; row++)
         {
-            dates[row] = TimeOnly.TryParse(
-                Column.Plain(timeOfDay[row]), System.Globalization.CultureInfo.InvariantCulture, out TimeOnly time)
+            dates[row] = TimeOnly.TryParse(Column.Plain(timeOfDay[row]), CultureInfo.InvariantCulture, out TimeOnly time)
                 ? dates[row].Date + time.ToTimeSpan()
                 : throw timeOfDay.Bad(row, "is not a time of day. Write it like 14:30.");
         }

@@ -21,6 +21,7 @@ internal sealed class TraceColumns(Table table, TraceChoices choices)
     private static readonly Vocabulary Hosts = new("enclosure host hostname server node pod chassis shelf jbod array system machine nas");
     private static readonly Vocabulary Events = new("event type kind status state action message result");
     private static readonly Vocabulary Spans = new("downtime duration ttr mttr outage repair rebuild resilver");
+    private static readonly Vocabulary Fillers = new("at on in to of after until utc down disk drive chip device");
     private static readonly Vocabulary Labels = new("id name no number nr");
 
     public static Vocabulary Replaced { get; } = new("replaced replacement swapped exchanged");
@@ -60,8 +61,10 @@ internal sealed class TraceColumns(Table table, TraceChoices choices)
     private static TraceRole? RoleOf(string heading)
     {
         string bare = string.Join(' ', Vocabulary.WordsOf(heading).Where(word => !Labels.Has(word)));
+        bool isOfRepair = Replaced.IsIn(heading) || Repaired.IsIn(heading) || Spans.IsIn(heading);
         return heading switch
         {
+            _ when isOfRepair && !Vocabulary.WordsOf(heading).All(IsOfRepairTime) => null,
             _ when Replaced.IsIn(heading) => TraceRole.Replaced,
             _ when Repaired.IsIn(heading) || (Spans.IsIn(heading) && Dates.IsIn(heading)) => TraceRole.Repaired,
             _ when Spans.IsIn(heading) => TraceRole.Downtime,
@@ -73,6 +76,10 @@ internal sealed class TraceColumns(Table table, TraceChoices choices)
             _ => null,
         };
     }
+
+    /// <summary>"Repair time" is a time, and "repair cost" is not.</summary>
+    private static bool IsOfRepairTime(string word) =>
+        TimeUnit.Named(word) is not null || Array.Exists([Replaced, Repaired, Spans, Dates, Times, Fillers], words => words.Has(word));
 
     private IEnumerable<Column> WithDocumentedHeading(TraceRole role) =>
         Documented.GetValueOrDefault(role, []).Select(table.Find).OfType<Column>();

@@ -62,6 +62,13 @@ internal static class TraceEvents
     private static TraceEvent[] OfWords(Column column, string[] values, Remarks remarks)
     {
         Dictionary<string, TraceEvent?> kinds = values.ToDictionary(value => value, KindOf, StringComparer.OrdinalIgnoreCase);
+
+        // A column that never says "failed" may be the state of each failure's ticket, with values such as "active".
+        if (!kinds.ContainsValue(TraceEvent.Failure))
+        {
+            kinds = values.ToDictionary(value => value, value => kinds[value] == TraceEvent.Other ? null : kinds[value], kinds.Comparer);
+        }
+
         string Of(TraceEvent? kind) => Remarks.Listed(values.Where(value => kinds[value] == kind));
         string name = Column.Shorten(column.Heading);
         remarks.Understood($"In '{name}', a failure is {Of(TraceEvent.Failure)}, a replacement is {Of(TraceEvent.Replaced)}, "

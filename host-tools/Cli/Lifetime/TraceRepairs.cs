@@ -28,7 +28,10 @@ internal static class TraceRepairs
                 }
 
                 string meaning = role == TraceRole.Replaced ? "its replacement comes, and is then rebuilt" : "its data is whole again";
-                remarks.Understood($"By '{name}', a device is down until {meaning}. To ignore that, add {option}=none.");
+                bool isPlain = columns.IsSettled(role)
+                    || Vocabulary.WordsOf(column.Heading).Contains(role.ToString(), StringComparer.OrdinalIgnoreCase);
+                Action<string> tell = isPlain ? remarks.Understood : remarks.Warn;
+                tell($"By '{name}', a device is down until {meaning}. To ignore that, add {option}=none.");
             }
             catch (FormatException problem) when (!columns.IsSettled(role))
             {

@@ -35,6 +35,8 @@ public sealed class MeaningTests : FitTest
     [InlineData("Age (1000 h)", "hours", 1e3)]
     [InlineData("Age [10^3 h]", "hours", 1e3)]
     [InlineData("Hours x100", "hours", 1e2)]
+    [InlineData("Hours (000s)", "hours", 1e3)]
+    [InlineData("Hours (100 C)", "hours", 1)]
     [InlineData("Age (kh)", "hours", 1e3)]
     [InlineData("Thousands of hours", "hours", 1e3)]
     [InlineData("Cycles (millions)", "cycles", 1e6)]
@@ -53,7 +55,7 @@ public sealed class MeaningTests : FitTest
     [InlineData("lot,hours,failed|Total,2570,3|a,120,1|a,260,1|b,310,0|b,480,1|b,700,0|b,700,0", Usual)]
     [InlineData("lot,hours,failed|a,120,1|a,260,1|b,310,0|b,480,1|b,700,0|b,700,0|Mean:,428.3,0.5|Max,700,1|Std. dev,239,0.5", Usual)]
     [InlineData("hours,failed,note|120,1,|260,1,|310,0,|480,1,|700,0,|700,0,|2570,3,total", Usual)]
-    [InlineData("load,hours,failed|Average,120,1|High,260,1|Max,310,0|Low,480,1|Max,700,0|Average,700,0", Usual)]
+    [InlineData("load,hours,failed|Average,120,1|High,260,1|Max,310,0|Max,480,1|Average,700,0|Low,700,0", Usual)]
     [InlineData("hours,failed,damage|120,1,total|260,1,|310,0,|480,1,total|700,0,|700,0,", Usual)]
     [InlineData("hours|120|260|310+|480|>700|700 h+", "--time hours")]
     [InlineData("hours,failed|120,1.0|260,1|310,0|480,1.00|700,0|700,0", Usual + " --failed-when 1")]
@@ -79,6 +81,7 @@ public sealed class MeaningTests : FitTest
     [InlineData("Life(s),failed|120,1|260,1|310,0|480,1|700,0|700,0", "--time Life(s) --event failed", "--unit")]
     [InlineData("age_1000h,failed|120,1|260,1|310,0|480,1|700,0|700,0", "--time age_1000h --event failed", "--unit")]
     [InlineData(Clean, Usual + " --unit d", "though it names hours")]
+    [InlineData("load,hours,failed|Low,120,1|Low,260,1|Low,310,0|Max,480,1|Max,700,0|Max,700,0", Usual, "says 'Max'")]
     [InlineData("maker,hours,failed|Total,120,1|x,260,1|x,310,0|x,480,1|x,700,0|x,700,0", Usual, "row 2 says 'Total'")]
     public void A_doubtful_table_keeps_its_plain_reading_and_names_the_doubt(string lines, string options, string remedy)
     {
@@ -88,6 +91,14 @@ public sealed class MeaningTests : FitTest
         Assert.Contains(remedy, Assert.Single(Warnings(run)));
         Assert.Contains(remedy, run.Error);
     }
+
+    [Theory]
+    [InlineData("old", "old.")]
+    [InlineData("Z\u00FCrich", "Zu\u0308rich")]
+    [InlineData("lot 7", "**lot7**")]
+    public void Levels_that_look_alike_are_doubted(string one, string other) => Assert.Contains(
+        "look alike",
+        Assert.Single(Warnings(Fit($"hours,failed,at|5,1,{one}|9,1,{one}|7,1,{other}|20,1,{other}", Usual + " --covariates at"))));
 
     [Fact]
     public void An_unlabelled_sum_is_doubted() =>

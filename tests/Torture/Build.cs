@@ -1,3 +1,4 @@
+using XorPod.Analysis.Banks;
 using XorPod.Analysis.Layouts;
 using XorPod.Analysis.Placement;
 using XorPod.Core;
@@ -37,6 +38,11 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
         new("punctured:2", 256) { Placement = "draid", Members = 13, SpareSpace = 1 },
         new("mirror:2", 256) { Placement = "o-sodp", Members = 16, SpareSpace = 1 },
         new("tuned:5", 192),
+        new("flat:12", 128),
+        new("flat:14", 256) { Spares = 1, Tolerance = 2 },
+        new("dense:12", 128) { Tolerance = 3 },
+        new("dense:16", 256) { Spares = 1, Tolerance = 4 },
+        new("tuned:2", 256) { Spares = 2, BankSize = 3 },
     ];
 
     /// <summary>Taken in turn, socket by socket.</summary>
@@ -56,15 +62,20 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
 
     public int? Tolerance { get; init; }
 
+    public int BankSize { get; init; }
+
     public FormatPlan Plan()
     {
         LayoutSpec spec = LayoutSpec.Parse(Spec);
         var forms = spec.ToForms();
         int members = Math.Max(Members, forms.Low.DeviceCount);
-        return new FormatPlan(forms, [.. Enumerable.Range(0, members)])
+        int[] all = [.. Enumerable.Range(0, members + Spares)];
+        int[] sockets = BankSize == 0 ? all[..members] : BankAssignment.Find(spec, BankSize, BankAssignment.InTurn(all, BankSize))!;
+        return new FormatPlan(forms, sockets)
         {
             Tolerance = Tolerance ?? forms.HighTolerance,
-            Spares = [.. Enumerable.Range(members, Spares)],
+            Spares = [.. all.Except(sockets)],
+            BankSize = BankSize,
             SpareSpaceChips = SpareSpace,
             Placement = Placement is null ? null : [.. ControllerPlacement.Create(Placement, members, spec.At(null))
                 .Rows.SelectMany(row => row).Select(member => (byte)member)],
@@ -81,5 +92,5 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
 
     public override string ToString() =>
         $"{Spec} on {string.Join('+', Parts.Append(LastPart).OfType<string>())} of {ChipKiB} KiB"
-        + $"{(Placement is null ? "" : $", {Placement}")}{(Spares > 0 ? ", spares" : "")}";
+        + $"{(Placement is null ? "" : $", {Placement}")}{(Spares > 0 ? ", spares" : "")}{(BankSize > 0 ? ", banks" : "")}";
 }

@@ -1,23 +1,30 @@
 namespace XorPod.Torture;
 
 /// <summary>A piece of work to interrupt: how to get an array ready for it, and the work.</summary>
-internal sealed record Scenario(string Name, int StartTolerance, Action<Rig> Prepare, Action<Rig> Work)
+internal sealed record Scenario(string Name, Action<Rig> Prepare, Action<Rig> Work)
 {
     private const int ReplacedSocket = 1;
 
     public static IReadOnlyList<Scenario> All { get; } =
     [
-        new("write", 3, rig => rig.Fill(30), rig => rig.Write(0, 5).Flush().Trim(1, 3).Write(2).Flush().Write(3, 7).Flush()),
-        new("collect", 3, rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(),
+        new("write", rig => rig.Fill(30), rig => rig.Write(0, 5).Flush().Trim(1, 3).Write(2).Flush().Write(3, 7).Flush()),
+        new("collect", rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(),
             rig => rig.WriteRandomly(3, rig.Pod.SizeBlocks).Flush()),
-        new("rebuild", 3, rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1 },
-        new("scrub", 3, rig => rig.Fill(60).Enclosure.Rot(ReplacedSocket, bits: 12), rig => rig.Scrub().Settle()) { ChipsUnderRepair = 1 },
-        new("raise", 2, rig => rig.Fill(35), rig => rig.SetTolerance(3).Write(0, 2).Settle().Flush()) { NeedsAdjustable = true },
-        new("lower", 3, rig => rig.Fill(30),
-            rig => rig.SetTolerance(2).Write(0, 7).Flush()) { NeedsAdjustable = true, NeedsAllChips = true },
+        new("rebuild", rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1 },
+        new("scrub", rig => rig.Fill(60).Enclosure.Rot(ReplacedSocket, bits: 12), rig => rig.Scrub().Settle()) { ChipsUnderRepair = 1 },
+        new("raise", rig => rig.Fill(35), rig => rig.SetTolerance(rig.Pod.Layout!.HighTolerance).Write(0, 2).Settle().Flush())
+        {
+            NeedsAdjustable = true,
+            StartsLow = true,
+        },
+        new("lower", rig => rig.Fill(30),
+            rig => rig.SetTolerance(rig.Pod.Layout!.LowTolerance).Write(0, 7).Flush()) { NeedsAdjustable = true, NeedsAllChips = true },
     ];
 
     public bool NeedsAdjustable { get; init; }
+
+    /// <summary>Whether it starts at the lower tolerance, and not at the higher.</summary>
+    public bool StartsLow { get; init; }
 
     public bool NeedsAllChips { get; init; }
 
@@ -37,7 +44,7 @@ internal sealed record Scenario(string Name, int StartTolerance, Action<Rig> Pre
 
     public Rig Ready(Build build, bool degraded, long seed)
     {
-        Rig rig = Rig.Formatted(build with { Tolerance = NeedsAdjustable ? StartTolerance : null }, seed);
+        Rig rig = Rig.Formatted(build with { Tolerance = StartsLow ? build.Plan().Layout.LowTolerance : null }, seed);
 
         // A further dead chip is the test's doing, and must not start a switch of the firmware's own.
         rig.Must(() => rig.Pod.SetPolicy(new() { Failures = 0 }), "SetPolicy");

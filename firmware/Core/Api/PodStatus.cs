@@ -57,6 +57,9 @@ public sealed class PodStatus
     /// <summary>The members' worth of space that is kept free to rebuild into.</summary>
     public int SpareSpaceChips { get; internal set; }
 
+    /// <summary>Sockets 0 to this less one are a bank that may fail as one, and so on; 0 without banks.</summary>
+    public int BankSize { get; internal set; }
+
     /// <summary>The groups in use, which is what the three amounts of work are measured against.</summary>
     public int Groups { get; internal set; }
 

@@ -1,5 +1,6 @@
 using Prometheus;
 using XorPod.Client;
+using XorPod.Client.Formatting;
 using XorPod.Client.Serving;
 using XorPod.Core;
 
@@ -28,6 +29,7 @@ internal sealed class MetricsPage(SharedPod shared)
         if (snapshot is not null)
         {
             metrics.AddArray(snapshot.Status);
+            metrics.AddBanks(snapshot.Banks);
             metrics.AddChips(snapshot.Sockets);
         }
 
@@ -43,7 +45,7 @@ internal sealed class MetricsPage(SharedPod shared)
         {
             if (_looking is not { IsCompleted: false })
             {
-                _looking = shared.AskAsync(pod => new Snapshot(pod.GetStatus(), pod.GetSockets()));
+                _looking = shared.AskAsync(Look);
             }
 
             looking = _looking;
@@ -59,5 +61,11 @@ internal sealed class MetricsPage(SharedPod shared)
         }
     }
 
-    private sealed record Snapshot(PodStatus Status, IReadOnlyList<SocketStatus> Sockets);
+    private static Snapshot Look(PodClient pod)
+    {
+        (PodStatus status, IReadOnlyList<SocketStatus> sockets) = (pod.GetStatus(), pod.GetSockets());
+        return new Snapshot(status, sockets, BankReport.Of(pod, status, sockets));
+    }
+
+    private sealed record Snapshot(PodStatus Status, IReadOnlyList<SocketStatus> Sockets, BankReport? Banks);
 }

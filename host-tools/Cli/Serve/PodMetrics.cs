@@ -1,5 +1,6 @@
 using Prometheus;
 using XorPod.Cli.Shell;
+using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Serve;
@@ -52,6 +53,14 @@ internal sealed class PodMetrics(IMetricFactory factory)
                 "The share of the groups in use that need no more of this work.",
                 1 - ((double)groups / Math.Max(1, Math.Max(groups, status.Groups))),
                 ("work", work));
+        }
+    }
+
+    public void AddBanks(BankReport? banks)
+    {
+        if (banks is not null)
+        {
+            Gauge("banks_safe", "1 if any one bank may die, and from tolerance 3 up a further chip with it.", banks.Holds ? 1 : 0);
         }
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Status;
@@ -28,12 +29,16 @@ internal static class StatusCommand
             using PodClient pod = device.Connect(parsed);
             PodStatus status = pod.GetStatus();
             IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
+            var banks = BankReport.Of(pod, status, sockets);
             var output = new StatusOutput(
                 status,
                 status.SizeBlocks > 0 ? pod.GetLayout().Name : null,
-                Diagnosis.Of(status, sockets),
+                [.. Diagnosis.Of(status, sockets), .. BankText.Diagnose(banks, status)],
                 status.LostBlocks > 0 ? pod.GetLostRanges() : [],
-                [.. sockets.Where(socket => socket.State != SocketState.Empty).Select(ChipReport.Of)]);
+                [.. sockets.Where(socket => socket.State != SocketState.Empty).Select(ChipReport.Of)])
+            {
+                Banks = banks,
+            };
             if (parsed.WantsJson())
             {
                 output.PrintJson(terminal);

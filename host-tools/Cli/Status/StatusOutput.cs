@@ -1,6 +1,7 @@
 using XorPod.Cli.Reports;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Status;
@@ -15,6 +16,9 @@ internal sealed record StatusOutput(
     ChipReport[] Chips)
 {
     public const int MostChipsListed = 32;
+
+    /// <summary>Null unless the array has banks.</summary>
+    public BankReport? Banks { get; init; }
 
     public void PrintJson(Terminal terminal) => terminal.PrintJson(new
     {
@@ -39,6 +43,7 @@ internal sealed record StatusOutput(
         Status.PowerOnSeconds,
         Status.ChipFailures,
         Status.FirmwareVersion,
+        Banks,
         Problems,
         Chips,
     });
@@ -55,6 +60,11 @@ internal sealed record StatusOutput(
                 : "";
             Line("layout", $"{Layout} on {Status.Members} chips, array {Status.ArrayId:X8}");
             Line("tolerance", $"{Status.Tolerance}{switching}. {Diagnosis.Safety(Status)}");
+            if (Banks is not null)
+            {
+                Line("banks", BankText.Summary(Banks, Status));
+            }
+
             string size = Status.SizeBlocks == Status.CapacityBlocks ? "" : $"; the volume's size is {Blocks.Size(Status.SizeBlocks)}";
             Line("space", $"{Blocks.Size(Status.UsedBlocks)} used of {Blocks.Size(Status.CapacityBlocks)}{size}");
             Line(

@@ -8,12 +8,14 @@ namespace XorPod.Client.Formatting;
 /// <summary>Whether an array with banks would survive the loss of any one now, and how to make it so again.</summary>
 public sealed class BankReport
 {
-    private BankReport(int bankSize, bool isWhole, int[] weakBanks, IReadOnlyList<ChipMove> moves)
+    private readonly Lazy<ChipMove[]> _moves;
+
+    private BankReport(int bankSize, bool isWhole, int[] weakBanks, Func<ChipMove[]> findMoves)
     {
         BankSize = bankSize;
         Holds = isWhole && weakBanks.Length == 0;
         WeakBanks = weakBanks;
-        Moves = moves;
+        _moves = new(findMoves);
     }
 
     /// <summary>The sockets in a bank.</summary>
@@ -27,15 +29,23 @@ public sealed class BankReport
     /// <summary>The banks, from 0, whose chips should not be together.</summary>
     public IReadOnlyList<int> WeakBanks { get; }
 
-    /// <summary>What leaves no bank weak, in order. Empty if none is, or if no way was found.</summary>
-    public IReadOnlyList<ChipMove> Moves { get; }
+    /// <summary>What leaves no bank weak, in order. Empty if none is, if a member is missing, or if no way was found.</summary>
+    public IReadOnlyList<ChipMove> Moves => _moves.Value;
 
     /// <summary>Judges the chips where they are now.</summary>
-    /// <param name="bankSize">The sockets in a bank.</param>
-    /// <param name="layout">What <see cref="PodClient.GetLayout"/> gives.</param>
+    /// <param name="pod">The enclosure.</param>
     /// <param name="status">What <see cref="PodClient.GetStatus"/> gives.</param>
     /// <param name="sockets">What <see cref="PodClient.GetSockets"/> gives.</param>
-    internal static BankReport Of(int bankSize, LayoutForms layout, PodStatus status, IReadOnlyList<SocketStatus> sockets)
+    /// <returns>Null unless the array has banks.</returns>
+    public static BankReport? Of(PodClient pod, PodStatus status, IReadOnlyList<SocketStatus> sockets)
+    {
+        ArgumentNullException.ThrowIfNull(pod);
+        ArgumentNullException.ThrowIfNull(status);
+        ArgumentNullException.ThrowIfNull(sockets);
+        return status.BankSize > 0 ? Of(status.BankSize, pod.GetLayout(), status, sockets) : null;
+    }
+
+    private static BankReport Of(int bankSize, LayoutForms layout, PodStatus status, IReadOnlyList<SocketStatus> sockets)
     {
         int[] socketOfDevice = [.. Enumerable.Repeat(-1, layout.Low.DeviceCount)];
         foreach (SocketStatus socket in sockets.Where(socket => socket.Member >= 0 && socket.Member < socketOfDevice.Length))
@@ -44,7 +54,8 @@ public sealed class BankReport
         }
 
         // A member that is in no socket gets a bank of its own, beyond the real ones.
-        int[] seats = [.. socketOfDevice.Select((socket, device) => socket >= 0 ? socket : (sockets.Count + device) * bankSize)];
+        int realBanks = (sockets.Count / bankSize) + 1;
+        int[] seats = [.. socketOfDevice.Select((socket, device) => socket >= 0 ? socket : (realBanks + device) * bankSize)];
         bool hasAll = status.MissingMembers == 0 && !socketOfDevice.Contains(-1);
         LayoutSpec spec = SpecParser.Xor(layout);
         int[] weakBanks = new BankSeating(spec, bankSize, seats, openSockets: []).WeakBanks;
@@ -52,7 +63,7 @@ public sealed class BankReport
             bankSize,
             hasAll && status.SafeFailures >= status.Tolerance && status.RebuildWork == 0,
             weakBanks,
-            hasAll && weakBanks.Length > 0 ? MovesFor(spec, bankSize, seats, sockets) : []);
+            () => hasAll && weakBanks.Length > 0 ? MovesFor(spec, bankSize, seats, sockets) : []);
     }
 
     private static ChipMove[] MovesFor(LayoutSpec spec, int bankSize, int[] seats, IReadOnlyList<SocketStatus> sockets)

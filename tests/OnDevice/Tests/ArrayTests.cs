@@ -105,7 +105,7 @@ public static class ArrayTests
         return board;
     }
 
-    private static Pod Restart(RamBoard board)
+    internal static Pod Restart(RamBoard board)
     {
         var pod = new Pod(board.Boot());
         RamBoard.Require(pod.Mount(), "The mount");
@@ -121,7 +121,7 @@ public static class ArrayTests
 
     private static byte[] Contents(int block, int round) => Pattern.Of((round * Blocks) + block, Pod.BlockBytes);
 
-    private static void Write(Pod pod, int round)
+    internal static void Write(Pod pod, int round)
     {
         for (int block = 0; block <= Blocks; block++)
         {
@@ -135,7 +135,7 @@ public static class ArrayTests
         }
     }
 
-    private static void Verify(Pod pod, int round)
+    internal static void Verify(Pod pod, int round)
     {
         var buffer = new byte[Pod.BlockBytes];
         for (int block = 0; block < Blocks; block++)
@@ -145,7 +145,7 @@ public static class ArrayTests
         }
     }
 
-    private static void Settle(Pod pod)
+    internal static void Settle(Pod pod)
     {
         for (int step = 0; pod.Step(); step++)
         {

@@ -64,8 +64,6 @@ internal sealed class FormatHandler(Pod pod, int heapBytes) : IRequestHandler
 
         FormatPlan? plan = PlanMessage.Read(new MessageReader(_staged));
         _staged = null;
-
-        // The stored layout has no place for other tolerances than 2 and 3.
-        return plan == null || plan.Layout.HasOtherPair ? Outcome.Invalid : pod.Format(plan);
+        return plan == null ? Outcome.Invalid : pod.Format(plan);
     }
 }

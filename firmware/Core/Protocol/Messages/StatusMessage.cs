@@ -46,6 +46,7 @@ internal static class StatusMessage
         fields.WriteBool(status.MayBeStale);
         fields.WriteInt32(status.SideCount);
         fields.WriteInt32(status.FormatVersion);
+        fields.WriteInt32(status.BankSize);
     }
 
     public static PodStatus Read(MessageReader fields)
@@ -60,6 +61,7 @@ internal static class StatusMessage
             status.MayBeStale = fields.ReadBool();
             status.SideCount = fields.ReadInt32();
             status.FormatVersion = fields.ReadInt32();
+            status.BankSize = fields.ReadInt32();
         }
 
         return status;

@@ -76,7 +76,8 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         int members = plan.Members.Length;
         return layout.DeviceCount <= Geometry.MaxDevices && layout.CellCount <= Geometry.MaxCells
             && layout.Stripes.Length <= Geometry.MaxStripes && StoredLayout.WordsFor(plan.Layout) <= Geometry.MaxLayoutWords
-            && plan.Layout.LowTolerance is >= 0 and <= Geometry.MaxDevices
+            && plan.Layout.LowTolerance >= 0 && plan.Layout.HighTolerance <= Geometry.MaxDevices
+            && plan.BankSize >= 0 && plan.BankSize <= (plan.Placement == null ? Geometry.MaxDevices : 0)
             && (plan.Tolerance == plan.Layout.LowTolerance || plan.Tolerance == plan.Layout.HighTolerance)
             && members + plan.Spares.Length <= enclosure.Bank.Sockets.Length
             && plan.SpareSpaceChips >= 0 && plan.SpareSpaceChips <= members - layout.DeviceCount && plan.SizeBlocks >= 0

@@ -64,6 +64,7 @@ internal sealed class GeometryPlanner
             JournalCopies = Numbers.Min(members, Numbers.Max(LeastJournalCopies, mostSurvivableChips + 1)),
             EventEntries = extents >= 64 ? 256 : 64,
             LayoutWords = StoredLayout.WordsFor(plan.Layout),
+            BankSize = plan.BankSize,
         };
         Shape = Geometry.Bands > 0 && Slot.SizeBytes % _unitBytes == 0 ? FitJournal() : null;
     }

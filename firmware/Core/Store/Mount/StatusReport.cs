@@ -29,6 +29,7 @@ internal sealed class StatusReport(
         status.MissingMembers = placer.MissingMembers;
         status.PlacementRows = geometry.PlacementRows;
         status.SpareSpaceChips = geometry.SpareSpaceChips;
+        status.BankSize = geometry.BankSize;
         status.Groups = tables.Groups.InUse;
         status.PowerOnSeconds = tables.Time.Seconds;
         status.ChipSeconds = tables.Time.ChipSeconds(roster.PresentMembers);

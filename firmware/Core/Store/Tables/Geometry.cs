@@ -43,6 +43,9 @@ internal sealed class Geometry
     public int EventEntries;
     public int LayoutWords;
 
+    /// <summary>The sockets in a bank, or 0. With banks, the members are the devices.</summary>
+    public int BankSize;
+
     public int Cells => Devices * Rows;
 
     public int GroupEntries => GroupLimit + GroupsBeyondLimit;
@@ -90,13 +93,15 @@ internal sealed class Geometry
             MapBlocks = Within(image.Get(word++), 1, image.WordCount),
             JournalCopies = Within(image.Get(word++), 1, MaxDevices),
             EventEntries = Within(image.Get(word++), 1, 1 << 16),
-            LayoutWords = Within(image.Get(word), 1, MaxLayoutWords),
+            LayoutWords = Within(image.Get(word++), 1, MaxLayoutWords),
+            BankSize = Within(image.Get(word), 0, MaxDevices),
         };
         BadMetadataException.Unless(
             geometry.Cells <= MaxCells && geometry.Devices <= geometry.Members && geometry.Members <= geometry.ChipEntries
             && geometry.Bands * geometry.Rows <= shape.SegmentRecords && shape.EndOffset <= geometry.NominalExtentBytes
             && (long)geometry.GroupEntries * geometry.Bands * geometry.Cells < int.MaxValue
-            && geometry.MapStart + geometry.MapBlocks <= image.WordCount);
+            && geometry.MapStart + geometry.MapBlocks <= image.WordCount
+            && (geometry.BankSize == 0 || geometry.Members == geometry.Devices));
         return geometry;
     }
 
@@ -106,6 +111,7 @@ internal sealed class Geometry
         [
             Devices, Rows, Members, PlacementRows, SpareSpaceChips, ChipEntries, NominalExtentBytes, ExtentsPerChip, BadExtentsAllowed,
             Bands, GroupLimit, LowCapacityBlocks, HighCapacityBlocks, MapBlocks, JournalCopies, EventEntries, LayoutWords,
+            BankSize,
         ];
         for (int index = 0; index < values.Length; index++)
         {

@@ -24,7 +24,7 @@ internal sealed class StoredLayout(Image image)
 
         _word += NameWords;
         Put(layout.LowTolerance);
-        Put(layout.IsAdjustable ? 2 : 1);
+        Put(1 + layout.HighTolerance - layout.LowTolerance);
         Write(layout.Low);
         if (layout.IsAdjustable)
         {
@@ -44,11 +44,11 @@ internal sealed class StoredLayout(Image image)
         _word += NameWords;
         string name = length == 0 ? "" : new string(letters, 0, length);
         int tolerance = Take(geometry, 0, Geometry.MaxDevices);
-        bool isAdjustable = Take(geometry, 1, 2) == 2;
+        int rise = Take(geometry, 1, Geometry.MaxDevices) - 1;
         try
         {
-            return isAdjustable
-                ? new LayoutForms(name, ReadForm(geometry), ReadForm(geometry))
+            return rise > 0
+                ? new LayoutForms(name, tolerance, ReadForm(geometry), tolerance + rise, ReadForm(geometry))
                 : new LayoutForms(name, tolerance, ReadForm(geometry));
         }
         catch (ArgumentException)

@@ -13,6 +13,8 @@ internal sealed class Membership(
 {
     private const int None = -1;
 
+    public readonly BankRanking Banks = new(bank, tables, roster);
+
     private readonly ChipTable _chips = tables.Chips;
     private int _bankGeneration = -1;
     private int _healthGeneration = -1;
@@ -116,6 +118,24 @@ internal sealed class Membership(
         return None;
     }
 
+    /// <summary>The ready spare that suits the banks best in a member's place, or -1.</summary>
+    public int FindSpareFor(int member)
+    {
+        int best = None;
+        int bestRank = int.MinValue;
+        for (int chip = 0; chip < _chips.Entries && bestRank < BankRanking.Best; chip++)
+        {
+            if (_chips.RoleOf(chip) == ChipRole.Spare && roster.IsWritable(chip)
+                && Banks.Of(roster.SocketOf(chip)!.Number, member) is var rank && rank > bestRank)
+            {
+                best = chip;
+                bestRank = rank;
+            }
+        }
+
+        return best;
+    }
+
     public void TakeOver(int member, int spare)
     {
         int old = _chips.ChipOf(member);
@@ -159,7 +179,7 @@ internal sealed class Membership(
         {
             Record(chip);
         }
-        else if (NextVacancy(0) is not None and var member && FindSpare() is not None and var spare)
+        else if (NextVacancy(0) is not None and var member && FindSpareFor(member) is not None and var spare)
         {
             TakeOver(member, spare);
         }

@@ -56,6 +56,24 @@ internal sealed class Recruiter(
         return null;
     }
 
+    /// <summary>Of all such chips, the one that suits the banks best in a member's place.</summary>
+    public Socket? FindBlankFor(int member)
+    {
+        Socket? best = null;
+        int bestRank = int.MinValue;
+        foreach (Socket socket in enclosure.Bank.Sockets)
+        {
+            if (bestRank < BankRanking.Best && Vet(socket, overwrite: false) == Outcome.Done
+                && membership.Banks.Of(socket.Number, member) is var rank && rank > bestRank)
+            {
+                best = socket;
+                bestRank = rank;
+            }
+        }
+
+        return best;
+    }
+
     /// <summary>Makes a vetted chip a spare, and lets it take over at once if a member needs that. The gate must be open.</summary>
     public Outcome AdoptAndDeploy(Socket socket)
     {

@@ -63,7 +63,7 @@ internal sealed class Replacement(
         int missingAfter = placer.MissingMembers + (roster.IsWritable(chip) ? 1 : 0);
         if (membership.FindSpare() == None && missingAfter > tables.Geometry.SpareSpaceChips)
         {
-            blank = recruiter.FindBlank(Recruiter.AnySocket);
+            blank = recruiter.FindBlankFor(_chips.MemberOf(chip));
             if (blank == null)
             {
                 return Outcome.NoSpare;
@@ -83,7 +83,7 @@ internal sealed class Replacement(
         }
 
         membership.StopWriting(chip, wasAskedFor: true);
-        if (membership.FindSpare() is not None and var spare)
+        if (membership.FindSpareFor(_chips.MemberOf(chip)) is not None and var spare)
         {
             membership.TakeOver(_chips.MemberOf(chip), spare);
         }
@@ -117,7 +117,7 @@ internal sealed class Replacement(
         }
 
         while (outcome == Outcome.Done && membership.NextVacancy(0) is not None and var member
-            && recruiter.FindBlank(Recruiter.AnySocket) is { } socket)
+            && recruiter.FindBlankFor(member) is { } socket)
         {
             outcome = Install(socket, member);
         }

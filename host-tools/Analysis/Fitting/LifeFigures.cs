@@ -5,7 +5,9 @@ namespace XorPod.Analysis.Fitting;
 internal sealed class LifeFigures(FailureModel model, double[] covariates, double confidence)
 {
     private readonly FittedLife _life = model.LifeOf(covariates);
-    private readonly bool _isBound = model.IsBoundFor(covariates);
+
+    /// <summary>A scale that is only a lower bound leaves each figure open on its favourable side.</summary>
+    private readonly bool _isBound = model.IsBoundFor(covariates) || model.Modes?.SecondIsBound == true;
 
     /// <summary>The age in hours by which this share has failed: 0.1 gives the B10 life.</summary>
     public FittedValue AgeWhenFailed(double share)
@@ -15,7 +17,7 @@ internal sealed class LifeFigures(FailureModel model, double[] covariates, doubl
         // An error in the log-hazard moves the log-age by that error over the slope between the two.
         double slope = age * Math.Exp(_life.LogRate(age) - _life.LogCumulativeHazard(age));
         double margin = MarginOf(life => life.LogCumulativeHazard(age)) / slope;
-        return _isBound ? new(age, age, null) : Around(Math.Log(age), margin).Map(FailureModel.FiniteExp);
+        return OpenAbove(Around(Math.Log(age), margin).Map(FailureModel.FiniteExp));
     }
 
     /// <summary>The chance that a new device lives to this age.</summary>
@@ -24,18 +26,20 @@ internal sealed class LifeFigures(FailureModel model, double[] covariates, doubl
         double logHazard = _life.LogCumulativeHazard(ageHours);
         FittedValue value = Around(-logHazard, MarginOf(life => life.LogCumulativeHazard(ageHours)))
             .Map(negated => Math.Exp(-Math.Exp(-negated)));
-        return _isBound ? new(value.Value, value.Value, null) : value;
+        return OpenAbove(value);
     }
 
     /// <summary>Failures per hour among the devices of this age.</summary>
     public FittedValue Rate(double ageHours)
     {
         FittedValue value = Around(_life.LogRate(ageHours), MarginOf(life => life.LogRate(ageHours))).Map(FailureModel.FiniteExp);
-        return _isBound ? new(value.Value, null, value.Value) : value;
+        return _isBound ? new(value.High ?? value.Value, null, value.High ?? value.Value) : value;
     }
 
     private static FittedValue Around(double value, double margin) =>
         double.IsFinite(margin) ? new(value, value - margin, value + margin) : new(value, null, null);
+
+    private FittedValue OpenAbove(FittedValue value) => _isBound ? new(value.Low ?? value.Value, value.Low ?? value.Value, null) : value;
 
     private double MarginOf(Func<FittedLife, double> figure) =>
         WeibullFit.NormalQuantile(confidence) * Math.Sqrt(model.VarianceOf(figure, covariates));

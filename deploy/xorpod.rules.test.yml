@@ -123,3 +123,80 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: "The controller keeps restarting. Check its power supply, and run 'xorpod events'."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="no-chips"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodNoChips, eval_time: 9m}
+      - alertname: XorPodNoChips
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: critical, kind: "no-chips"}
+            exp_annotations: {summary: "No chip answers. Check the wiring and the chips' power."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="conflict"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodConflict, eval_time: 9m}
+      - alertname: XorPodConflict
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: critical, kind: "conflict"}
+            exp_annotations: {summary: "The chips disagree, and nothing is served. 'xorpod status' shows the sides."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="newest-incomplete"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodNotWritable, eval_time: 9m}
+      - alertname: XorPodNotWritable
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: critical, kind: "newest-incomplete"}
+            exp_annotations: {summary: "The array takes no writes (newest-incomplete). Run 'xorpod status'."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="set-aside"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodHistoryInDoubt, eval_time: 9m}
+      - alertname: XorPodHistoryInDoubt
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: "set-aside"}
+            exp_annotations: {summary: "Other chips may hold writes that are not served (set-aside). Run 'xorpod status'."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="chip-missing"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodChipTrouble, eval_time: 13m}
+      - alertname: XorPodChipTrouble
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: "chip-missing"}
+            exp_annotations: {summary: "A chip needs attention (chip-missing). Run 'xorpod status'."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="full"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodFull, eval_time: 9m}
+      - alertname: XorPodFull
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: "full"}
+            exp_annotations: {summary: "The array takes no new blocks. Delete files, and run fstrim."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_problem{kind="unformatted"}', values: 0x9 1x70}
+    alert_rule_test:
+      - {alertname: XorPodUnfinished, eval_time: 68m}
+      - alertname: XorPodUnfinished
+        eval_time: 71m
+        exp_alerts:
+          - exp_labels: {severity: info, kind: "unformatted"}
+            exp_annotations: {summary: "Status has listed this for an hour: unformatted."}

@@ -17,7 +17,7 @@ groups:
           summary: "The controller does not answer. Check its cable and power."
 
       - alert: XorPodDataLost
-        expr: xorpod_state{state="lost"} == 1
+        expr: xorpod_state{state="lost"} == 1 or on (instance) xorpod_problem{kind="data-lost"} == 1
         labels: {severity: critical}
         annotations:
           summary: "Data cannot be read. Put back any missing chips, and run 'xorpod status'."
@@ -43,7 +43,7 @@ groups:
           summary: "The {{ $labels.work }} makes no progress. Run 'xorpod status'."
 
       - alert: XorPodSwitchBlocked
-        expr: xorpod_to_free_bytes > 0
+        expr: xorpod_to_free_bytes > 0 or on (instance) xorpod_problem{kind="switch-blocked"} == 1
         labels: {severity: warning}
         annotations:
           summary: "The chips call for the higher tolerance. Free {{ $value | humanize1024 }}B so that the data fits."
@@ -72,3 +72,47 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The controller keeps restarting. Check its power supply, and run 'xorpod events'."
+
+      - alert: XorPodNoChips
+        expr: xorpod_problem{kind="no-chips"} == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "No chip answers. Check the wiring and the chips' power."
+
+      - alert: XorPodConflict
+        expr: xorpod_problem{kind="conflict"} == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The chips disagree, and nothing is served. 'xorpod status' shows the sides."
+
+      - alert: XorPodNotWritable
+        expr: xorpod_problem{kind=~"newest-incomplete|too-few-chips|unusable"} == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The array takes no writes ({{ $labels.kind }}). Run 'xorpod status'."
+
+      - alert: XorPodHistoryInDoubt
+        expr: xorpod_problem{kind=~"set-aside|may-be-stale"} == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "Other chips may hold writes that are not served ({{ $labels.kind }}). Run 'xorpod status'."
+
+      - alert: XorPodChipTrouble
+        expr: xorpod_problem{kind=~"chip-missing|chip-failing|chip-replaced|chip-errors|chip-unsupported|ageing|weak-bank"} == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "A chip needs attention ({{ $labels.kind }}). Run 'xorpod status'."
+
+      - alert: XorPodFull
+        expr: xorpod_problem{kind="full"} == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The array takes no new blocks. Delete files, and run fstrim."
+
+      - alert: XorPodUnfinished
+        expr: xorpod_problem{kind=~"unformatted|rebuilding|chip-unused|other-array|other-data|burn-in"} == 1
+        for: 1h
+        labels: {severity: info}
+        annotations:
+          summary: "Status has listed this for an hour: {{ $labels.kind }}."

@@ -35,6 +35,21 @@ for name in $(awk '$2 == "TYPE" { print $3 }' page.txt); do
   grep -q "\`$name[\`{]" "$repo/docs/serving.md" || fail "docs/serving.md lacks $name"
 done
 
+# Each kind of problem on the page, alone, must come to fire an alert.
+kinds=$(sed -n 's/^xorpod_problem{kind="\(.*\)"} 0$/\1/p' page.txt)
+[[ -n $kinds ]] || fail "the page has no kinds of problem"
+printf 'rule_files: [%s]\ntests:\n' "$repo/deploy/xorpod.rules.yml" >problems.yml
+for kind in $kinds; do
+  grep -q "\`$kind\`" "$repo/docs/serving.md" || fail "docs/serving.md lacks the problem $kind"
+  cat >>problems.yml <<END
+  - interval: 1m
+    input_series: [{series: 'xorpod_problem{kind="$kind"}', values: 1x70}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertstate="firing",kind="$kind"})', eval_time: 65m, exp_samples: [{labels: '{}', value: 1}]}
+END
+done
+said=$(promtool test rules problems.yml 2>&1) || fail "a problem has no alert: $said"
+
 rm pod/chip-004.bin
 await "the missing chip" scrape_has 'xorpod_chip_state{socket="4",state="missing"} 1'
 scrape_has 'xorpod_safe_failures 2' || fail "the missing chip does not count"

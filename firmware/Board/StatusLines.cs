@@ -46,7 +46,7 @@ internal sealed class StatusLines : IHeartbeat
     {
         PodState.Healthy => Steady,
         PodState.Unformatted => OneFlash,
-        PodState.Lost => ThreeFlashes,
+        PodState.Lost or PodState.Conflict => ThreeFlashes,
         _ => SlowBlink,
     };
 

@@ -29,6 +29,8 @@ internal static class XorPodCommand
         root.Subcommands.Add(Upkeep.ScrubCommand.Create(terminal));
         root.Subcommands.Add(Upkeep.SpareCommand.Create(terminal));
         root.Subcommands.Add(Upkeep.EvictCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.ResolveCommand.Create(terminal));
+        root.Subcommands.Add(Upkeep.ClearCommand.Create(terminal));
         root.Subcommands.Add(Upkeep.PolicyCommand.Create(terminal));
         root.Subcommands.Add(Status.EventsCommand.Create(terminal));
         root.Subcommands.Add(Serve.ServeCommand.Create(terminal));
@@ -87,6 +89,7 @@ internal static class XorPodCommand
         CommandException known => known.ExitCode,
         PodUnreachableException => ExitCode.Unreachable,
         PodRefusedException { Code: Outcome.DataLost or Outcome.TooFewChips or Outcome.MetadataLost } => ExitCode.DataLost,
+        PodRefusedException { Code: Outcome.Conflict or Outcome.NewestIncomplete } => ExitCode.DataLost,
         ArgumentException or FormatException or FileNotFoundException or DirectoryNotFoundException => ExitCode.BadUsage,
         _ => ExitCode.Failed,
     };

@@ -24,35 +24,7 @@ public sealed partial class PodClient
     public void Read(long offsetBytes, Span<byte> destination)
     {
         CheckRange(offsetBytes, destination.Length);
-        List<ByteRange> lost = [];
-        long position = offsetBytes;
-        foreach (int[] blocks in BlocksOf(offsetBytes, destination.Length).Chunk(BatchBlocks))
-        {
-            Request[] reads = [.. blocks.Select(block => BlockRequest(Operation.Read, block, []))];
-            RunAll(reads, tolerated: Outcome.DataLost);
-            foreach (Reply reply in reads.Select(read => read.Reply!))
-            {
-                int skipped = (int)(position % BlockBytes);
-                Span<byte> part = destination[..Math.Min(destination.Length, BlockBytes - skipped)];
-                if (reply.Code == Outcome.DataLost)
-                {
-                    part.Clear();
-                    new ByteRange(position, part.Length).AppendTo(lost);
-                }
-                else
-                {
-                    BlockOf(reply).Slice(skipped, part.Length).CopyTo(part);
-                }
-
-                position += part.Length;
-                destination = destination[part.Length..];
-            }
-        }
-
-        if (lost.Count > 0)
-        {
-            throw new DataLostException(lost);
-        }
+        ReadBlocks(offsetBytes, destination, block => BlockRequest(Operation.Read, block, []));
     }
 
     /// <summary>Writes any range of the volume. The bytes are durable after <see cref="Flush"/>.</summary>
@@ -103,6 +75,7 @@ public sealed partial class PodClient
     /// <summary>
     /// Makes every earlier write and trim of this client durable, or throws. The client keeps them until then, and
     /// sends them again if the controller restarts; it flushes by itself when it holds 4 MiB, or less after a restart.
+    /// They are never sent onto another history: see <see cref="AcceptHistory"/>.
     /// </summary>
     public void Flush() => Ask(Operation.Flush);
 
@@ -165,6 +138,39 @@ public sealed partial class PodClient
         fields.WriteInt32((int)(offsetBytes / BlockBytes));
         fields.WriteInt32(BlockCountOf(offsetBytes, lengthBytes));
     });
+
+    private void ReadBlocks(long offsetBytes, Span<byte> destination, Func<int, Request> requestFor)
+    {
+        List<ByteRange> lost = [];
+        long position = offsetBytes;
+        foreach (int[] blocks in BlocksOf(offsetBytes, destination.Length).Chunk(BatchBlocks))
+        {
+            Request[] reads = [.. blocks.Select(requestFor)];
+            RunAll(reads, tolerated: Outcome.DataLost);
+            foreach (Reply reply in reads.Select(read => read.Reply!))
+            {
+                int skipped = (int)(position % BlockBytes);
+                Span<byte> part = destination[..Math.Min(destination.Length, BlockBytes - skipped)];
+                if (reply.Code == Outcome.DataLost)
+                {
+                    part.Clear();
+                    new ByteRange(position, part.Length).AppendTo(lost);
+                }
+                else
+                {
+                    BlockOf(reply).Slice(skipped, part.Length).CopyTo(part);
+                }
+
+                position += part.Length;
+                destination = destination[part.Length..];
+            }
+        }
+
+        if (lost.Count > 0)
+        {
+            throw new DataLostException(lost);
+        }
+    }
 
     private void RunAll(Request[] requests, Outcome tolerated = Outcome.Done)
     {

@@ -111,7 +111,8 @@ internal sealed class Claim(Pod pod)
         return pod.Socket(number).State switch
         {
             SocketState.Blank or SocketState.Empty or SocketState.Missing or SocketState.Unsupported => Outcome.Done,
-            SocketState.Foreign or SocketState.Stale or SocketState.Duplicate => overwrite ? Outcome.Done : Outcome.ForeignChip,
+            SocketState.Foreign or SocketState.Stale or SocketState.Duplicate or SocketState.SetAside =>
+                overwrite ? Outcome.Done : Outcome.ForeignChip,
             _ => destroyArray ? Outcome.Done : Outcome.ChipInUse,
         };
     }

@@ -57,7 +57,7 @@ internal sealed class Dashboard(string device)
 
     private static IEnumerable<Line> Problem(Snapshot snapshot, int width)
     {
-        if (Diagnosis.Of(snapshot.Status, snapshot.Sockets) is not [var worst, .. var others])
+        if (Diagnosis.Of(new Examination(snapshot.Status, snapshot.Sockets, snapshot.Sides)) is not [var worst, .. var others])
         {
             return [];
         }
@@ -106,7 +106,7 @@ internal sealed class Dashboard(string device)
         Style style = status.State switch
         {
             PodState.Healthy => Good,
-            PodState.Lost => Alarm,
+            PodState.Lost or PodState.Conflict => Alarm,
             PodState.Unformatted => Line.Bold,
             _ => Warning,
         };

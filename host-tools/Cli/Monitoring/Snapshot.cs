@@ -16,6 +16,8 @@ internal enum Role
 /// <summary>The enclosure at one look.</summary>
 internal sealed record Snapshot(PodStatus Status, IReadOnlyList<SocketStatus> Sockets, LayoutForms? Layout)
 {
+    public IReadOnlyList<PodSide> Sides { get; init; } = [];
+
     public static double? WearOf(SocketStatus socket) =>
         socket.Part is { RatedCycles: > 0 } part ? (double)socket.MaxEraseCount / part.RatedCycles : null;
 

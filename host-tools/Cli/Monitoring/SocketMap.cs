@@ -132,6 +132,7 @@ internal sealed class SocketMap(Snapshot snapshot)
         (SocketState.Blank, _, _) => new("b", "blank", Standby),
         (SocketState.Stale, _, _) => new("s", "stale", Doubtful),
         (SocketState.Duplicate, _, _) => new("c", "copy", Doubtful),
+        (SocketState.SetAside, _, _) => new("A", "set aside", Broken, "ASIDE"),
         (SocketState.Foreign, _, _) => new("o", "other data", Doubtful, "other"),
         (SocketState.Empty, _, _) => new("·", "empty", Line.Dim),
         _ => new("#", Words.Name(socket.State), Doubtful),

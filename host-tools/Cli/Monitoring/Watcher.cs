@@ -48,7 +48,9 @@ internal sealed class Watcher(PodClient pod)
     private static Notice New(string kind, string text) => new(DateTimeOffset.Now, kind, text);
 
     private static string StateOf(PodStatus status) =>
-        status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status);
+        status.State == PodState.Unformatted ? "The chips hold no array." : Diagnosis.Summary(status) + Doubt(status);
+
+    private static string Doubt(PodStatus status) => status.MayBeStale ? " This may not be the newest data." : "";
 
     private static bool IsLogged(SocketStatus socket) => BurnInRun.IsInArray(socket) || socket.State == SocketState.Missing;
 
@@ -76,7 +78,7 @@ internal sealed class Watcher(PodClient pod)
             layout ??= pod.GetLayout();
         }
 
-        var now = new Snapshot(status, pod.GetSockets(), layout);
+        var now = new Snapshot(status, pod.GetSockets(), layout) { Sides = pod.GetSides(status) };
         int first = isSameLog ? Math.Min(_nextEvent, status.NextEvent) : Math.Max(status.OldestEvent, status.NextEvent - EarlierEvents);
         IReadOnlyList<PodEvent> events = isMounted && first < status.NextEvent ? pod.GetEvents(first) : [];
 

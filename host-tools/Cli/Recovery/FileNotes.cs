@@ -23,6 +23,7 @@ internal static class FileNotes
         FileState.Duplicate => "Further dumps of a chip, used where the first is wrong",
         FileState.Spare => "Spare chips",
         FileState.Stale => "Chips whose place another has taken",
+        FileState.SetAside => "Set aside, with writes that this image lacks",
         FileState.Foreign => $"Left out, from array {file.ArrayId:X8}",
         FileState.NewerFormat => "Left out, written by a newer release",
         FileState.NoSpareAreas => "Left out, NAND dumps without their spare areas",

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
 using XorPod.Client.Recovery;
+using XorPod.Core;
 
 namespace XorPod.Cli.Recovery;
 
@@ -20,6 +21,12 @@ internal sealed class RecoverCommand(Terminal terminal)
         Description = "The array to recover, if the folder has dumps of several.",
     };
 
+    private readonly Option<string> _side = new("--side")
+    {
+        HelpName = "SOCKET",
+        Description = "The side of a conflict to recover: the file name of one of its dumps, or the last number in that name.",
+    };
+
     public static Command Create(Terminal terminal) => new RecoverCommand(terminal).Build();
 
     private ExampleCommand Build()
@@ -29,7 +36,7 @@ internal sealed class RecoverCommand(Terminal terminal)
             "Rebuilds the volume's image from dumps of its chips, with no controller.",
             "xorpod recover dumps volume.img")
         {
-            _folder, _file, _array,
+            _folder, _file, _array, _side,
         };
         command.SetAction(Run);
         return command;
@@ -46,23 +53,18 @@ internal sealed class RecoverCommand(Terminal terminal)
         }
 
         using var folder = new DumpFolder(folderPath);
-        int arrayId = ChooseArray(folder, folderPath, parsed.GetValue(_array));
-        ImageFile.RefuseDumps(path, folder);
-        FileReport[] unusable = [.. folder.UnusableFor(arrayId)];
-        IReadOnlyList<(string Name, Dump Dump)> dumps = folder.UsableFor(arrayId);
-        if (DumpedArray.Mount(dumps) is not { } array)
+        RequireDumps(folder, folderPath);
+        var choice = new DumpChoice(folder, folderPath);
+        (string Name, Dump Dump)? side = parsed.GetValue(_side) is { } socket ? choice.FindSide(socket) : null;
+        int arrayId = parsed.GetValue(_array) is { } id ? choice.FindArray(id) : side?.Dump.ArrayId ?? choice.ChooseArray();
+        if (side is { } named && named.Dump.ArrayId != arrayId)
         {
-            FileNotes.Of(unusable).ToList().ForEach(terminal.Note);
-            throw dumps.Count == 0
-                ? new CommandException(
-                    ExitCode.BadUsage,
-                    "No dump has its spare areas, and they hold 16 bytes of every block. Dump the chips again, with 2,112 bytes a page.")
-                : new CommandException(
-                    ExitCode.DataLost,
-                    $"The whole volume is lost for now: no complete copy of the block map of array {arrayId:X8} "
-                        + $"is in its {Words.Count(dumps.Count, "usable dump")}.\nNo image was written. Add dumps of more chips.");
+            throw new CommandException(ExitCode.BadUsage, $"{named.Name} is of another array than --array names.");
         }
 
+        ImageFile.RefuseDumps(path, folder);
+        FileReport[] unusable = [.. folder.UnusableFor(arrayId)];
+        DumpedArray array = Open(folder, arrayId, side?.Name);
         ImageSummary image = ImageFile.Write(path, array, terminal);
         var output =
             new RecoveryOutput(arrayId, array, [.. array.Files.Concat(unusable).OrderBy(file => file.Name, StringComparer.Ordinal)], image);
@@ -73,38 +75,57 @@ internal sealed class RecoverCommand(Terminal terminal)
         }
     }
 
-    /// <summary>
-    /// A few strays are passed over. Between two sets of like size, such as before and after a format, only the user can choose.
-    /// </summary>
-    private int ChooseArray(DumpFolder folder, string path, string? wanted)
+    private void RequireDumps(DumpFolder folder, string path)
     {
-        IReadOnlyList<(int Id, int Chips)> arrays = folder.Arrays;
-        if (folder.NewerFormatDumps > 0 && (arrays.Count == 0 || (wanted is null && folder.NewerFormatDumps >= arrays[0].Chips)))
+        if (folder.Arrays.Count > 0)
         {
-            throw new CommandException(
-                ExitCode.Failed,
-                "The chips were written by a newer release of XorPod. Recover them with that release's xorpod.");
+            return;
         }
 
-        if (arrays.Count == 0)
+        if (folder.NewerFormatDumps > 0)
         {
-            FileNotes.Of(folder.UnusableFor(0)).ToList().ForEach(terminal.Note);
-            throw new CommandException(
+            throw DumpChoice.NewerFormat();
+        }
+
+        FileNotes.Of(folder.UnusableFor(0)).ToList().ForEach(terminal.Note);
+        throw new CommandException(
+            ExitCode.BadUsage,
+            $"No file in {path} is a dump of an array's chip. Dumps must be raw and unpacked; folders within it are not searched.");
+    }
+
+    private DumpedArray Open(DumpFolder folder, int arrayId, string? side)
+    {
+        IReadOnlyList<(string Name, Dump Dump)> dumps = folder.UsableFor(arrayId);
+        var chips = new DumpedChips(dumps);
+        DumpedArray? array = chips.Open(side);
+        if (side is null || array is null)
+        {
+            foreach (PodSide found in chips.Sides)
+            {
+                terminal.Note($"Side of {string.Join(", ", chips.NamesOf(found))}: {SideText.Details(found)}.");
+            }
+        }
+
+        if (array is not null)
+        {
+            array.MayBeOutdated |= folder.HasNewerFormatOf(arrayId);
+            return array;
+        }
+
+        FileNotes.Of(folder.UnusableFor(arrayId)).ToList().ForEach(terminal.Note);
+        throw (dumps.Count, chips.IsInConflict) switch
+        {
+            (0, _) => new CommandException(
                 ExitCode.BadUsage,
-                $"No file in {path} is a dump of an array's chip. Dumps must be raw and unpacked; folders within it are not searched.");
-        }
-
-        string found = string.Join(", ", arrays.Select(array => $"{array.Id:X8} ({Words.Count(array.Chips, "chip")})"));
-        if (wanted is not null)
-        {
-            return int.TryParse(wanted, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out int id)
-                && arrays.Any(array => array.Id == id)
-                ? id
-                : throw new CommandException(ExitCode.BadUsage, $"{path} has no dump of an array '{wanted}'. It has {found}.");
-        }
-
-        return arrays.Count == 1 || arrays[0].Chips > 2 * arrays[1].Chips
-            ? arrays[0].Id
-            : throw new CommandException(ExitCode.BadUsage, $"{path} has dumps of several arrays: {found}. Choose one with --array.");
+                "No dump has its spare areas, and they hold 16 bytes of every block. Dump the chips again, with 2,112 bytes a page."),
+            (_, true) => new CommandException(
+                ExitCode.DataLost,
+                $"The dumps hold {chips.Sides.Count} histories of array {arrayId:X8}, each with writes of its own.\n"
+                    + "No image was written. Choose one with --side and the name of one of its dumps."),
+            _ => new CommandException(
+                ExitCode.DataLost,
+                $"The whole volume is lost for now: no complete copy of the block map of array {arrayId:X8} "
+                    + $"is in its {Words.Count(dumps.Count, "usable dump")}.\nNo image was written. Add dumps of more chips."),
+        };
     }
 }

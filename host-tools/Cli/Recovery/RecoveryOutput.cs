@@ -11,6 +11,17 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
 
     public void Print(Terminal terminal, string path, bool asJson)
     {
+        if (array.MayBeStale && !array.MayBeOutdated)
+        {
+            terminal.Note("Warning: The chips that have no dump could have been written elsewhere, so this may not be the newest data.");
+        }
+
+        if (files.FirstOrDefault(file => file.State == FileState.SetAside) is { } other)
+        {
+            terminal.Note($"Warning: Some dumps are set aside, with writes that this image lacks. --side {Words.ForShell(other.Name)} "
+                + "recovers what is left of their side.");
+        }
+
         if (asJson)
         {
             terminal.PrintJson(Document());
@@ -52,6 +63,7 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
         image.LostBytes,
         image.LostRanges,
         array.MayBeOutdated,
+        array.MayBeStale,
         array.Members,
         MissingSockets = _missing,
         Files = files.Select(file =>

@@ -1,8 +1,7 @@
 using Prometheus;
+using XorPod.Cli.Status;
 using XorPod.Client;
-using XorPod.Client.Formatting;
 using XorPod.Client.Serving;
-using XorPod.Core;
 
 namespace XorPod.Cli.Serve;
 
@@ -15,7 +14,7 @@ internal sealed class MetricsPage(SharedPod shared)
     private static readonly TimeSpan AnswerLimit = TimeSpan.FromSeconds(8);
 
     private readonly Lock _gate = new();
-    private Task<Snapshot>? _looking;
+    private Task<Examination>? _looking;
 
     public HttpPage ToHttp() => new(Path, PrometheusConstants.TextContentTypeWithVersionAndEncoding, RenderAsync);
 
@@ -24,10 +23,11 @@ internal sealed class MetricsPage(SharedPod shared)
     {
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         var metrics = new PodMetrics(Metrics.WithCustomRegistry(registry));
-        Snapshot? snapshot = await LookAsync();
+        Examination? snapshot = await LookAsync();
         metrics.AddServer(isUp: snapshot is not null, shared.Restarts, shared.Exports);
         if (snapshot is not null)
         {
+            metrics.AddCondition(snapshot);
             metrics.AddArray(snapshot.Status);
             metrics.AddBanks(snapshot.Banks);
             metrics.AddChips(snapshot.Sockets);
@@ -38,14 +38,14 @@ internal sealed class MetricsPage(SharedPod shared)
         return page.ToArray();
     }
 
-    private async Task<Snapshot?> LookAsync()
+    private async Task<Examination?> LookAsync()
     {
-        Task<Snapshot> looking;
+        Task<Examination> looking;
         lock (_gate)
         {
             if (_looking is not { IsCompleted: false })
             {
-                _looking = shared.AskAsync(Look);
+                _looking = shared.AskAsync(Examination.WithBanks);
             }
 
             looking = _looking;
@@ -60,12 +60,4 @@ internal sealed class MetricsPage(SharedPod shared)
             return null;
         }
     }
-
-    private static Snapshot Look(PodClient pod)
-    {
-        (PodStatus status, IReadOnlyList<SocketStatus> sockets) = (pod.GetStatus(), pod.GetSockets());
-        return new Snapshot(status, sockets, BankReport.Of(pod, status, sockets));
-    }
-
-    private sealed record Snapshot(PodStatus Status, IReadOnlyList<SocketStatus> Sockets, BankReport? Banks);
 }

@@ -1,5 +1,6 @@
 using Prometheus;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
 using XorPod.Client.Formatting;
 using XorPod.Core;
 
@@ -17,13 +18,27 @@ internal sealed class PodMetrics(IMetricFactory factory)
         Gauge("nbd_clients", "NBD clients that are connected.", nbdClients);
     }
 
-    public void AddArray(PodStatus status)
+    public void AddCondition(Examination pod)
     {
+        PodState shown = pod.NoChipAnswers ? PodState.Lost : pod.Status.State;
         foreach (PodState state in Enum.GetValues<PodState>())
         {
-            Gauge("state", "1 for the array's state, and 0 for the others.", state == status.State ? 1 : 0, ("state", Words.Name(state)));
+            Gauge("state", "1 for the array's state, and 0 for the others.", state == shown ? 1 : 0, ("state", Words.Name(state)));
         }
 
+        Diagnosis[] problems = Diagnosis.Of(pod);
+        foreach (ProblemKind kind in Enum.GetValues<ProblemKind>())
+        {
+            int isListed = problems.Any(problem => problem.Kind == kind) ? 1 : 0;
+            Gauge("problem", "1 for each kind of problem that status lists, and 0 for the others.", isListed, ("kind", Words.Name(kind)));
+        }
+
+        Gauge("writable", "1 if the array takes writes.", pod.IsWritable ? 1 : 0);
+        Gauge("answering_chips", "Usable chips in the sockets, of the array or not.", pod.Sockets.Count(chip => chip.Part is not null));
+    }
+
+    public void AddArray(PodStatus status)
+    {
         // Zeros from an array that is not mounted would look like measurements.
         if (status.SizeBlocks == 0)
         {

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
 using XorPod.Client;
 using XorPod.Client.Link;
 using XorPod.Client.Listening;
@@ -87,7 +88,9 @@ internal sealed class ServeCommand(Terminal terminal)
         }
 
         using PodClient pod = _device.Connect(parsed);
-        CheckVolume(pod.GetStatus(), wanted);
+        var found = Examination.Of(pod);
+        CheckVolume(found.Status, wanted);
+        HistoryDiagnoses.Warn(terminal, found);
         using var stop = new StopSignal();
         var server = new PodServer(pod, limits, terminal.Note);
         try
@@ -106,6 +109,11 @@ internal sealed class ServeCommand(Terminal terminal)
         finally
         {
             Stop(server);
+        }
+
+        if (server.Pod.HasDroppedChanges)
+        {
+            throw new CommandException(ExitCode.Failed, "Stopped. Writes that were not flushed were lost when the history changed.");
         }
 
         terminal.Note("Stopped, with every write flushed.");

@@ -30,8 +30,11 @@ internal static class BankText
         };
         return
         [
-            new($"The bank of {string.Join(", or of ", names)} holds devices that should be apart. At one tolerance or both, "
-                + "its death, or that and a further chip's, could lose data.", action),
+            new(
+                ProblemKind.WeakBank,
+                $"The bank of {string.Join(", or of ", names)} holds devices that should be apart. At one tolerance or both, "
+                    + "its death, or that and a further chip's, could lose data.",
+                action),
         ];
     }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
 using XorPod.Client;
-using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Status;
@@ -17,28 +16,22 @@ internal static class StatusCommand
             Description =
                 $"List every chip. Of more than {StatusOutput.MostChipsListed}, those with nothing to report are otherwise left out.",
         };
+        var strict = new Option<bool>("--strict") { Description = "Exit with 3 for any listed problem, also on a healthy array." };
         var command = new ExampleCommand(
             "status",
             "Shows the array's state, what is wrong and what to do next.",
             "xorpod status -d sim:pod")
         {
-            device, all,
+            device, all, strict,
         };
         command.SetAction(parsed =>
         {
             using PodClient pod = device.Connect(parsed);
-            PodStatus status = pod.GetStatus();
-            IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
-            var banks = BankReport.Of(pod, status, sockets);
+            var found = Examination.WithBanks(pod);
             var output = new StatusOutput(
-                status,
-                status.SizeBlocks > 0 ? pod.GetLayout().Name : null,
-                [.. Diagnosis.Of(status, sockets), .. BankText.Diagnose(banks, status)],
-                status.LostBlocks > 0 ? pod.GetLostRanges() : [],
-                [.. sockets.Where(socket => socket.State != SocketState.Empty).Select(ChipReport.Of)])
-            {
-                Banks = banks,
-            };
+                found,
+                found.Status.SizeBlocks > 0 ? pod.GetLayout().Name : null,
+                found.Status.LostBlocks > 0 ? pod.GetLostRanges() : []);
             if (parsed.WantsJson())
             {
                 output.PrintJson(terminal);
@@ -48,18 +41,17 @@ internal static class StatusCommand
                 output.Print(terminal, parsed.GetValue(all));
             }
 
-            return (int)ExitCodeOf(status, output.Chips);
+            return (int)ExitCodeOf(found, isFaulted: parsed.GetValue(strict) && output.Problems.Length > 0);
         });
         return command;
     }
 
-    private static ExitCode ExitCodeOf(PodStatus status, ChipReport[] chips) => status switch
+    private static ExitCode ExitCodeOf(Examination found, bool isFaulted) => found.Status switch
     {
         { Obstacle: Outcome.NewerFormat or Outcome.HeapTooSmall } => ExitCode.Failed,
-        { State: PodState.Lost } => ExitCode.DataLost,
+        { State: PodState.Lost or PodState.Conflict } => ExitCode.DataLost,
+        _ when found.NoChipAnswers => ExitCode.DataLost,
         { State: PodState.Degraded or PodState.Rebuilding } => ExitCode.Degraded,
-
-        // An array whose chips have all lost power looks like an empty enclosure, and a script must not take that for health.
-        _ => chips.Length == 0 ? ExitCode.DataLost : ExitCode.Done,
+        _ => isFaulted ? ExitCode.Degraded : ExitCode.Done,
     };
 }

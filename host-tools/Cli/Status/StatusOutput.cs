@@ -8,23 +8,23 @@ namespace XorPod.Cli.Status;
 
 /// <summary>The status, for people and for scripts.</summary>
 /// <param name="Layout">Null while no array is mounted.</param>
-internal sealed record StatusOutput(
-    PodStatus Status,
-    string? Layout,
-    Diagnosis[] Problems,
-    IReadOnlyList<ByteRange> LostRanges,
-    ChipReport[] Chips)
+internal sealed record StatusOutput(Examination Found, string? Layout, IReadOnlyList<ByteRange> LostRanges)
 {
     public const int MostChipsListed = 32;
 
-    /// <summary>Null unless the array has banks.</summary>
-    public BankReport? Banks { get; init; }
+    public Diagnosis[] Problems { get; } = Diagnosis.Of(Found);
+
+    private ChipReport[] Chips { get; } = [.. Found.Sockets.Where(socket => socket.State != SocketState.Empty).Select(ChipReport.Of)];
+
+    private PodStatus Status => Found.Status;
+
+    private BankReport? Banks => Found.Banks;
 
     public void PrintJson(Terminal terminal) => terminal.PrintJson(new
     {
         Status.State,
         Layout,
-        arrayId = Status.State == PodState.Unformatted ? null : $"{Status.ArrayId:X8}",
+        arrayId = Status.State == PodState.Unformatted || Status.ArrayId == 0 ? null : $"{Status.ArrayId:X8}",
         Status.Tolerance,
         Status.TargetTolerance,
         Status.SafeFailures,
@@ -44,7 +44,11 @@ internal sealed record StatusOutput(
         Status.ChipFailures,
         Status.FirmwareVersion,
         Banks,
-        Problems,
+        formatVersion = Status.FormatVersion > 0 ? Status.FormatVersion : (int?)null,
+        writable = Found.IsWritable,
+        Status.MayBeStale,
+        sides = Found.Sides.Select(SideText.ToJson),
+        problems = Problems.Select(diagnosis => new { diagnosis.Problem, diagnosis.Action, diagnosis.Kind }),
         Chips,
     });
 
@@ -52,13 +56,13 @@ internal sealed record StatusOutput(
     {
         void Line(string label, string text) => terminal.Print($"{label,9}: {text}");
 
-        Line("state", Words.Name(Status.State));
+        Line("state", Words.Name(Status.State) + (Layout is null || Found.IsWritable ? "" : ", and takes no writes"));
         if (Layout is not null)
         {
             string switching = Status.TargetTolerance > Status.Tolerance
                 ? $", switching to {Status.TargetTolerance} with {Words.Count(Status.SwitchWork, "group")} to go"
                 : "";
-            Line("layout", $"{Layout} on {Status.Members} chips, array {Status.ArrayId:X8}");
+            Line("layout", $"{Layout} on {Status.Members} chips, array {Status.ArrayId:X8}, format {Status.FormatVersion}");
             Line("tolerance", $"{Status.Tolerance}{switching}. {Diagnosis.Safety(Status)}");
             if (Banks is not null)
             {
@@ -78,6 +82,11 @@ internal sealed record StatusOutput(
         if (LostRanges.Count > 0)
         {
             Line("lost", $"bytes {ByteRange.Describe(LostRanges)}");
+        }
+
+        foreach (PodSide side in Found.Sides)
+        {
+            Line("side", SideText.Of(side));
         }
 
         foreach (Diagnosis diagnosis in Problems)

@@ -10,14 +10,14 @@ internal sealed class SocketArgument : Argument<int>
     public SocketArgument(string description)
         : base("SOCKET") => Description = description;
 
+    public static SocketStatus Find(IReadOnlyList<SocketStatus> sockets, int socket) => sockets.ElementAtOrDefault(socket)
+        ?? throw new CommandException(
+            ExitCode.BadUsage,
+            $"There is no socket {socket}. The enclosure has sockets 0 to {sockets.Count - 1}.");
+
     public SocketStatus Resolve(ParseResult parsed, PodClient pod)
     {
-        int socket = parsed.GetValue(this);
         pod.GetStatus();
-        IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
-        return sockets.ElementAtOrDefault(socket)
-            ?? throw new CommandException(
-                ExitCode.BadUsage,
-                $"There is no socket {socket}. The enclosure has sockets 0 to {sockets.Count - 1}.");
+        return Find(pod.GetSockets(), parsed.GetValue(this));
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Options;
 using XorPod.Cli.Shell;
+using XorPod.Cli.Status;
 using XorPod.Cli.Upkeep;
 using XorPod.Client;
 using XorPod.Core;
@@ -16,12 +17,17 @@ internal static class ReadCommand
         var file = new Argument<string>("FILE") { Description = "The file to fill, or - for standard output." };
         var length = new SizeOption("--length", "How much to read.") { Required = true };
         var offset = SizeOption.Offset();
+        var side = new Option<int?>("--side")
+        {
+            Description = "Read the side of a conflict that this chip belongs to, and change nothing.",
+            HelpName = "SOCKET",
+        };
         var command = new ExampleCommand(
             "read",
             "Copies a range of the volume to a file.",
             "xorpod read -d sim:pod copy.tar --length 2MiB --offset 1MiB")
         {
-            file, device, length, offset,
+            file, device, length, offset, side,
         };
         command.SetAction(parsed =>
         {
@@ -42,12 +48,22 @@ internal static class ReadCommand
             }
 
             using PodClient pod = device.Connect(parsed);
-            bool wasMending = pod.GetStatus().RebuildWork > 0;
-            CheckReadable(pod, range);
-            List<ByteRange> lostRanges = Fetch(pod, range, path, terminal);
+            var found = Examination.Of(pod);
+            int? socket = parsed.GetValue(side);
+            if (socket is null)
+            {
+                HistoryDiagnoses.Warn(terminal, found);
+                CheckReadable(pod, range);
+            }
+            else
+            {
+                CheckSide(pod, SocketArgument.Find(found.Sockets, socket.Value).Socket, range);
+            }
+
+            List<ByteRange> lostRanges = Fetch(pod, socket, range, path, terminal);
 
             // A simulated controller stops with the command, before it has stored the repairs that the read called for.
-            if (device.IsSimulated(parsed) && !wasMending)
+            if (device.IsSimulated(parsed) && found.Status.RebuildWork == 0 && socket is null)
             {
                 BackgroundWork.Await(pod, terminal, "Repairing", status => status.RebuildWork);
             }
@@ -72,7 +88,36 @@ internal static class ReadCommand
         }
     }
 
-    private static List<ByteRange> Fetch(PodClient pod, ByteRange range, string path, Terminal terminal)
+    /// <summary>Reads the range's last byte, so that a refusal comes before the file is touched.</summary>
+    private static void CheckSide(PodClient pod, int socket, ByteRange range)
+    {
+        try
+        {
+            pod.ReadSide(socket, Math.Max(0, range.OffsetBytes + range.LengthBytes - 1), new byte[1]);
+        }
+        catch (DataLostException)
+        {
+            // It is reported with the other lost ranges.
+        }
+        catch (PodRefusedException refusal) when (refusal.Code == Outcome.Invalid)
+        {
+            throw new CommandException(ExitCode.Failed, $"Socket {socket} names no side. 'xorpod status' lists each side's own chips.");
+        }
+    }
+
+    private static void Read(PodClient pod, int? side, long offsetBytes, Span<byte> chunk)
+    {
+        if (side is { } socket)
+        {
+            pod.ReadSide(socket, offsetBytes, chunk);
+        }
+        else
+        {
+            pod.Read(offsetBytes, chunk);
+        }
+    }
+
+    private static List<ByteRange> Fetch(PodClient pod, int? side, ByteRange range, string path, Terminal terminal)
     {
         using FileStream? created = UserFile.IsStandardOutput(path) ? null : UserFile.Create(path);
         Stream output = created ?? terminal.BinaryOutput;
@@ -91,7 +136,7 @@ internal static class ReadCommand
                 Span<byte> chunk = buffer.AsSpan(0, (int)Math.Min(Transfer.ChunkBytesAt(position), range.LengthBytes - doneBytes));
                 try
                 {
-                    pod.Read(position, chunk);
+                    Read(pod, side, position, chunk);
                 }
                 catch (DataLostException loss)
                 {

@@ -5,7 +5,7 @@ namespace XorPod.Client.Link;
 
 /// <summary>
 /// Sees requests through to their answers, across sessions: it asks again while the controller is busy, and after a
-/// restart it checks that the array is the same one and restores what was not flushed.
+/// restart it checks that the array and its history are the same and restores what was not flushed.
 /// </summary>
 /// <param name="owner">The type that a call after disposal is told about.</param>
 internal sealed class Conversation(Type owner, string deviceName, Stream stream, Func<Stream>? reopen) : IDisposable
@@ -14,6 +14,7 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
     private readonly Turns _turns = new();
     private readonly UnflushedChanges _unflushed = new();
+    private HistoryWatch _history = new();
     private Stream? _stream = stream;
     private Session? _session;
     private int _sessionsOpened;
@@ -52,6 +53,14 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
     public void Idle(TimeSpan time) => InTurn(session => session.Idle(time));
 
+    /// <summary>Gives up the unflushed changes, and takes whichever history is served next.</summary>
+    public void AcceptHistory()
+    {
+        using Turns.Turn turn = _turns.Take();
+        _unflushed.Clear();
+        ForgetVolume();
+    }
+
     public void Dispose()
     {
         using Turns.Turn turn = _turns.Take();
@@ -61,7 +70,7 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
     private static bool IsRefused(Request request) =>
         request.Reply is { Code: not (Outcome.Done or Outcome.Busy) } reply
-        && !(request.Operation == Operation.Read && reply.Code == Outcome.DataLost);
+        && !(request.Operation is Operation.Read or Operation.ReadSide && reply.Code == Outcome.DataLost);
 
     private static bool IsLinkFailure(Exception error) =>
         error is (IOException and not PodException) or TimeoutException or UnauthorizedAccessException or InvalidOperationException
@@ -100,6 +109,7 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
         {
             _volumeIsReady = false;
             _unflushed.MarkAllLost();
+            _history.NoteNewSession();
             _session.Open();
             _sessionsOpened++;
         }
@@ -111,13 +121,20 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
     {
         Request first = waiting[0];
         bool changesBlocks = first.Operation is Operation.Write or Operation.Trim;
-        if (!_volumeIsReady && (changesBlocks || first.Operation is Operation.Read or Operation.Flush or Operation.CountUsed))
+        bool needsVolume = changesBlocks || first.Operation is Operation.Read or Operation.Flush or Operation.CountUsed
+            || (first.Operation == Operation.Volume && _history.Bookmark.Length > 0);
+        if (needsVolume && _history.HasChanged)
+        {
+            first.Reply = Reply.Refusing(Outcome.HistoryChanged);
+        }
+        else if (needsVolume && !_volumeIsReady)
         {
             PrepareVolume(session, first);
         }
         else if (!changesBlocks)
         {
             Exchange(session, waiting);
+            NoteVolumeOfCaller(first);
         }
         else if (_unflushed.Room is > 0 and int room)
         {
@@ -139,6 +156,7 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
         finally
         {
             requests.ForEach(_unflushed.Record);
+            requests.ForEach(NoteHistory);
         }
 
         // A request sent only once, and met with "unknown session", cannot have run.
@@ -151,14 +169,39 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
 
         if (requests[0] is { Operation: Operation.Format, Reply.Code: Outcome.Done })
         {
+            ForgetVolume();
+        }
+        else if (requests[0] is { Operation: Operation.Resolve, Reply.Code: Outcome.Done })
+        {
+            // The kept side may be of another array, which then counts as another history.
             (_arrayId, _volumeIsReady) = (null, false);
+        }
+    }
+
+    private void ForgetVolume() => (_arrayId, _volumeIsReady, _history) = (null, false, new HistoryWatch());
+
+    private void NoteHistory(Request request)
+    {
+        _history.HasChanged |= request.Reply is { Code: Outcome.HistoryChanged };
+        if (request is { Operation: Operation.Flush, Reply: { Code: Outcome.Done } flush })
+        {
+            _history.NoteFlush(flush);
+        }
+    }
+
+    private void NoteVolumeOfCaller(Request request)
+    {
+        if (request is { Operation: Operation.Volume, Reply: { Code: Outcome.Done } volume })
+        {
+            _history.NoteVolume(volume);
+            request.Reply = _history.HasChanged ? Reply.Refusing(Outcome.HistoryChanged) : volume;
         }
     }
 
     /// <summary>Makes a request that must succeed before the caller's can, which shares its refusal.</summary>
     private Reply? AskOnBehalfOf(Session session, Request caller, Operation operation)
     {
-        var request = new Request(operation, []);
+        var request = new Request(operation, operation == Operation.Volume ? _history.Bookmark : []);
         Exchange(session, [request]);
         caller.Reply = IsRefused(request) ? request.Reply : null;
         return request.Reply;
@@ -178,6 +221,15 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
                 $"The controller at {deviceName} now holds another array than before. Connect the first one again, or start afresh.");
         }
 
+        _history.NoteVolume(volume);
+        if (!_history.HasChanged)
+        {
+            RestoreUnflushed(session, caller);
+        }
+    }
+
+    private void RestoreUnflushed(Session session, Request caller)
+    {
         List<Request> lost = _unflushed.NextToRestore();
         _volumeIsReady = lost.Count == 0;
         if (lost.Count > 0 && _unflushed.Room == 0)
@@ -188,7 +240,8 @@ internal sealed class Conversation(Type owner, string deviceName, Stream stream,
         {
             lost.ForEach(change => change.Reply = null);
             session.Exchange([.. lost.Take(_unflushed.Room)], () => _turns.OthersAreWaiting);
-            if (lost.Find(IsRefused)?.Reply is { } refusal)
+            lost.ForEach(NoteHistory);
+            if (!_history.HasChanged && lost.Find(IsRefused)?.Reply is { } refusal)
             {
                 throw new PodException(
                     $"The controller restarted, and writes that were not flushed cannot be restored. {Refusals.Of(refusal).Message}");

@@ -43,6 +43,12 @@ internal static class Refusals
         Outcome.TooManyChips => "The array has no free entry for a further chip. Take out a spare or a stale chip first.",
         Outcome.ChipInUse => $"The array still uses the chip in socket {detail}. 'xorpod status' shows what for.",
         Outcome.NotClaimed => "Another burn-in has the chips. Wait for it to end; 'xorpod monitor' shows which chips it has.",
+        Outcome.Conflict => "The chips hold several histories or arrays, so nothing is read or written. "
+            + "'xorpod status' shows the sides, and 'xorpod resolve' keeps one.",
+        Outcome.NewestIncomplete => "The newest data needs chips that are absent, so nothing is written. "
+            + "'xorpod status' names the chips to put back.",
+        Outcome.HistoryChanged => "Chips have brought another history of the volume, and writes that were not flushed are lost. "
+            + "Run 'xorpod status', and start afresh.",
         Outcome.UnknownOperation => "The controller's firmware does not know this request. Update the firmware.",
         Outcome.Malformed => "The controller could not make sense of the request. "
             + "Try again, and check that xorpod and the firmware are of the same release.",

@@ -47,10 +47,15 @@ internal sealed class UnflushedChanges
                 _limit = Math.Min(MaxChanges, 2 * _limit);
                 break;
             case Operation.Format:
-                _trims.Clear();
-                _writes.Clear();
+                Clear();
                 break;
         }
+    }
+
+    public void Clear()
+    {
+        _trims.Clear();
+        _writes.Clear();
     }
 
     public void MarkAllLost()

@@ -9,6 +9,8 @@ internal sealed class Connection : IDisposable
     private const int KeepAliveIdleSeconds = 60;
     private const int KeepAliveIntervalSeconds = 10;
 
+    private static readonly TimeSpan DismissalDelay = TimeSpan.FromMilliseconds(500);
+
     private readonly NetworkStream _stream;
     private readonly ServerLimits _limits;
     private readonly CancellationTokenSource _dropped = new();
@@ -37,9 +39,19 @@ internal sealed class Connection : IDisposable
 
     public bool IsDropped => _dropped.IsCancellationRequested;
 
+    /// <summary>Why the server has sent the client away; null if it has not.</summary>
+    public string? Dismissal { get; private set; }
+
+    /// <summary>Leaves a moment for the answer to the request in hand.</summary>
+    public void Dismiss(string reason)
+    {
+        Dismissal = reason;
+        DropAfter(DismissalDelay);
+    }
+
     public void Establish()
     {
-        if (!_isEstablished)
+        if (!_isEstablished && Dismissal is null)
         {
             _isEstablished = true;
             _dropped.CancelAfter(Timeout.InfiniteTimeSpan);

@@ -111,7 +111,7 @@ internal sealed class Listener : IAsyncDisposable
         }
         catch (Exception error)
         {
-            string whyCancelled = _stopping.IsCancellationRequested ? "the server is stopping." : "it stalled.";
+            string whyCancelled = connection.Dismissal ?? (_stopping.IsCancellationRequested ? "the server is stopping." : "it stalled.");
             _log($"Dropped {connection.Peer}: {(error is OperationCanceledException ? whyCancelled : error.Message)}");
         }
         finally

@@ -6,7 +6,7 @@ namespace XorPod.Client.Nbd;
 /// <param name="OpenVolume">Gives each client a view of its own.</param>
 /// <param name="ReadOnly">Refuses every change.</param>
 /// <param name="Log">Told why a request failed, which an NBD reply has no room for.</param>
-internal sealed record NbdExport(Func<IVolume> OpenVolume, bool ReadOnly, Action<string> Log)
+internal sealed record NbdExport(Func<Connection, IVolume> OpenVolume, bool ReadOnly, Action<string> Log)
 {
     /// <summary>The default export, whose name is empty, is the same one.</summary>
     public const string Name = "xorpod";
@@ -21,7 +21,7 @@ internal sealed record NbdExport(Func<IVolume> OpenVolume, bool ReadOnly, Action
 
     public async Task ConverseAsync(Connection connection)
     {
-        await using IVolume volume = OpenVolume();
+        await using IVolume volume = OpenVolume(connection);
         if (await new NbdHandshake(connection, volume, Features).NegotiateAsync() is long sizeBytes)
         {
             await new NbdTransmission(connection, volume, this, sizeBytes).RunAsync();

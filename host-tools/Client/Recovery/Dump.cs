@@ -17,13 +17,19 @@ internal sealed class Dump : IDisposable
     private readonly SafeFileHandle _file;
     private readonly Label _label;
 
-    private Dump(SafeFileHandle file, Reading reading) =>
-        (_file, _label, Form, IsNewerFormat) =
-            (file, reading.Socket.Label, reading.Form, reading.Socket.Contents == SocketContents.NewerFormat);
+    private Dump(SafeFileHandle file, Reading reading)
+    {
+        (_file, _label, Form) = (file, reading.Socket.Label, reading.Form);
+        IsNewerFormat = reading.Socket.Contents == SocketContents.NewerFormat;
+        NewerArrayId = IsNewerFormat ? reading.Socket.NewerArrayId : 0;
+    }
 
     public DumpForm Form { get; }
 
     public bool IsNewerFormat { get; }
+
+    /// <summary>The array of a chip that a newer release wrote; otherwise 0.</summary>
+    public int NewerArrayId { get; }
 
     /// <summary>0 for a chip that belongs to no array.</summary>
     public int ArrayId => _label.ArrayId;

@@ -35,6 +35,11 @@ internal sealed class DumpFolder : IDisposable
 
     public int NewerFormatDumps => _dumps.Count(entry => entry.Dump.IsNewerFormat);
 
+    /// <summary>The dumps that can be read, of whichever array.</summary>
+    public IReadOnlyList<(string Name, Dump Dump)> Usable => [.. _dumps.Where(entry => WhyNot(entry.Dump, entry.Dump.ArrayId) is null)];
+
+    public bool HasNewerFormatOf(int arrayId) => _dumps.Exists(entry => entry.Dump.NewerArrayId == arrayId);
+
     public IReadOnlyList<(string Name, Dump Dump)> UsableFor(int arrayId) =>
         [.. _dumps.Where(entry => WhyNot(entry.Dump, arrayId) is null)];
 

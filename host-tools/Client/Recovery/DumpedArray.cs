@@ -1,4 +1,5 @@
 using XorPod.Core;
+using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Mount;
 using XorPod.Core.Store.Tables;
 
@@ -10,21 +11,28 @@ internal sealed class DumpedArray
     private readonly IReadOnlyList<(string Name, Dump Dump)> _dumps;
     private readonly DumpChip[] _chips;
     private readonly int[][] _copies;
-    private readonly Pod _pod;
+    private readonly Socket[] _sockets;
     private readonly MountedArray _array;
-    private readonly byte[] _slot = new byte[Core.Store.Media.Slot.SizeBytes];
+    private readonly byte[] _slot = new byte[Slot.SizeBytes];
 
-    private DumpedArray(IReadOnlyList<(string Name, Dump Dump)> dumps, DumpChip[] chips, Pod pod)
+    public DumpedArray(IReadOnlyList<(string Name, Dump Dump)> dumps, DumpChip[] chips, Pod pod, MountedArray array)
     {
-        (_dumps, _chips, _pod, _array) = (dumps, chips, pod, pod.Mounted!);
-        ILookup<(int, int), int> socketsOfChip = dumps.Index().ToLookup(entry => entry.Item.Dump.Identity, entry => entry.Index);
+        (_dumps, _chips, _sockets, _array) = (dumps, chips, pod.Enclosure.Bank.Sockets, array);
+
+        // Another side's copy of a chip may hold other data in slots that pass the same check.
+        ILookup<(int, int), int> socketsOfChip = dumps.Index().Where(entry => !_sockets[entry.Index].IsSetAside)
+            .ToLookup(entry => entry.Item.Dump.Identity, entry => entry.Index);
         _copies = [.. dumps.Select(entry => socketsOfChip[entry.Dump.Identity].ToArray())];
+        MayBeStale = array.Status().MayBeStale;
     }
 
-    /// <summary>A controller would not have mounted these chips, since the missing ones may know of later writes.</summary>
-    public bool MayBeOutdated { get; private init; }
+    /// <summary>The dumps show later writes than these, or a controller would not have mounted them for fear of such writes.</summary>
+    public bool MayBeOutdated { get; set; }
 
-    public int SizeBlocks => _pod.SizeBlocks;
+    /// <summary>The chips that have no dump could have been written elsewhere.</summary>
+    public bool MayBeStale { get; }
+
+    public int SizeBlocks => _array.Volume.SizeBlocks;
 
     public int Members => _array.Tables.Geometry.Members;
 
@@ -33,18 +41,8 @@ internal sealed class DumpedArray
         Enumerable.Range(0, Members).Select(_array.Tables.Chips.ChipOf).Where(chip => _array.Roster.SocketOf(chip) is null)
             .Select(chip => _array.Tables.Chips.Get(chip, ChipField.Socket)).Order();
 
-    public IEnumerable<FileReport> Files => _dumps.Select((entry, socket) => ReportOf(entry.Name, entry.Dump, _pod.Socket(socket)));
-
-    /// <summary>Null if no whole copy of the block map is among the dumps.</summary>
-    public static DumpedArray? Mount(IReadOnlyList<(string Name, Dump Dump)> dumps)
-    {
-        DumpChip[] chips = [.. dumps.Select(entry => entry.Dump.AsChip())];
-        var pod = new Pod(new DumpBench(chips).Hardware);
-        bool isCurrent = pod.Mount() == Outcome.Done;
-        return isCurrent || pod.Mount(salvage: true) == Outcome.Done
-            ? new DumpedArray(dumps, chips, pod) { MayBeOutdated = !isCurrent }
-            : null;
-    }
+    public IEnumerable<FileReport> Files =>
+        _dumps.Select((entry, socket) => ReportOf(entry.Name, entry.Dump, _array.StatusOf(_sockets[socket])));
 
     /// <summary>The blocks that hold data, in rising order.</summary>
     public IEnumerable<int> UsedBlocks()
@@ -57,8 +55,9 @@ internal sealed class DumpedArray
     }
 
     /// <returns>False if the block is lost.</returns>
-    public bool Read(int block, byte[] buffer) =>
-        _pod.Read(block, buffer, 0) == Outcome.Done || (ChooseCopiesFor(block) && _pod.Read(block, buffer, 0) == Outcome.Done);
+    public bool Read(int block, byte[] buffer) => TryRead(block, buffer) || (ChooseCopiesFor(block) && TryRead(block, buffer));
+
+    private bool TryRead(int block, byte[] buffer) => _array.Volume.Read(block, buffer, 0) == Outcome.Done;
 
     /// <summary>
     /// The store reads one dump of each chip. An older dump, or one with read errors, can be right where the other is
@@ -96,6 +95,7 @@ internal sealed class DumpedArray
             SocketState.Duplicate => FileState.Duplicate,
             SocketState.Spare => FileState.Spare,
             SocketState.Stale => FileState.Stale,
+            SocketState.SetAside => FileState.SetAside,
             _ => dump.Extents < _array.Tables.Geometry.ExtentsPerChip ? FileState.Truncated : FileState.Member,
         },
         status.Member >= 0 ? status.Member : null,

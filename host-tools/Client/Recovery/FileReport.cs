@@ -15,6 +15,9 @@ internal enum FileState
 
     /// <summary>A chip of the array whose place another has taken.</summary>
     Stale,
+
+    /// <summary>A chip of the array with writes that the recovered history lacks.</summary>
+    SetAside,
     Foreign,
     NewerFormat,
     NoSpareAreas,

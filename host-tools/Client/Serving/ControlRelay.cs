@@ -53,9 +53,8 @@ internal sealed class ControlRelay : ILink, IRequestHandler
     {
         int length = request.RemainingBytes;
         byte[] payload = request.Buffer.AsSpan(request.Take(length), length).ToArray();
-        bool usesBlocks = operation is Operation.Read or Operation.Write or Operation.Trim or Operation.Flush;
-        Task<Reply> relayed = usesBlocks || DestroysArray(operation)
-            ? _shared.TryVolumeAsync(pod => CallOnVolume(pod, operation, payload))
+        Task<Reply> relayed = UsesVolume(operation) || DestroysArray(operation)
+            ? RelayToVolumeAsync(operation, payload)
             : _shared.AskAsync(pod => pod.Call(operation, payload));
         try
         {
@@ -77,11 +76,26 @@ internal sealed class ControlRelay : ILink, IRequestHandler
 
     private static bool DestroysArray(Operation operation) => operation is Operation.Format or Operation.BurnInClaimArray;
 
+    private static bool UsesVolume(Operation operation) =>
+        operation is Operation.Volume or Operation.Read or Operation.CountUsed or Operation.Write or Operation.Trim or Operation.Flush;
+
+    private async Task<Reply> RelayToVolumeAsync(Operation operation, byte[] payload)
+    {
+        try
+        {
+            return await _shared.TryVolumeAsync(_connection, pod => CallOnVolume(pod, operation, payload));
+        }
+        catch (PodRefusedException refusal)
+        {
+            return Reply.Refusing(refusal.Code);
+        }
+    }
+
     private Reply CallOnVolume(PodClient pod, Operation operation, byte[] payload)
     {
         if (DestroysArray(operation) && _shared.Exports > 0)
         {
-            return new Reply(Outcome.Exported, new byte[sizeof(long)]);
+            return Reply.Refusing(Outcome.Exported);
         }
 
         if (operation is Operation.Write or Operation.Trim)
@@ -90,6 +104,22 @@ internal sealed class ControlRelay : ILink, IRequestHandler
         }
 
         Reply reply = pod.Call(operation, payload);
+        if (reply.Code == Outcome.HistoryChanged)
+        {
+            throw Refusals.Of(reply);
+        }
+
+        if (operation == Operation.Volume && reply.Payload.Length >= HistoryWatch.EpochOffset + sizeof(int))
+        {
+            // The controller's epoch starts again at a restart, which this client does not see. Its own session ends with the history.
+            reply.Payload.AsSpan(HistoryWatch.EpochOffset, sizeof(int)).Clear();
+        }
+
+        if (operation == Operation.Format && reply.Code == Outcome.Done)
+        {
+            _shared.Tenants.DismissAll("another client has formatted the chips.", except: _connection);
+        }
+
         if (operation is Operation.Flush or Operation.Format && reply.Code == Outcome.Done)
         {
             _shared.NoteFlush();
@@ -99,6 +129,18 @@ internal sealed class ControlRelay : ILink, IRequestHandler
     }
 
     private void Converse()
+    {
+        try
+        {
+            AnswerRequests();
+        }
+        finally
+        {
+            _shared.Tenants.Remove(_connection);
+        }
+    }
+
+    private void AnswerRequests()
     {
         byte[] received = new byte[ReceiveBufferBytes];
         Task<int> arriving = _connection.AwaitFirstRequestAsync(received);

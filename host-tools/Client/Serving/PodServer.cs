@@ -29,7 +29,7 @@ internal sealed class PodServer : IAsyncDisposable
     public SharedPod Pod { get; }
 
     public IPEndPoint ServeNbd(IPEndPoint address, bool readOnly) =>
-        Serve(address, new NbdExport(() => new PodVolume(Pod, _clientLog.Write), readOnly, _clientLog.Write).ConverseAsync);
+        Serve(address, new NbdExport(client => new PodVolume(Pod, client, _clientLog.Write), readOnly, _clientLog.Write).ConverseAsync);
 
     public IPEndPoint ServeControl(IPEndPoint address) => Serve(address, connection => ControlRelay.ConverseAsync(connection, Pod));
 

@@ -1,10 +1,11 @@
+using XorPod.Client.Listening;
 using XorPod.Client.Nbd;
 using XorPod.Core;
 
 namespace XorPod.Client.Serving;
 
 /// <summary>One client's view of a shared controller's volume.</summary>
-internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
+internal sealed class PodVolume(SharedPod shared, Connection client, Action<string> log) : IVolume
 {
     private bool _isCounted;
     private bool _hasChanged;
@@ -15,18 +16,18 @@ internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
         shared.CountExport(_isCounted ? 0 : 1);
         _isCounted = true;
         long sizeBytes = 0;
-        await shared.UseVolumeAsync(pod => sizeBytes = pod.AskSizeBytes());
+        await shared.UseVolumeAsync(client, pod => sizeBytes = pod.AskSizeBytes());
         return sizeBytes;
     }
 
-    public Task ReadAsync(long offset, Memory<byte> buffer) => shared.UseVolumeAsync(pod => pod.Read(offset, buffer.Span));
+    public Task ReadAsync(long offset, Memory<byte> buffer) => shared.UseVolumeAsync(client, pod => pod.Read(offset, buffer.Span));
 
     public Task WriteAsync(long offset, ReadOnlyMemory<byte> bytes) => ChangeAsync(pod => pod.Write(offset, bytes.Span));
 
     public Task TrimAsync(int firstBlock, int blocks) =>
         ChangeAsync(pod => pod.Trim((long)firstBlock * PodClient.BlockBytes, (long)blocks * PodClient.BlockBytes));
 
-    public Task FlushAsync() => shared.FlushAsync();
+    public Task FlushAsync() => shared.FlushAsync(client);
 
     public async ValueTask DisposeAsync()
     {
@@ -34,11 +35,15 @@ internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
         shared.CountExport(_isCounted ? -1 : 0);
         try
         {
-            await (_hasChanged && shared.HasUnflushedChanges ? FlushAsync() : Task.CompletedTask);
+            await (_hasChanged && client.Dismissal is null && shared.HasUnflushedChanges ? FlushAsync() : Task.CompletedTask);
         }
         catch (PodException error)
         {
             log($"A client left writes that cannot be flushed yet. {error.Message}");
+        }
+        finally
+        {
+            shared.Tenants.Remove(client);
         }
     }
 
@@ -47,7 +52,7 @@ internal sealed class PodVolume(SharedPod shared, Action<string> log) : IVolume
         _hasChanged = true;
         try
         {
-            await shared.UseVolumeAsync(pod =>
+            await shared.UseVolumeAsync(client, pod =>
             {
                 shared.NoteChange();
                 change(pod);

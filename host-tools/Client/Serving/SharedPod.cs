@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using XorPod.Client.Link;
+using XorPod.Client.Listening;
 using XorPod.Core;
 
 namespace XorPod.Client.Serving;
@@ -9,11 +11,12 @@ namespace XorPod.Client.Serving;
 /// </summary>
 /// <remarks>
 /// No flush is answered from here: <see cref="PodClient"/> keeps every unflushed change, sends it again after a restart
-/// of the controller, and fails the flush if it cannot.
+/// of the controller, and fails the flush if it cannot. When another history comes to be served, the clients of the old one are
+/// sent away with their unflushed changes, and the next ones get the new history.
 /// </remarks>
 /// <param name="pod">The connection, which the caller disposes of.</param>
 /// <param name="patience">How long into an outage calls on the volume go on waiting.</param>
-/// <param name="log">Told when an outage begins and ends.</param>
+/// <param name="log">Told when an outage begins and ends, and when the history changes.</param>
 internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string> log) : IDisposable
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
@@ -27,6 +30,11 @@ internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string>
     private int _exports;
 
     public int Restarts => pod.Restarts;
+
+    public Tenants Tenants { get; } = new();
+
+    /// <summary>Whether a change of history has ever cost changes that were acknowledged and not flushed.</summary>
+    public bool HasDroppedChanges { get; private set; }
 
     public bool IsUnreachable => _outage is not null;
 
@@ -44,18 +52,20 @@ internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string>
     public Task<T> AskAsync<T>(Func<PodClient, T> call) => AttemptAsync(_reportQueue, call);
 
     /// <summary>Makes one attempt, in turn with the other calls on the volume.</summary>
-    public Task<T> TryVolumeAsync<T>(Func<PodClient, T> call) => AttemptAsync(_volumeQueue, call);
+    /// <param name="client">Null for the server's own calls.</param>
+    public Task<T> TryVolumeAsync<T>(Connection? client, Func<PodClient, T> call) =>
+        AttemptAsync(_volumeQueue, _ => CallOnHistory(client, call));
 
     /// <summary>Makes a call that does no harm if repeated, and repeats it while the controller is briefly away.</summary>
-    public async Task UseVolumeAsync(Action<PodClient> call)
+    public async Task UseVolumeAsync(Connection? client, Action<PodClient> call)
     {
         while (true)
         {
             try
             {
-                await TryVolumeAsync(client =>
+                await TryVolumeAsync(client, _ =>
                 {
-                    call(client);
+                    call(pod);
                     return Outcome.Done;
                 });
                 return;
@@ -73,9 +83,9 @@ internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string>
     /// <summary>Call from within a call on the volume, once the controller has flushed.</summary>
     public void NoteFlush() => Volatile.Write(ref _flushedChanges, Changes);
 
-    public Task FlushAsync() => UseVolumeAsync(client =>
+    public Task FlushAsync(Connection? client = null) => UseVolumeAsync(client, _ =>
     {
-        client.Flush();
+        pod.Flush();
         NoteFlush();
     });
 
@@ -83,6 +93,48 @@ internal sealed class SharedPod(PodClient pod, TimeSpan patience, Action<string>
     {
         _volumeQueue.Dispose();
         _reportQueue.Dispose();
+    }
+
+    private T CallOnHistory<T>(Connection? client, Func<PodClient, T> call)
+    {
+        if (client?.Dismissal is not null)
+        {
+            throw Refusals.Of(Reply.Refusing(Outcome.HistoryChanged));
+        }
+
+        T result;
+        try
+        {
+            result = call(pod);
+        }
+        catch (PodRefusedException refusal) when (refusal.Code == Outcome.HistoryChanged)
+        {
+            TakeNewHistory();
+            if (client is not { Dismissal: null })
+            {
+                throw;
+            }
+
+            // This client has seen nothing yet, and only happens to be the first to ask.
+            result = call(pod);
+        }
+
+        if (client is not null)
+        {
+            Tenants.Add(client);
+        }
+
+        return result;
+    }
+
+    private void TakeNewHistory()
+    {
+        log("Chips have brought another history of the volume, so its clients are disconnected. "
+            + $"{(HasUnflushedChanges ? "Their writes since the last flush are lost. " : "")}Run 'xorpod status'.");
+        HasDroppedChanges |= HasUnflushedChanges;
+        Tenants.DismissAll("the volume's history has changed.");
+        pod.AcceptHistory();
+        NoteFlush();
     }
 
     private async Task<T> AttemptAsync<T>(SemaphoreSlim queue, Func<PodClient, T> call)

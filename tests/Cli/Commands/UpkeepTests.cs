@@ -64,8 +64,8 @@ public sealed class UpkeepTests : IDisposable
         var status = new PodStatus { State = PodState.Degraded, MissingMembers = 1, RebuildWork = 2 };
 
         Assert.Equal(
-            new("The controller is mending 2 groups on the chips that are left.", "Keep the power on."),
-            Diagnosis.Of(status, [])[0]);
+            new(ProblemKind.Rebuilding, "The controller is mending 2 groups on the chips that are left.", "Keep the power on."),
+            Diagnosis.Of(new Examination(status, [], []))[0]);
     }
 
     [Fact]

@@ -87,7 +87,28 @@ public class ServeCommandTests
         ];
         Assert.Empty(expected.Except(await ScrapeAsync()));
 
+        Assert.Equal(["xorpod_problem{kind=\"chip-missing\"} 1"], (await ScrapeAsync()).Where(IsListedProblem));
+
         sim.Line.Faults = new() { Unplugged = true };
         Assert.Equal(["xorpod_up 0", "xorpod_restarts_total 0", "xorpod_nbd_clients 0"], await ScrapeAsync());
     }
+
+    [Theory]
+    [InlineData(0, "unformatted", "unformatted")]
+    [InlineData(4, "lost", "no-chips")]
+    public async Task The_metrics_tell_silent_chips_from_blank_ones(int dead, string state, string problem)
+    {
+        var enclosure = SimulatedEnclosure.Of(4, 256 << 10);
+        Array.ForEach([.. Enumerable.Range(0, dead)], enclosure.Kill);
+        using var pod = new PodClient(new SimulatedController(enclosure).Connect());
+        using var shared = new SharedPod(pod, TimeSpan.Zero, _ => { });
+
+        string[] page = Encoding.UTF8.GetString(await new MetricsPage(shared).RenderAsync()).Split('\n');
+
+        Assert.Contains($"xorpod_state{{state=\"{state}\"}} 1", page);
+        Assert.Contains($"xorpod_answering_chips {4 - dead}", page);
+        Assert.Equal([$"xorpod_problem{{kind=\"{problem}\"}} 1"], page.Where(IsListedProblem));
+    }
+
+    private static bool IsListedProblem(string line) => line.StartsWith("xorpod_problem", StringComparison.Ordinal) && line[^1] == '1';
 }

@@ -15,7 +15,7 @@ internal sealed class NbdRig : IAsyncDisposable
     public NbdRig(ServerLimits limits = null, bool readOnly = false) => _listener = new Listener(
         new IPEndPoint(IPAddress.Loopback, 0),
         limits ?? new ServerLimits { Greeting = TimeSpan.FromMinutes(1) },
-        new NbdExport(() => Volume, readOnly, Log.Enqueue).ConverseAsync,
+        new NbdExport(_ => Volume, readOnly, Log.Enqueue).ConverseAsync,
         Log.Enqueue);
 
     public MemoryVolume Volume { get; } = new(SizeBytes);

@@ -43,7 +43,8 @@ internal sealed class BlockHandler(Pod pod) : IRequestHandler
             return isUnchanged ? Continuity.Same : Continuity.Other;
         }
 
-        return changeCount == lineage.Last.Count || lineage.Follows(session, changeCount) ? Continuity.Same : Continuity.Later;
+        // Changes in the bookmark's own session are the host's, stored without its asking.
+        return changeCount == lineage.Last.Count || lineage.Last.Session == session ? Continuity.Same : Continuity.Later;
     }
 
     // Chips that have turned up are judged first, or the request could still land on the history that they bring.
@@ -142,6 +143,9 @@ internal sealed class BlockHandler(Pod pod) : IRequestHandler
         reply.WriteInt32(status.SizeBlocks);
         WriteBookmark(array.Tables.Lineage, reply);
         reply.WriteInt32((int)Compare(array.Tables.Lineage, request));
+
+        // Asking lifts the refusal, so a host that asks in the middle of a session must be able to see that there was one.
+        reply.WriteInt32(_epoch);
         return Outcome.Done;
     }
 }

@@ -1,0 +1,127 @@
+using XorPod.Cli.Shell;
+using XorPod.Core;
+
+namespace XorPod.Cli.Status;
+
+/// <summary>What is wrong with single chips.</summary>
+internal static class ChipDiagnoses
+{
+    private const string FirstFirmware = "1.0.0";
+
+    public static IEnumerable<Diagnosis> Of(Examination pod) => [.. OfMembers(pod), .. OfUnused(pod), .. OfForeign(pod)];
+
+    private static IEnumerable<Diagnosis> OfMembers(Examination pod)
+    {
+        PodStatus status = pod.Status;
+        int[] missing = pod.SocketsIn(SocketState.Missing);
+        int[] failing = pod.SocketsIn(SocketState.Failing);
+        if (missing.Length > 0)
+        {
+            string covered = status is { MissingMembers: > 0, State: PodState.Healthy }
+                ? " The data is in spare space, with full protection."
+                : "";
+            yield return new(
+                ProblemKind.ChipMissing,
+                $"No chip answers in {Words.Sockets(missing)}.{covered}",
+                status.MissingMembers > 0 ? CureOfMissing(pod) : "No data depends on that. Put it back, or forget it with 'xorpod clear'.");
+        }
+
+        if (failing.Length > 0)
+        {
+            yield return new(
+                ProblemKind.ChipFailing,
+                $"Failing: {Words.Sockets(failing)}.",
+                "Fit a blank chip for each and run 'xorpod rebuild', before you take them out.");
+        }
+
+        // A missing member's socket shows the chip that is in it now, if there is one.
+        int unnamed = status.MissingMembers - missing.Length - failing.Length - pod.SocketsIn(SocketState.SetAside).Length;
+        if (unnamed > 0)
+        {
+            yield return new(
+                ProblemKind.ChipMissing,
+                $"The array lacks {Words.Count(unnamed, "chip")}, taken out or overwritten.",
+                CureOfMissing(pod));
+        }
+
+        int[] erring = [.. pod.Sockets.Where(chip => chip.State == SocketState.Online && chip.ReadErrors + chip.WriteErrors > 0)
+            .Select(chip => chip.Socket)];
+        if (erring.Length > 0 && pod.IsWritable)
+        {
+            yield return new(
+                ProblemKind.ChipErrors,
+                $"Reads or writes have failed in {Words.Sockets(erring)}.",
+                "Run 'xorpod scrub'. If a chip's count keeps growing, replace it with 'xorpod evict SOCKET'.");
+        }
+    }
+
+    private static string CureOfMissing(Examination pod) => pod.SocketsIn(SocketState.Blank) switch
+    {
+        _ when pod.Status.Obstacle == Outcome.NewestIncomplete => "Put back what is missing, in any socket.",
+        [] => "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'.",
+        var blank => $"Run 'xorpod rebuild' to use what is blank in {Words.Sockets(blank)}; or put back what is missing, in any socket.",
+    };
+
+    private static IEnumerable<Diagnosis> OfUnused(Examination pod)
+    {
+        (SocketState, string)[] kinds =
+            [(SocketState.Stale, "Replaced by another chip"), (SocketState.Duplicate, "A copy of another chip")];
+        foreach ((SocketState state, string what) in kinds)
+        {
+            // While there are sides, a chip that one does not use may be what makes another whole.
+            if (pod.SocketsIn(state) is [_, ..] unused && pod.Sides.Count == 0)
+            {
+                yield return new(
+                    ProblemKind.ChipUnused,
+                    $"{what}, and unused: {Words.Sockets(unused)}.",
+                    pod.IsWritable ? $"Take it out, or reuse it with {SpareCommand(unused)}." : "Keep it until the array takes writes.");
+            }
+        }
+
+        if (pod.SocketsIn(SocketState.Testing) is [_, ..] testing)
+        {
+            yield return new(
+                ProblemKind.BurnIn,
+                $"Burn-in holds {Words.Sockets(testing)}.",
+                "Let it finish, or go on with it by running 'xorpod burnin' again.");
+        }
+
+        foreach (SocketStatus refused in pod.Sockets.Where(socket => socket.State == SocketState.Unsupported))
+        {
+            yield return new(
+                ProblemKind.ChipUnsupported,
+                $"The chip in socket {refused.Socket} cannot be used: {refused.Refusal?.TrimEnd('.')}.",
+                "Check its wiring, or replace it.");
+        }
+    }
+
+    private static IEnumerable<Diagnosis> OfForeign(Examination pod)
+    {
+        var arrays = pod.Sockets.Where(chip => chip.State == SocketState.Foreign && pod.Sides.All(side => side.ArrayId != chip.ArrayId))
+            .GroupBy(chip => chip.ArrayId, chip => chip.Socket);
+        foreach (IGrouping<int, int> array in arrays)
+        {
+            yield return array.Key == 0
+                ? new(
+                    ProblemKind.OtherData,
+                    $"Other data, which is left alone, is on {Words.Sockets(array)}.",
+                    CureOfOtherData(pod, [.. array]))
+                : new(
+                    ProblemKind.OtherArray,
+                    $"Chips of array {array.Key:X8}, which are left alone, are in {Words.Sockets(array)}.",
+                    "Take them out, and keep them with the rest of their array.");
+        }
+    }
+
+    private static string CureOfOtherData(Examination pod, int[] sockets) => pod.Status switch
+    {
+        // That firmware does not say whether the data is another array's.
+        { FirmwareVersion: FirstFirmware } => "Take it out. It may belong to another array.",
+        { State: PodState.Unformatted } when pod.Sockets.All(chip => chip.State != SocketState.Foreign || chip.ArrayId == 0) =>
+            "Take it out, or destroy that data with 'xorpod format --force'.",
+        _ when pod.IsWritable => $"Take it out, or destroy that data with {SpareCommand(sockets)}.",
+        _ => "Take it out.",
+    };
+
+    private static string SpareCommand(int[] sockets) => $"'xorpod spare {(sockets is [var only] ? $"{only}" : "SOCKET")} --force'";
+}

@@ -1,0 +1,31 @@
+using XorPod.Client;
+using XorPod.Client.Formatting;
+using XorPod.Core;
+
+namespace XorPod.Cli.Status;
+
+/// <summary>All that the controller tells of its chips, from one look.</summary>
+internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus> Sockets, IReadOnlyList<PodSide> Sides)
+{
+    /// <summary>An array whose chips have all lost power looks like an empty enclosure, and must not be taken for one.</summary>
+    public bool NoChipAnswers => Status.State == PodState.Unformatted && Sockets.All(socket => socket.State == SocketState.Empty);
+
+    public bool IsWritable => Status is { SizeBlocks: > 0, Obstacle: Outcome.Done };
+
+    /// <summary>Null unless the array has banks, and they were asked about.</summary>
+    public BankReport? Banks { get; private init; }
+
+    public static Examination Of(PodClient pod)
+    {
+        PodStatus status = pod.GetStatus();
+        return new Examination(status, pod.GetSockets(), pod.GetSides(status));
+    }
+
+    public static Examination WithBanks(PodClient pod)
+    {
+        Examination found = Of(pod);
+        return found with { Banks = BankReport.Of(pod, found.Status, found.Sockets) };
+    }
+
+    public int[] SocketsIn(SocketState state) => [.. Sockets.Where(socket => socket.State == state).Select(socket => socket.Socket)];
+}

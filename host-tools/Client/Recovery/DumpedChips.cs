@@ -1,0 +1,67 @@
+using XorPod.Core;
+using XorPod.Core.Store.Mount;
+
+namespace XorPod.Client.Recovery;
+
+/// <summary>Dumps, each in a socket of its own, among which the firmware's store chooses as it would among chips.</summary>
+internal sealed class DumpedChips
+{
+    private readonly IReadOnlyList<(string Name, Dump Dump)> _dumps;
+    private readonly DumpChip[] _chips;
+    private readonly Pod _pod;
+
+    public DumpedChips(IReadOnlyList<(string Name, Dump Dump)> dumps)
+    {
+        _dumps = dumps;
+        _chips = [.. dumps.Select(entry => entry.Dump.AsChip())];
+        _pod = new Pod(new DumpBench(_chips).Hardware);
+        _pod.Mount();
+        Status = _pod.Status();
+        Sides = _pod.Sides();
+    }
+
+    /// <summary>What a controller would say of these chips.</summary>
+    public PodStatus Status { get; }
+
+    /// <summary>The sides of the last mount that had any. <see cref="NamesOf"/> gives their dumps.</summary>
+    public IReadOnlyList<PodSide> Sides { get; private set; }
+
+    /// <summary>Whether <see cref="Open"/> found several sides and no winner.</summary>
+    public bool IsInConflict { get; private set; }
+
+    public IEnumerable<string> NamesOf(PodSide side) => side.Sockets.Select(socket => _dumps[socket].Name);
+
+    /// <param name="side">The name of a dump of the side to open, or null for the side that a controller would serve.</param>
+    /// <returns>Null in a conflict that the side does not settle, and if no whole copy of the block map is among the dumps.</returns>
+    public DumpedArray? Open(string? side)
+    {
+        int? socket = side is null ? null : _dumps.Index().First(entry => entry.Item.Name == side).Index;
+        bool isOlder = Status.Obstacle == Outcome.NewestIncomplete
+            && socket is { } chosen && !Sides.Any(newest => newest.IsServed && newest.Sockets.Contains(chosen));
+        if (Take(socket) is { } array)
+        {
+            return new DumpedArray(_dumps, _chips, _pod, array) { MayBeOutdated = isOlder };
+        }
+
+        if (IsInConflict)
+        {
+            return null;
+        }
+
+        _pod.Mount(salvage: true);
+        Sides = _pod.Sides() is [_, ..] sides ? sides : Sides;
+        return Take(socket) is { } salvaged ? new DumpedArray(_dumps, _chips, _pod, salvaged) { MayBeOutdated = true } : null;
+    }
+
+    private MountedArray? Take(int? socket)
+    {
+        Keeper keeper = _pod.Keeper;
+        IsInConflict = keeper.Outcome == Outcome.Conflict;
+        if (socket is { } side)
+        {
+            IsInConflict &= keeper.View(side) == Outcome.Invalid;
+        }
+
+        return keeper.Array;
+    }
+}

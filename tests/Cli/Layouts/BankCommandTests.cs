@@ -1,5 +1,11 @@
+using System.Text;
 using System.Text.Json;
+using XorPod.Cli.Serve;
 using XorPod.Cli.Tests.Commands;
+using XorPod.Client;
+using XorPod.Client.Formatting;
+using XorPod.Client.Serving;
+using XorPod.Simulator;
 
 namespace XorPod.Cli.Tests.Layouts;
 
@@ -43,6 +49,40 @@ public sealed class BankCommandTests
         Assert.Empty(pod.Status.Items("problems"));
         pod.Pull(6, 7, 8, 9, 10, 11, 0);
         pod.AssertHolds(data);
+    }
+
+    [Fact]
+    public void A_chip_that_was_moved_into_a_full_bank_is_sent_to_an_empty_socket()
+    {
+        using var pod = new PodFolder(24);
+        int[] members = pod.Format("--layout", "tuned:2", "--spares", "0", "--bank-size", "6").Numbers("members");
+        int[] idle = [.. Enumerable.Range(0, 24).Except(members)];
+        pod.Pull(idle);
+
+        // Five devices in a bank are more than the lower form has parities.
+        int[] strays = [.. members.Where(socket => socket < 18).Take(3)];
+        pod.Pull(strays);
+        Array.ForEach([0, 1, 2], index => pod.PutBack(strays[index], into: idle[^(index + 1)]));
+
+        Assert.False(Holds(pod));
+        Assert.Contains("move the chip in socket", pod.Tool("status").Output);
+    }
+
+    [Fact]
+    public async Task The_metrics_give_the_banks_and_a_fourth_failure()
+    {
+        var sim = new SimulatedController(SimulatedEnclosure.Of(12, 128 << 10));
+        using var pod = new PodClient(sim.Connect());
+        using var shared = new SharedPod(pod, TimeSpan.Zero, _ => { });
+        var request = new FormatRequest { Tolerance = 4, BankSize = 2 };
+        pod.Format(new ArrayDesign(request, pod.GetSockets()).ToPlan(overwrite: false));
+
+        string whole = Encoding.UTF8.GetString(await new MetricsPage(shared).RenderAsync());
+        sim.Enclosure.Kill(4);
+        sim.Run(TimeSpan.FromSeconds(15));
+
+        Assert.Empty(((string[])["xorpod_tolerance 4", "xorpod_safe_failures 4", "xorpod_banks_safe 1"]).Except(whole.Split('\n')));
+        Assert.Contains("\nxorpod_banks_safe 0\n", Encoding.UTF8.GetString(await new MetricsPage(shared).RenderAsync()));
     }
 
     [Fact]

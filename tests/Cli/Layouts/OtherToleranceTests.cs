@@ -43,6 +43,21 @@ public sealed class OtherToleranceTests
     }
 
     [Fact]
+    public void The_firmware_raises_a_worn_dense_array_to_4_by_itself()
+    {
+        using var pod = new PodFolder(12);
+        pod.Format("--layout", "dense:12");
+        byte[] data = pod.Store(100_000);
+
+        pod.Inject("age", "--wear", "90");
+        pod.Tool("scrub").Succeeded();
+
+        pod.AssertState("healthy", 0, 4);
+        pod.AssertRefused(1, "would raise the tolerance again", "tolerance", "3");
+        pod.AssertHolds(data);
+    }
+
+    [Fact]
     public void Dense_starts_at_3_and_format_takes_it_for_4()
     {
         using var pod = new PodFolder(13);

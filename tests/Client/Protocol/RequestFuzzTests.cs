@@ -47,11 +47,13 @@ public sealed class RequestFuzzTests
     {
         var random = new Random(1);
         var host = new RawHost(_controller);
+        var fiveCopies = new Layout(6, 1, [.. Enumerable.Range(1, 5).Select(parity => new Stripe(parity, [0]))]);
         byte[][] plans =
         [
             PlanBytes(SspiralLayout.Create(3, 2)),
             PlanBytes(SharedParityLayout.Create(1, 5)),
             PlanBytes(RaidLayout.Create(1, 2), [0, 1, 2, 3, 4, 5, 1, 3, 5, 0, 2, 4]),
+            PlanBytes(new LayoutForms("own", 1, RaidLayout.Create(1, 5).Low, 3, fiveCopies), bankSize: 2),
         ];
         int accepted = 0;
         for (int round = 0; round < 400; round++)
@@ -99,9 +101,9 @@ public sealed class RequestFuzzTests
         return outcome;
     }
 
-    private static byte[] PlanBytes(LayoutForms layout, byte[]? placement = null)
+    private static byte[] PlanBytes(LayoutForms layout, byte[]? placement = null, int bankSize = 0)
     {
-        var plan = new FormatPlan(layout, [0, 1, 2, 3, 4, 5]) { Overwrite = true, Placement = placement };
+        var plan = new FormatPlan(layout, [0, 1, 2, 3, 4, 5]) { Overwrite = true, Placement = placement, BankSize = bankSize };
         var fields = new MessageWriter(new byte[PlanMessage.MaxBytesOf(plan)]);
         PlanMessage.Write(fields, plan, seed: 1);
         return fields.Buffer[..fields.Position];

@@ -51,18 +51,20 @@ release_refuses() {
   [[ $(digest "$1") == "$before" ]] || fail "the release changed the chips in $1"
 }
 
-# opens_and_migrates FOLDER STATE
+# opens_and_migrates FOLDER STATE [resumes]: work that the controller resumes by itself is a first write too.
 opens_and_migrates() {
-  local before
+  local before status
   before=$(digest "$1")
-  status_of xorpod "sim:$1" | jq -e --arg state "$2" '.state == $state and .formatVersion == 1' >/dev/null ||
-    fail "$1 is not $2, in format 1"
+  quietly xorpod recover "$1" image
+  cmp -s -n $bytes image first || fail "recover got other bytes from $1"
+  status=$(status_of xorpod "sim:$1" | jq -r '"\(.state) \(.formatVersion)"')
+  [[ $status == "$2 "* ]] || fail "$1 is $status"
   holds xorpod "sim:$1" first
-  [[ $(digest "$1") == "$before" ]] || fail "status or read changed the chips in $1"
+  [[ ${3:-} == resumes || ($status == "$2 1" && $(digest "$1") == "$before") ]] || fail "status or read changed the chips in $1"
   quietly xorpod write -d "sim:$1" second
   release_refuses "$1"
   holds xorpod "sim:$1" second
-  echo "ok: a $2 array of the release opens unchanged, and is refused by it after a write"
+  echo "ok: a $2 array of the release opens, and is refused by it after a write"
 }
 
 make_array old healthy 10 --layout punctured:2 --tolerance 2
@@ -74,7 +76,7 @@ quietly old write -d sim:degraded first
 quietly old tolerance -d sim:switching 3 --no-wait
 opens_and_migrates healthy healthy
 opens_and_migrates degraded degraded
-opens_and_migrates switching reconfiguring
+opens_and_migrates switching reconfiguring resumes
 
 move_chips away degraded 3
 quietly xorpod rebuild -d sim:degraded
@@ -91,11 +93,21 @@ make_array old pairs 4 --layout mirror:2
 move_chips pairs away 0
 quietly xorpod write -d sim:pairs second
 move_chips away pairs 0
-for ((present = 2; present < 16; present++)); do
-  cp -r pairs "subset-$present"
-  for socket in 0 1 2 3; do ((present >> socket & 1)) || rm "subset-$present/chip-00$socket.bin"; done
-  release_refuses "subset-$present"
-done
+# refuses_subsets FIRST: every other subset, as a mask of sockets, from the first on.
+refuses_subsets() {
+  mkdir "subsets-$1"
+  cd "subsets-$1"
+  for ((present = $1; present < 16; present += 2)); do
+    cp -r ../pairs $present
+    for socket in 0 1 2 3; do ((present >> socket & 1)) || rm "$present/chip-00$socket.bin"; done
+    release_refuses $present
+  done
+}
+refuses_subsets 2 &
+even=$!
+refuses_subsets 3 &
+wait $!
+wait $even
 echo "ok: the release refuses all 14 subsets that hold a migrated chip"
 
 # Half of a mirror stands alone, so the release can go on using the half that missed the migration.

@@ -97,6 +97,7 @@ move_chips away pairs 0
 refuses_subsets() {
   mkdir "subsets-$1"
   cd "subsets-$1"
+  cp ../first .
   for ((present = $1; present < 16; present += 2)); do
     cp -r ../pairs $present
     for socket in 0 1 2 3; do ((present >> socket & 1)) || rm "$present/chip-00$socket.bin"; done
@@ -110,22 +111,20 @@ wait $!
 wait $even
 echo "ok: the release refuses all 14 subsets that hold a migrated chip"
 
-# Half of a mirror stands alone, so the release can go on using the half that missed the migration.
+# Half of a mirror stands alone, so the half that missed the migration can be used meanwhile.
 make_array old mirror 2 --layout mirror:1
 move_chips mirror away 0
 quietly xorpod write -d sim:mirror second
 move_chips mirror away 1
 move_chips away mirror 0
-quietly old sim run mirror --for 2h
 cp -r mirror forked
+quietly xorpod sim run mirror --for 2h
+quietly old write -d sim:forked first --offset 4096
 cp away/chip-001.bin forked
 move_chips away mirror 1
 holds xorpod sim:mirror second
-move_chips forked away 1
-quietly old write -d sim:forked first --offset 4096
-move_chips away forked 1
 refused 4 conflict xorpod status -d sim:forked
-echo "ok: a chip that the release has powered alone is stale, and one that it has written is a conflict"
+echo "ok: a chip that missed the migration is stale after being powered alone, and in conflict after the release has written it"
 
 make_array xorpod new 10
 release_refuses new "newer release"

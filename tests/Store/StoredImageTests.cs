@@ -1,6 +1,4 @@
-using System.IO.Compression;
 using XorPod.Core.Health;
-using XorPod.Simulator;
 
 namespace XorPod.Store.Tests;
 
@@ -17,7 +15,7 @@ public class StoredImageTests
     [InlineData("v1-shared-pcm", Build.Pcm, PodState.Healthy, 2)]
     public void AReleasedImageOpensWholeAndGoesOnWorking(string name, string part, PodState state, int tolerance)
     {
-        var rig = new Rig(Load(name, part), new VolumeModel(0));
+        var rig = new Rig(StoredImages.Load(name, part), new VolumeModel(0));
         Assert.Equal((state, 55, 29), (rig.Status().State, rig.Pod.Policy.WearPercent, rig.Status().UsedBlocks));
         Assert.Single(rig.Events(EventKind.ChipTookOver));
         AssertContents(rig);
@@ -26,6 +24,40 @@ public class StoredImageTests
         Assert.Equal(0, rig.Status().ScrubRepairedBlocks);
         AssertContents(rig.Without([.. Enumerable.Range(0, tolerance)]));
     }
+
+    [Theory]
+    [InlineData("v1-punctured-mid-switch", Build.Nor, false)]
+    [InlineData("v1-punctured-mid-switch", Build.Nor, true)]
+    [InlineData("v1-sspiral-nand", Build.Nand, true)]
+    [InlineData("v1-draid-mid-rebuild", Build.Nor, false)]
+    [InlineData("v1-shared-pcm", Build.Pcm, true)]
+    public void TheFirstWriteMigratesItUnderACutAtEveryStep(string name, string part, bool aChipIsAway)
+    {
+        var rig = new Rig(StoredImages.Load(name, part), new VolumeModel(64));
+        int[] away = aChipIsAway ? [2] : [];
+        Assert.Equal((1, 0L), (rig.Kill(away).Restart().Status().FormatVersion, rig.Enclosure.Operations));
+        rig.Enclosure.OperationStarted = _ =>
+        {
+            long operation = rig.Enclosure.Operations;
+            Rig cut = rig.Fork(operation, fork => Array.ForEach(operation % 2 == 0 ? away : [], fork.Revive));
+            AssertContents(cut);
+            if (operation % 8 < 2)
+            {
+                AssertContents(cut.Trim(3, 1).Flush().Revive(away).Settle().Restart());
+                AssertGuarded(cut);
+            }
+        };
+        rig.Trim(3, 1).Flush().Enclosure.OperationStarted = null;
+
+        AssertContents(rig.Revive(away).Settle().Restart().Expect(PodState.Healthy));
+        Assert.Equal((2, 1), (rig.Status().FormatVersion, rig.Events(EventKind.FormatUpgraded).Count));
+        AssertGuarded(rig);
+    }
+
+    private static void AssertGuarded(Rig rig) => Assert.DoesNotContain(
+        rig.Pod.Enclosure.Bank.Sockets,
+        socket => socket.Label is { NeedsGuards: true, Guards: 0 }
+            && rig.StateOf(socket.Number) is SocketState.Online or SocketState.Spare);
 
     private static byte[] BlockOf(int block) =>
         [.. Enumerable.Repeat((byte)(block switch { 3 or >= 30 => 0, 5 => 0xA5, _ => block + 1 }), Pod.BlockBytes)];
@@ -38,21 +70,5 @@ public class StoredImageTests
             Assert.Equal(Outcome.Done, rig.Pod.Read(block, read, 0));
             Assert.Equal(BlockOf(block), read);
         }
-    }
-
-    private static SimulatedEnclosure Load(string name, string part)
-    {
-        using ZipArchive zip = ZipFile.OpenRead(Path.Combine(AppContext.BaseDirectory, "Images", $"{name}.zip"));
-        long rawBytes = zip.Entries[0].Length;
-        var enclosure = SimulatedEnclosure.Of(zip.Entries.Count, part == Build.Nand ? rawBytes / 2112 * 2048 : rawBytes, part);
-        foreach ((int socket, ZipArchiveEntry entry) in zip.Entries.Index())
-        {
-            using Stream dump = entry.Open();
-            byte[] bytes = new byte[rawBytes];
-            dump.ReadExactly(bytes);
-            enclosure[socket].Array.Raw.Write(0, bytes);
-        }
-
-        return enclosure;
     }
 }

@@ -58,6 +58,8 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
 
     public int Spares { get; init; }
 
+    public int SizeBlocks { get; init; }
+
     public int EmptySockets { get; init; }
 
     public int? Tolerance { get; init; }
@@ -77,6 +79,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
             Spares = [.. all.Except(sockets)],
             BankSize = BankSize,
             SpareSpaceChips = SpareSpace,
+            SizeBlocks = SizeBlocks,
             Placement = Placement is null ? null : [.. ControllerPlacement.Create(Placement, members, spec.At(null))
                 .Rows.SelectMany(row => row).Select(member => (byte)member)],
         };

@@ -5,24 +5,11 @@ namespace XorPod.Torture;
 /// <summary>The pieces of a long run. Each returns the power cuts and the chip deaths that it checked.</summary>
 internal static class Jobs
 {
-    public static IEnumerable<Func<(long Cuts, long Kills)>> Random(long firstSeed, long runs)
+    public static IEnumerable<Func<(long Cuts, long Kills)>> Lives(Func<long, ILife> lifeOfSeed, long firstSeed, long runs)
     {
         for (long done = 0; done < runs; done++)
         {
-            var run = new RandomRun(firstSeed + done);
-            yield return () =>
-            {
-                run.Run();
-                return (run.Cuts, 0);
-            };
-        }
-    }
-
-    public static IEnumerable<Func<(long Cuts, long Kills)>> Wanderings(long firstSeed, long runs)
-    {
-        for (long done = 0; done < runs; done++)
-        {
-            var life = new WanderingLife(firstSeed + done);
+            ILife life = lifeOfSeed(firstSeed + done);
             yield return () =>
             {
                 life.Run();

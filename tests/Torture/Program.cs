@@ -1,5 +1,6 @@
 using System.CommandLine;
 using XorPod.Torture;
+using XorPod.Torture.Histories;
 
 var seed = new Option<long>("--seed") { Description = "The first seed.", DefaultValueFactory = _ => 1 };
 var runs = new Option<long>("--runs") { Description = "Stop after this many runs.", DefaultValueFactory = _ => long.MaxValue };
@@ -14,9 +15,14 @@ var recoveries = new Option<int>("--recovery-stride")
 };
 var trace = new Option<bool>("--trace") { Description = "Print each fault and boot." };
 
-var random = new Command("random", "Mix all operations and faults, one array's life for each seed.") { seed, runs, cuts, threads, trace };
-random.SetAction(parsed =>
-    Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Random(parsed.GetValue(seed), parsed.GetValue(runs))));
+Command LifeCommand(string name, string description, Func<long, ILife> lifeOfSeed)
+{
+    var command = new Command(name, description) { seed, runs, cuts, threads, trace };
+    command.SetAction(parsed =>
+        Campaign.Run(
+            parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Lives(lifeOfSeed, parsed.GetValue(seed), parsed.GetValue(runs))));
+    return command;
+}
 
 var sweep = new Command("sweep", "Cut the power, or kill a chip, at every program and erase of each kind of work.")
 {
@@ -26,19 +32,19 @@ sweep.SetAction(parsed => Campaign.Run(
     parsed.GetValue(threads), long.MaxValue,
         Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
 
-var wander = new Command("wander", "Power an array's chips in changing company, one life for each seed.")
-{
-    seed, runs, cuts, threads, trace,
-};
-wander.SetAction(parsed =>
-    Campaign.Run(parsed.GetValue(threads), parsed.GetValue(cuts), Jobs.Wanderings(parsed.GetValue(seed), parsed.GetValue(runs))));
-
 var boots = new Option<int?>("--boots") { Description = "The length of the sequences, in place of each array's own." };
 var orders = new Command("orders", "Try every sequence of a few boots on arrays of 2 to 6 chips.") { threads, build, boots, trace };
 orders.SetAction(parsed =>
     Campaign.Run(parsed.GetValue(threads), long.MaxValue, Jobs.Orders(parsed.GetValue(build), parsed.GetValue(boots))));
 
-var root = new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.") { random, sweep, wander, orders };
+var root = new RootCommand("Holds the store to its promises. Exits with 1 at the first that is broken.")
+{
+    LifeCommand("random", "Mix all operations and faults, one array's life for each seed.", number => new RandomRun(number)),
+    LifeCommand("wander", "Power an array's chips in changing company, one life for each seed.", number => new WanderingLife(number)),
+    LifeCommand("ail", "Put full arrays through long spells of faults on all chips, and have them heal.", number => new AilingLife(number)),
+    sweep,
+    orders,
+};
 ParseResult line = root.Parse(args);
 Trace.IsOn = line.GetValue(trace);
 return line.Invoke();

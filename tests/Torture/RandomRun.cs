@@ -4,7 +4,7 @@ using XorPod.Simulator.Faults;
 namespace XorPod.Torture;
 
 /// <summary>One array's life from a seed: every operation and every fault mixed, under power cut after power cut.</summary>
-internal sealed class RandomRun(long seed)
+internal sealed class RandomRun(long seed) : ILife
 {
     private const int Seasons = 4;
     private const int BootsPerSeason = 8;
@@ -17,7 +17,10 @@ internal sealed class RandomRun(long seed)
     private Rig _rig = null!;
     private Weather _weather = null!;
 
-    public Build Build { get; } = Build.Catalogue[(int)((ulong)seed % (ulong)Build.Catalogue.Count)];
+    /// <summary>One life in 64 is on chips of the real size, with a small volume so that reading all of it stays quick.</summary>
+    public Build Build { get; } = seed % 64 == 63
+        ? new Build(seed % 128 == 63 ? "punctured:2" : "tuned:3", 16 << 10) { SizeBlocks = 600 }
+        : Build.Catalogue[(int)((ulong)seed % (ulong)Build.Catalogue.Count)];
 
     public long Cuts { get; private set; }
 
@@ -61,6 +64,11 @@ internal sealed class RandomRun(long seed)
             _weather.WhilePowerIsOff();
             _rig.Restart().Verify();
             Trace.Line(_rig, "boot");
+            StatusAudit.RequireWriteIfHealthy(_rig);
+            if (!_weather.MayHideDamage)
+            {
+                StatusAudit.RequireSafeFailures(_rig);
+            }
         }
 
         _rig.Enclosure.OperationStarted = null;

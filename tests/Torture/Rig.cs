@@ -65,7 +65,7 @@ internal sealed class Rig
     public void Format(FormatPlan plan)
     {
         Expect(Outcome.Done, Pod.Format(plan), "Format");
-        Model = new VolumeModel(Math.Max(Pod.SizeBlocks, Pod.Status().LowToleranceCapacityBlocks));
+        Model = new VolumeModel(Math.Max(Pod.SizeBlocks, plan.SizeBlocks > 0 ? 0 : Pod.Status().LowToleranceCapacityBlocks));
     }
 
     /// <summary>Cuts the power, if it is on, and mounts.</summary>
@@ -149,7 +149,7 @@ internal sealed class Rig
         return this;
     }
 
-    public Rig Fill(int percent = 100) => Write(0, (int)((long)Pod.Status().CapacityBlocks * percent / 100)).Flush();
+    public Rig Fill(int percent = 100) => Write(0, Math.Min(Pod.SizeBlocks, Pod.Status().CapacityBlocks) * percent / 100).Flush();
 
     public Rig Trim(int first, int count) => Must(() => TryTrim(first, count), "Trim");
 

@@ -1,6 +1,7 @@
 using XorPod.Core;
 using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Mount;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Torture;
@@ -23,13 +24,28 @@ internal static class Trace
         ArrayTables tables = rig.Pod.Mounted!.Tables;
         int entry = tables.Map.EntryOf(block);
         int group = tables.Map.GroupOf(entry);
-        string Device(int device) =>
-            tables.Groups.PlaceOf(group, device) is var place && rig.Pod.Mounted.Roster.SocketAt(place) is { } socket
-                ? $"{socket.Number}/{Place.Extent(place)}{(tables.Groups.IsDamaged(group, device) ? "!" : "")}"
-                : "-";
-
-        string places = string.Join(' ', Enumerable.Range(0, group < 0 ? 0 : tables.Geometry.Devices).Select(Device));
+        string places = group < 0 ? "" : PlacesOf(rig.Pod.Mounted, group);
         Line(rig, $"block {block}: entry {entry}, group {group}, on socket/extent {places}");
+    }
+
+    /// <summary>Where the room has gone: each group's live blocks and extents, and each chip's free and retired ones.</summary>
+    public static void Room(Rig rig)
+    {
+        if (!IsOn || rig.Pod.Mounted is not { Tables: var tables } array)
+        {
+            return;
+        }
+
+        GroupTable groups = tables.Groups;
+        Line(rig, $"{groups.InUse} groups of {tables.Geometry.GroupLimit}, with room for {tables.Target.BlocksPerGroup} blocks each");
+        foreach (int group in Enumerable.Range(0, groups.Entries).Where(groups.IsUsed))
+        {
+            Line(rig, $"group {group}: {groups.LiveOf(group)} live, {groups.ConditionOf(group)}, on {PlacesOf(array, group)}");
+        }
+
+        IEnumerable<string> chips = Enumerable.Range(0, tables.Chips.Entries).Where(chip => array.Roster.SocketOf(chip) != null)
+            .Select(chip => $"{array.Roster.SocketOf(chip)!.Number}:{tables.Extents.FreeOn(chip)}/{tables.Extents.RetiredOn(chip)}");
+        Line(rig, $"free/retired of {tables.Extents.PerChip}, {tables.Geometry.BadExtentsAllowed} allowed: {string.Join(' ', chips)}");
     }
 
     /// <summary>The history that each chip was last left in, as a mount finds it.</summary>
@@ -79,5 +95,16 @@ internal static class Trace
             SocketStatus status = rig.Pod.Socket(socket);
             Line(rig, $"socket {socket} {status.State} (member {status.Member}, {status.BadExtents} bad): {string.Join(' ', found)}");
         }
+    }
+
+    private static string PlacesOf(MountedArray array, int group)
+    {
+        GroupTable groups = array.Tables.Groups;
+        string Device(int device) =>
+            groups.PlaceOf(group, device) is var place && array.Roster.SocketAt(place) is { } socket
+                ? $"{socket.Number}/{Place.Extent(place)}{(groups.IsDamaged(group, device) ? "!" : "")}"
+                : "-";
+
+        return string.Join(' ', Enumerable.Range(0, array.Tables.Geometry.Devices).Select(Device));
     }
 }

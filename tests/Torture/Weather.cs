@@ -20,6 +20,7 @@ internal sealed class Weather
     private readonly Kind _kind;
     private readonly List<int> _doomed = [];
     private readonly Dictionary<int, ChipModel> _oldCopies = [];
+    private ChipModel? _straying;
     private long _strayFaultsBefore;
 
     public Weather(Rig rig)
@@ -27,29 +28,36 @@ internal sealed class Weather
         _rig = rig;
         _enclosure = rig.Enclosure;
         int tolerance = rig.Pod.Status().Tolerance;
-        _kind = (Kind)Random.Below(Enum.GetValues<Kind>().Length);
-        _kind = _kind == Kind.StrayWrite && tolerance < 2 ? Kind.Calm : _kind;
-        int doomed = _kind switch { Kind.Accidents or Kind.LyingChips => 1 + Random.Below(tolerance), Kind.StrayWrite => 1, _ => 0 };
-        _doomed.AddRange(Enumerable.Range(0, _enclosure.SocketCount).OrderBy(_ => Random.NextBits()).Take(doomed));
+        foreach (Kind kind in Enum.GetValues<Kind>().Where(_ => Random.Below(3) == 0))
+        {
+            _kind |= kind;
+        }
+
+        // A stray write counts against the chip that it hits, and a failed one against its chip until it has been made good.
+        _kind &= tolerance - ExtraChips < 1 ? ~Kind.StrayWrite : _kind;
+        _kind &= tolerance - ExtraChips < 1 ? Kind.FailingWrites : _kind;
+        int doomed = (_kind & ~Kind.FailingWrites) == Kind.Calm ? 0 : 1 + Random.Below(tolerance - ExtraChips);
+        _doomed.AddRange(rig.Enclosure.Chips.Select(chip => chip.Socket).OrderBy(_ => Random.NextBits()).Take(doomed));
         Trace.Line(rig, $"season of {_kind} at tolerance {tolerance}, sockets {string.Join(' ', _doomed)}");
         Begin();
     }
 
+    [Flags]
     private enum Kind
     {
-        Calm,
+        Calm = 0,
 
         /// <summary>The doomed chips die, return, rot, are replaced, and are swapped for old copies of themselves.</summary>
-        Accidents,
+        Accidents = 1,
 
         /// <summary>The doomed chips have every fault that strikes by chance.</summary>
-        LyingChips,
+        LyingChips = 2,
 
-        /// <summary>One program lands in another chip.</summary>
-        StrayWrite,
+        /// <summary>One program of a doomed chip lands in another chip.</summary>
+        StrayWrite = 4,
 
         /// <summary>On every chip, programs and erases now and then fail silently or never end.</summary>
-        FailingWrites,
+        FailingWrites = 8,
     }
 
     private enum Accident
@@ -61,21 +69,27 @@ internal sealed class Weather
         OldCopy,
     }
 
-    public bool CanFailWrites => _kind == Kind.FailingWrites;
+    public bool CanFailWrites => Has(Kind.FailingWrites);
+
+    /// <summary>Whether stored bytes may have been spoilt that the array has not read since, which no status can know of.</summary>
+    public bool MayHideDamage { get; private set; }
 
     private SeededRandom Random => _rig.Random;
 
-    public bool AllowsTolerance(int tolerance) => tolerance >= _doomed.Count;
+    private int ExtraChips => (Has(Kind.StrayWrite) ? 1 : 0) + (Has(Kind.FailingWrites) ? 1 : 0);
+
+    public bool AllowsTolerance(int tolerance) => _doomed.Count == 0 || tolerance >= _doomed.Count + ExtraChips;
 
     public int? PickDoomed() => _doomed.Count > 0 ? _doomed[Random.Below(_doomed.Count)] : null;
 
     public void AfterOperation()
     {
-        if (_kind == Kind.StrayWrite && _enclosure[_doomed[0]].Counters.Faults > _strayFaultsBefore)
+        if (_straying is { } chip && chip.Counters.Faults > _strayFaultsBefore)
         {
-            _enclosure[_doomed[0]].Faults = ChipFaults.None;
+            chip.Faults = chip.Faults with { WrongChipRate = 0 };
+            _straying = null;
         }
-        else if (Random.Below(2000) == 0 && _kind == Kind.Accidents)
+        else if (Random.Below(2000) == 0 && Has(Kind.Accidents))
         {
             Strike(Accident.Death);
         }
@@ -84,7 +98,7 @@ internal sealed class Weather
     public void Strike()
     {
         ReadOnlySpan<Accident> accidents = [Accident.Death, Accident.Return, Accident.Return, Accident.Rot, Accident.Replacement];
-        if (_kind == Kind.Accidents)
+        if (Has(Kind.Accidents))
         {
             Strike(accidents[Random.Below(accidents.Length)]);
         }
@@ -92,7 +106,7 @@ internal sealed class Weather
 
     public void WhilePowerIsOff()
     {
-        if (_kind == Kind.Accidents && Random.Below(3) == 0)
+        if (Has(Kind.Accidents) && Random.Below(3) == 0)
         {
             Strike(Accident.OldCopy);
         }
@@ -116,12 +130,13 @@ internal sealed class Weather
         }
 
         // Weak bits can pass a scrub and fail later, so a chip that has lied is replaced.
-        _doomed.Where(_ => _kind == Kind.LyingChips).ToList().ForEach(socket => _enclosure.Replace(socket));
+        _doomed.Where(_ => Has(Kind.LyingChips)).ToList().ForEach(socket => _enclosure.Replace(socket));
         _enclosure.Clock.Advance(TimeSpan.FromSeconds(15));
         _rig.Restart().Verify().Settle();
         for (int socket = 0; socket < _enclosure.SocketCount; socket++)
         {
-            if (_rig.Pod.Socket(socket).State is SocketState.Failing or SocketState.Foreign or SocketState.Duplicate || WasEvicted(socket))
+            if (_rig.Pod.Socket(socket).State is SocketState.Failing or SocketState.Foreign or SocketState.Duplicate
+                || WasEvicted(socket))
             {
                 _rig.Settle();
                 _enclosure.Replace(socket);
@@ -131,7 +146,10 @@ internal sealed class Weather
 
         PodStatus status = _rig.Rebuild().Settle().Scrub().Settle().Flush().Verify().Expect(PodState.Healthy).Pod.Status();
         BrokenPromiseException.Unless(status.SafeFailures >= status.Tolerance, "The repaired array lacks protection.");
+        StatusAudit.RequireSafeFailures(_rig);
     }
+
+    private bool Has(Kind kind) => (_kind & kind) != 0;
 
     private bool WasEvicted(int socket) =>
         _rig.Pod.Enclosure.Bank.Sockets[socket].Chip is >= 0 and var chip && !_rig.Pod.Mounted!.Roster.IsWritable(chip);
@@ -139,6 +157,7 @@ internal sealed class Weather
     private void Strike(Accident accident)
     {
         int socket = _doomed[Random.Below(_doomed.Count)];
+        MayHideDamage |= accident is Accident.Rot or Accident.OldCopy;
         switch (accident)
         {
             case Accident.Death:
@@ -165,19 +184,9 @@ internal sealed class Weather
 
     private void Begin()
     {
-        foreach (int socket in _doomed)
-        {
-            _oldCopies[socket] = _enclosure.CopyOf(socket);
-            _strayFaultsBefore = _enclosure[socket].Counters.Faults;
-            _enclosure[socket].Faults = _kind switch
-            {
-                Kind.LyingChips => ChipFaults.None.WithAllRates(RateOnDoomedChips) with { WrongChipRate = 0 },
-                Kind.StrayWrite => new ChipFaults { WrongChipRate = RateOnDoomedChips },
-                _ => ChipFaults.None,
-            };
-        }
-
-        foreach (ChipModel chip in _kind == Kind.FailingWrites ? _enclosure.Chips : [])
+        MayHideDamage = Has(Kind.LyingChips | Kind.StrayWrite);
+        _doomed.ForEach(socket => _oldCopies[socket] = _enclosure.CopyOf(socket));
+        foreach (ChipModel chip in Has(Kind.FailingWrites) ? _enclosure.Chips : [])
         {
             // A part without a reset command stays stuck until the power is cut, which makes it one more dead chip.
             chip.Faults = new ChipFaults
@@ -186,6 +195,18 @@ internal sealed class Weather
                 EraseFailureRate = 10 * RateOnAllChips,
                 StuckBusyRate = chip.Part.Kind is ChipKind.Nor or ChipKind.Nand ? RateOnAllChips : 0,
             };
+        }
+
+        foreach (int socket in Has(Kind.LyingChips) ? _doomed : [])
+        {
+            _enclosure[socket].Faults = ChipFaults.None.WithAllRates(RateOnDoomedChips) with { WrongChipRate = 0 };
+        }
+
+        if (Has(Kind.StrayWrite))
+        {
+            _straying = _enclosure[_doomed[0]];
+            _strayFaultsBefore = _straying.Counters.Faults;
+            _straying.Faults = _straying.Faults with { WrongChipRate = RateOnDoomedChips };
         }
     }
 }

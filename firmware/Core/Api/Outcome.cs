@@ -81,6 +81,9 @@ public enum Outcome
     /// <summary>Another history is served than before, or writes that were not flushed have been dropped.</summary>
     HistoryChanged = 25,
 
+    /// <summary>So many extents have gone bad that no new data can be placed. Trimming, and replacing chips, still work.</summary>
+    WornOut = 26,
+
     /// <summary>On the wire only: the firmware does not know the request.</summary>
     UnknownOperation = 128,
 

@@ -25,7 +25,7 @@ public sealed class PodSide
     public int UsedBlocks { get; internal set; }
 
     /// <summary>When the host last changed it, in its own power-on time; 0 if that is not known.</summary>
-    public int LastWriteSeconds { get; internal set; }
+    public long LastWriteSeconds { get; internal set; }
 
     /// <summary>The blocks that the host has written or trimmed on it since it parted from the other side; -1 if not known.</summary>
     public int ChangedBlocks { get; internal set; }

@@ -76,10 +76,16 @@ public sealed class PodStatus
     public int ScrubRepairedBlocks { get; internal set; }
 
     /// <summary>When the last scrub finished; 0 if none has.</summary>
-    public int LastScrubSeconds { get; internal set; }
+    public long LongLastScrubSeconds { get; internal set; }
+
+    /// <summary>The same, as far as 32 bits reach, which is 68 years.</summary>
+    public int LastScrubSeconds => Shorten(LongLastScrubSeconds);
 
     /// <summary>The time now.</summary>
-    public int PowerOnSeconds { get; internal set; }
+    public long LongPowerOnSeconds { get; internal set; }
+
+    /// <summary>The same, as far as 32 bits reach, which is 68 years.</summary>
+    public int PowerOnSeconds => Shorten(LongPowerOnSeconds);
 
     /// <summary>The time of service summed over all members.</summary>
     public long ChipSeconds { get; internal set; }
@@ -91,7 +97,10 @@ public sealed class PodStatus
     public int RecentChipFailures { get; internal set; }
 
     /// <summary>When the target tolerance last changed; 0 if it never has.</summary>
-    public int LastSwitchSeconds { get; internal set; }
+    public long LongLastSwitchSeconds { get; internal set; }
+
+    /// <summary>The same, as far as 32 bits reach, which is 68 years.</summary>
+    public int LastSwitchSeconds => Shorten(LongLastSwitchSeconds);
 
     /// <summary>The policy's trigger that calls for the higher tolerance now, if any.</summary>
     public Trigger Trigger { get; internal set; }
@@ -119,4 +128,15 @@ public sealed class PodStatus
 
     /// <summary>The version of the format that the mounted array is stored in; otherwise 0.</summary>
     public int FormatVersion { get; internal set; }
+
+    /// <summary>The spares that are ready to take over.</summary>
+    public int Spares { get; internal set; }
+
+    /// <summary>Every time that a chip has gone missing or been left out for failing. Unlike the other counts, it never falls.</summary>
+    public int TotalChipFailures { get; internal set; }
+
+    /// <summary>The chips whose places others have taken, until the host clears them.</summary>
+    public RetiredChip[] RetiredChips { get; internal set; } = new RetiredChip[0];
+
+    private static int Shorten(long seconds) => seconds < int.MaxValue ? (int)seconds : int.MaxValue;
 }

@@ -68,4 +68,7 @@ public enum EventKind
 
     /// <summary>The host had the missing and replaced chips forgotten.</summary>
     Cleared = 22,
+
+    /// <summary>Retired extents of a chip passed a trial and are used again. Value: their number.</summary>
+    ExtentsRestored = 23,
 }

@@ -12,8 +12,11 @@ public sealed class PodEvent(int number, int seconds, EventKind kind, int socket
     /// <summary>Its place in the log, counted from the format.</summary>
     public int Number { get; } = number;
 
+    /// <summary>The array's power-on time, as far as 32 bits reach, which is 68 years.</summary>
+    public int Seconds => LongSeconds < int.MaxValue ? (int)LongSeconds : int.MaxValue;
+
     /// <summary>The array's power-on time.</summary>
-    public int Seconds { get; } = seconds;
+    public long LongSeconds { get; internal set; } = seconds;
 
     /// <summary>What happened.</summary>
     public EventKind Kind { get; } = kind;

@@ -32,7 +32,7 @@ internal static class SideText
         whole = side.IsWhole,
         sizeBytes = Blocks.ToBytes(side.SizeBlocks),
         usedBytes = Blocks.ToBytes(side.UsedBlocks),
-        lastWriteSeconds = side.LastWriteSeconds > 0 ? side.LastWriteSeconds : (int?)null,
+        lastWriteSeconds = side.LastWriteSeconds > 0 ? side.LastWriteSeconds : (long?)null,
         changedBytes = side.ChangedBlocks >= 0 ? Blocks.ToBytes(side.ChangedBlocks) : (long?)null,
     };
 }

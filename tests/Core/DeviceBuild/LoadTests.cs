@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Mono.Cecil;
 
 namespace XorPod.Core.Tests.DeviceBuild;
@@ -52,18 +53,14 @@ public class LoadTests
 
     private static TypeDefinition Outermost(TypeDefinition type) => type.IsNested ? Outermost(type.DeclaringType) : type;
 
-    // A namespace is a folder, but the types of Api are in Core's own.
+    // Public types keep their namespaces in whichever folder they lie, so the declaration itself is looked for.
     private static NanoProject FindLibrary(TypeDefinition nested)
     {
         TypeDefinition type = Outermost(nested);
-        string folder = Path.Combine([NanoProject.Firmware, .. type.Namespace.Split('.').Skip(1)]);
-        string file = Path.Combine(folder, type.Name + ".cs");
-        if (!File.Exists(file))
-        {
-            file = Directory.GetFiles(type.Namespace == "XorPod.Core" ? Path.Combine(folder, "Api") : folder, "*.cs")[0];
-        }
+        var declaration = new Regex($@"(class|struct|enum|interface|delegate \S+) {type.Name}\b");
+        bool Declares(string source) => source.Contains($"namespace {type.Namespace};") && declaration.IsMatch(source);
 
-        return NanoProject.Application.References.Single(library => library.Sources.Contains(file));
+        return NanoProject.Application.References.Single(library => library.Sources.Select(File.ReadAllText).Any(Declares));
     }
 
     private sealed class GenericClass<T>;

@@ -8,7 +8,7 @@ namespace XorPod.Torture.Histories;
 /// A random life in which chips leave, return and are powered alone, with power cuts, late arrivals, strangers from other
 /// arrays and, in one life of three, a twin of the whole array.
 /// </summary>
-internal sealed class WanderingLife(long seed)
+internal sealed class WanderingLife(long seed) : ILife
 {
     private const int Boots = 24;
 
@@ -21,7 +21,7 @@ internal sealed class WanderingLife(long seed)
         new("mirror:1", 128),
         new("mirror:3", 128),
         new("sspiral:3,2", 256),
-        new("punctured:2", 128),
+        new("tuned:2", 128),
         new("punctured:2", 256) { Spares = 1, Tolerance = 2 },
         new("sspiral:4,3", 128),
         new("mirror-declustered:3", 256),
@@ -34,8 +34,6 @@ internal sealed class WanderingLife(long seed)
     public Build Build { get; } = Catalogue[(int)((ulong)seed % (ulong)Catalogue.Count)];
 
     public long Cuts { get; private set; }
-
-    public int Conflicts { get; private set; }
 
     private SeededRandom Random => _shelf.Enclosure.Random;
 
@@ -64,9 +62,8 @@ internal sealed class WanderingLife(long seed)
         }
         catch (Exception error)
         {
-            throw new BrokenPromiseException(
-                $"{Build}: {error.Message}\nReplay it with: dotnet run --project tests/Torture -- wander --seed {seed} --runs 1 --trace",
-                    error);
+            string replay = $"dotnet run --project tests/Torture -- wander --seed {seed} --runs 1 --trace";
+            throw new BrokenPromiseException($"{Build}: {error.Message}\nReplay it with: {replay}", error);
         }
     }
 
@@ -122,7 +119,6 @@ internal sealed class WanderingLife(long seed)
     private void Act()
     {
         PodSide[] sides = _shelf.Pod.Sides();
-        Conflicts += sides.Length > 0 ? 1 : 0;
         switch (Random.Below(12))
         {
             case < 3:

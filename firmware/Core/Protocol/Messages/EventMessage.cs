@@ -16,10 +16,18 @@ internal static class EventMessage
         fields.WriteInt32(entry.Socket);
         fields.WriteInt32(entry.Value);
         fields.WriteInt32(entry.Detail);
+        fields.WriteInt64(entry.LongSeconds);
         fields.EndRecord(record);
     }
 
-    public static PodEvent Read(MessageReader record) =>
-        new(record.ReadInt32(), record.ReadInt32(), (EventKind)record.ReadInt32(), record.ReadInt32(), record.ReadInt32(),
-            record.ReadInt32());
+    public static PodEvent Read(MessageReader record)
+    {
+        var entry = new PodEvent(
+            record.ReadInt32(), record.ReadInt32(), (EventKind)record.ReadInt32(), record.ReadInt32(), record.ReadInt32(),
+                record.ReadInt32());
+
+        // The first release's record ends here.
+        entry.LongSeconds = record.RemainingBytes > 0 ? record.ReadInt64() : entry.LongSeconds;
+        return entry;
+    }
 }

@@ -10,7 +10,7 @@ internal static class SideMessage
         fields.WriteBool(side.IsWhole);
         fields.WriteInt32(side.SizeBlocks);
         fields.WriteInt32(side.UsedBlocks);
-        fields.WriteInt32(side.LastWriteSeconds);
+        fields.WriteInt64(side.LastWriteSeconds);
         fields.WriteInt32(side.ChangedBlocks);
         WriteSockets(fields, side.Sockets);
         WriteSockets(fields, side.MissingSockets);
@@ -23,7 +23,7 @@ internal static class SideMessage
         IsWhole = fields.ReadBool(),
         SizeBlocks = fields.ReadInt32(),
         UsedBlocks = fields.ReadInt32(),
-        LastWriteSeconds = fields.ReadInt32(),
+        LastWriteSeconds = fields.ReadInt64(),
         ChangedBlocks = fields.ReadInt32(),
         Sockets = ReadSockets(fields.ReadRecord()),
         MissingSockets = ReadSockets(fields.ReadRecord()),

@@ -6,6 +6,8 @@ namespace XorPod.Core.Protocol.Messages;
 /// <summary>The array's status on the wire. New fields go last.</summary>
 internal static class StatusMessage
 {
+    private const int EvictedFlag = 0x8000;
+
     public static void Write(MessageWriter fields, PodStatus status)
     {
         // A host of the first release knows no conflict, and must stop. The obstacle tells the two apart.
@@ -47,6 +49,12 @@ internal static class StatusMessage
         fields.WriteInt32(status.SideCount);
         fields.WriteInt32(status.FormatVersion);
         fields.WriteInt32(status.BankSize);
+        fields.WriteInt64(status.LongPowerOnSeconds);
+        fields.WriteInt64(status.LongLastScrubSeconds);
+        fields.WriteInt64(status.LongLastSwitchSeconds);
+        fields.WriteInt32(status.Spares);
+        fields.WriteInt32(status.TotalChipFailures);
+        WriteRetiredChips(fields, status.RetiredChips);
     }
 
     public static PodStatus Read(MessageReader fields)
@@ -54,6 +62,7 @@ internal static class StatusMessage
         PodStatus status = ReadFirstRelease(fields);
         status.State = status.Obstacle == Outcome.Conflict ? PodState.Conflict : status.State;
         status.FirmwareVersion = Release.First;
+        status.TotalChipFailures = status.ChipFailures;
         status.FormatVersion = status.SizeBlocks > 0 ? 1 : 0;
         if (fields.RemainingBytes > 0)
         {
@@ -62,9 +71,38 @@ internal static class StatusMessage
             status.SideCount = fields.ReadInt32();
             status.FormatVersion = fields.ReadInt32();
             status.BankSize = fields.ReadInt32();
+            status.LongPowerOnSeconds = fields.ReadInt64();
+            status.LongLastScrubSeconds = fields.ReadInt64();
+            status.LongLastSwitchSeconds = fields.ReadInt64();
+            status.Spares = fields.ReadInt32();
+            status.TotalChipFailures = fields.ReadInt32();
+            status.RetiredChips = ReadRetiredChips(fields.ReadRecord());
         }
 
         return status;
+    }
+
+    private static void WriteRetiredChips(MessageWriter fields, RetiredChip[] chips)
+    {
+        int record = fields.BeginRecord();
+        foreach (RetiredChip chip in chips)
+        {
+            fields.WriteUInt16((chip.Socket & ~EvictedFlag) | (chip.WasEvicted ? EvictedFlag : 0));
+        }
+
+        fields.EndRecord(record);
+    }
+
+    private static RetiredChip[] ReadRetiredChips(MessageReader record)
+    {
+        var chips = new RetiredChip[record.RemainingBytes / 2];
+        for (int index = 0; index < chips.Length; index++)
+        {
+            int value = record.ReadUInt16();
+            chips[index] = new RetiredChip { Socket = value & ~EvictedFlag, WasEvicted = (value & EvictedFlag) != 0 };
+        }
+
+        return chips;
     }
 
     private static PodStatus ReadFirstRelease(MessageReader fields) => new()
@@ -91,12 +129,12 @@ internal static class StatusMessage
         SwitchWork = fields.ReadInt32(),
         ScrubWork = fields.ReadInt32(),
         ScrubRepairedBlocks = fields.ReadInt32(),
-        LastScrubSeconds = fields.ReadInt32(),
-        PowerOnSeconds = fields.ReadInt32(),
+        LongLastScrubSeconds = fields.ReadInt32(),
+        LongPowerOnSeconds = fields.ReadInt32(),
         ChipSeconds = fields.ReadInt64(),
         ChipFailures = fields.ReadInt32(),
         RecentChipFailures = fields.ReadInt32(),
-        LastSwitchSeconds = fields.ReadInt32(),
+        LongLastSwitchSeconds = fields.ReadInt32(),
         Trigger = (Trigger)fields.ReadInt32(),
         AlarmBlocksToFree = fields.ReadInt32(),
         NextEvent = fields.ReadInt32(),

@@ -19,6 +19,9 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
     /// <summary>Why nothing at all may be written, because the chips leave it open which history is to go on; otherwise Done.</summary>
     public Outcome Refusal;
 
+    /// <summary>Set from a write that failed on too many chips until the next commit succeeds.</summary>
+    public bool WritesFail;
+
     /// <summary>Counts the host's writes and trims.</summary>
     public int HostChanges;
 
@@ -156,6 +159,7 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
     /// <returns>The given outcome, for the caller to pass on.</returns>
     public Outcome End(Outcome outcome)
     {
+        WritesFail |= outcome == Outcome.WriteFailed;
         Move(GateState.Open, collector.IsActive ? GateState.Collecting : GateState.Closed);
         return outcome;
     }
@@ -211,10 +215,11 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
     {
         if (HostBlocks > 0)
         {
-            tables.Settings[Setting.HostChangeSeconds] = Numbers.Max(1, tables.Time.Seconds);
+            tables.Settings[Setting.HostChangeSeconds] = tables.Time.Stamp;
         }
 
         Outcome outcome = journal.Commit(evenIfUnwritable: IsRescue, HostBlocks);
+        WritesFail = outcome == Outcome.WriteFailed;
         if (outcome == Outcome.Done)
         {
             _directChanges = 0;

@@ -23,7 +23,6 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
 
     /// <summary>Groups that lack protection which no chip is there to restore.</summary>
     public int GroupsExposed;
-    public int SafeFailures;
 
     /// <summary>The group to mend first: the one that the fewest further failures could take.</summary>
     public int MostExposed;
@@ -38,7 +37,9 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
     private int _groupsGeneration = -1;
     private int _bankGeneration = -1;
     private int _worstExposure;
+    private int _safeFailuresOfData;
     private bool _wasFlawless;
+    private bool _hasDoubtfulGroups;
     private int _flawGeneration;
 
     public int LostBlocks => tables.Settings[Setting.GivenUpBlocks] + losses.DoomedBlocks + losses.UnavailableBlocks;
@@ -52,6 +53,9 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
     /// <summary>The groups and the journal segments that wait for repair.</summary>
     public int Repairs => GroupsToMend + GroupsDoomed + journal.SegmentsToRenew;
 
+    /// <summary>How many more chips can fail, whichever they are, with all data and the journal still there.</summary>
+    public int SafeFailures => Numbers.Min(_safeFailuresOfData, journal.SafeFailures(roster));
+
     public bool IsBeingFilled(int chip) => _isBeingFilled[chip];
 
     public bool IsLost(int block) => losses.IsLost(block);
@@ -63,6 +67,8 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
         AssessGroups();
         if (depth == Depth.Blocks)
         {
+            ReadDoubtfulGroups();
+
             // Counting can find that a group which waited for a chip has no lost block, and so can be emptied.
             losses.Count();
             AssessGroups();
@@ -128,6 +134,23 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
         return any;
     }
 
+    // Damage that is stored says only that some slots are bad. Where it could be fatal, reading shows whether it is.
+    private void ReadDoubtfulGroups()
+    {
+        for (int group = 0; group < _groups.Entries && _hasDoubtfulGroups; group++)
+        {
+            if (_groups.IsUsed(group) && _groups.ConditionOf(group) == GroupCondition.Recoverable && !_groups.WasReadThrough(group))
+            {
+                if (!losses.IsWhole(group, countsRot: true))
+                {
+                    NoteUnrecoverable(group);
+                }
+
+                _groups.NoteReadThrough(group);
+            }
+        }
+    }
+
     private void AssessGroups()
     {
         if (_bankGeneration == bank.Generation && _groupsGeneration == _groups.Generation)
@@ -139,9 +162,10 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
         bool staysFlawless = _wasFlawless && _bankGeneration == bank.Generation && _flawGeneration == _groups.FlawGeneration;
         GroupsToMend = GroupsToRebuild = GroupsToPuncture = GroupsDoomed = GroupsExposed = 0;
         MostExposed = NextToPuncture = NextDoomed = None;
-        SafeFailures = placer.SafeFailuresOfNewGroups();
+        _safeFailuresOfData = placer.SafeFailuresOfNewGroups();
         _worstExposure = int.MinValue;
         _wasFlawless = true;
+        _hasDoubtfulGroups = false;
         Array.Clear(_isBeingFilled, 0, _isBeingFilled.Length);
         for (int group = 0; group < _groups.Entries; group++)
         {
@@ -161,7 +185,7 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
     {
         Form form = _groups.FormOf(group);
         int safe = isFlawless ? form.Tolerance : AssessDevices(group, form);
-        SafeFailures = Numbers.Min(SafeFailures, Numbers.Max(safe, 0));
+        _safeFailuresOfData = Numbers.Min(_safeFailuresOfData, Numbers.Max(safe, 0));
         if (form.Tolerance < tables.Target.Tolerance)
         {
             GroupsToPuncture++;
@@ -195,6 +219,7 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
             return 0;
         }
 
+        _hasDoubtfulGroups |= damaged > safe;
         safe = Numbers.Max(0, safe - damaged);
         bool canMend = PlanMending(group, _chips);
         if (canMend)

@@ -6,6 +6,6 @@ internal enum Depth
     /// <summary>What each group needs. This reads no chip.</summary>
     Groups,
 
-    /// <summary>Also which blocks are lost. If a group cannot be recovered, this searches the map and reads the damaged slots.</summary>
+    /// <summary>Also which blocks are lost. If a group may not be recoverable, this searches the map and reads the damaged slots.</summary>
     Blocks,
 }

@@ -19,6 +19,7 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
     private readonly BlockMap _map = tables.Map;
     private readonly byte[] _slot = new byte[Slot.SizeBytes];
     private readonly bool[] _hasLostBlock = new bool[tables.Geometry.GroupEntries];
+    private readonly bool[] _lost = new bool[tables.Geometry.Devices];
     private int _generation = -1;
 
     public bool AwaitsChip(int group)
@@ -83,13 +84,15 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
         _generation = _groups.LossGeneration;
     }
 
-    /// <summary>Whether each group's layout recovers all of it, from extents that still hold what the tables name.</summary>
+    /// <summary>
+    /// Whether each group's layout recovers all of it, from extents that still hold what the tables name. Rot does not count: an
+    /// older history shares it, and would seem the better one only for not having found it yet.
+    /// </summary>
     public bool IsWhole()
     {
-        var lost = new bool[tables.Geometry.Devices];
         for (int group = 0; group < _groups.Entries; group++)
         {
-            if (_groups.IsUsed(group) && _groups.LiveOf(group) > 0 && !IsWhole(group, lost))
+            if (_groups.IsUsed(group) && _groups.LiveOf(group) > 0 && !IsWhole(group, countsRot: false))
             {
                 return false;
             }
@@ -98,13 +101,16 @@ internal sealed class Losses(SocketBank bank, ArrayTables tables, Roster roster,
         return true;
     }
 
-    private bool IsWhole(int group, bool[] lost)
+    public bool IsWhole(int group, bool countsRot)
     {
+        bool[] lost = _lost;
         bank.Beat();
         Form form = _groups.FormOf(group);
         for (int device = 0; device < lost.Length; device++)
         {
-            lost[device] = _groups.IsDamaged(group, device) || roster.SocketAt(_groups.PlaceOf(group, device)) == null;
+            int place = _groups.PlaceOf(group, device);
+            lost[device] = roster.SocketAt(place) == null || _groups.IsSuspect(group, device)
+                || (countsRot ? Place.IsDamaged(place) : Place.HasGap(place));
         }
 
         if (form.Survives(lost))

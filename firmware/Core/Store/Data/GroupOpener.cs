@@ -43,6 +43,11 @@ internal sealed class GroupOpener
             return group < 0 ? Outcome.Full : Outcome.TooFewChips;
         }
 
+        if (_placer.IsWornOut())
+        {
+            return Outcome.WornOut;
+        }
+
         // Only writes that keep failing open group after group without a commit.
         if (_tables.Image.RoomBytes < _tables.Geometry.GroupOpeningBytes + BandChangeBytes(form))
         {

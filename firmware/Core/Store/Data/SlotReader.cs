@@ -151,6 +151,11 @@ internal sealed class SlotReader(Enclosure enclosure, ArrayTables tables, Roster
             health.CountReadErrors(Place.Chip(_groups.PlaceOf(group, device)), 1);
         }
 
+        if (isChipsFault)
+        {
+            _groups.NoteRot(group, device);
+        }
+
         if (!_groups.IsSuspect(group, device))
         {
             _groups.Suspect(group, device);

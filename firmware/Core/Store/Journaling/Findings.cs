@@ -18,7 +18,7 @@ internal sealed class Findings
 
     public int SizeBlocks;
     public int UsedBlocks;
-    public int HostChangeSeconds;
+    public long HostChangeSeconds;
 
     /// <summary>Where the members that are in no socket were last seen.</summary>
     public int[] MissingSockets = new int[0];

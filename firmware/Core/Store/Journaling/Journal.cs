@@ -22,29 +22,38 @@ internal sealed class Journal
     private const int StrictAttempts = 2;
     private const int Attempts = 6;
 
+    /// <summary>After this many new segments in a row have lost a copy, renewing them at once would only wear the chips.</summary>
+    private const int ShortRollsAllowed = 3;
+
     /// <summary>The live segments, each at its number modulo their count.</summary>
     public readonly Segment[] Segments;
 
     /// <summary>How many of the oldest segments must be replaced before all have their full number of copies.</summary>
     public int SegmentsToRenew;
 
+    /// <summary>Whether some segment has fewer copies than there are chips for, even if there is no room to mend that yet.</summary>
+    public bool IsThin;
+
     private readonly Enclosure _enclosure;
     private readonly ArrayTables _tables;
     private readonly Placer _placer;
     private readonly Provisioner _provisioner;
     private readonly SegmentWriter _writer;
+    private readonly JournalRoom _room;
     private readonly int[] _chips;
     private Segment _head;
     private Segment _unused;
     private bool _headIsOpen;
     private bool _headIsOwn;
     private int _idsIssued;
+    private int _shortRolls;
 
     /// <summary>The highest serial number given to a segment, complete or not.</summary>
     private int _serial;
 
-    public Journal(Enclosure enclosure, ArrayTables tables, Placer placer, Provisioner provisioner, SegmentWriter writer)
+    public Journal(Enclosure enclosure, ArrayTables tables, Placer placer, Provisioner provisioner, SegmentWriter writer, JournalRoom room)
     {
+        _room = room;
         _enclosure = enclosure;
         _tables = tables;
         _placer = placer;
@@ -93,6 +102,10 @@ internal sealed class Journal
             if (_headIsOpen && _writer.CanAppendTo(_head))
             {
                 _headIsOpen = _writer.WriteChanges(_head, hostBlocks);
+                if (_headIsOpen)
+                {
+                    Acknowledge(hostBlocks);
+                }
             }
             else
             {
@@ -102,9 +115,6 @@ internal sealed class Journal
 
             if (_headIsOpen)
             {
-                _tables.Lineage.NoteCommit(hostBlocks, doubtfulSerial: 0);
-                _tables.Image.MarkCommitted();
-                _tables.Extents.ReleaseHeld();
                 return Outcome.Done;
             }
         }
@@ -119,14 +129,30 @@ internal sealed class Journal
     public void Review()
     {
         SegmentsToRenew = 0;
-        int wanted = _placer.JournalCopiesPossible;
+        IsThin = false;
+        int possible = _placer.JournalCopiesPossible;
+        int wanted = _placer.JournalCopiesWithRoom;
         for (int age = 0; age < Segments.Length && SegmentsToRenew == 0; age++)
         {
-            if (_writer.GoodCopies(Segments[(_head.Number + Segments.Length - age) % Segments.Length]) < wanted)
+            int good = _writer.GoodCopies(Segments[(_head.Number + Segments.Length - age) % Segments.Length]);
+            IsThin |= good < possible;
+            if (good < wanted)
             {
                 SegmentsToRenew = Segments.Length - age;
             }
         }
+    }
+
+    /// <summary>How many chips can fail, whichever they are, with the journal still there to be mounted.</summary>
+    public int SafeFailures(Roster roster)
+    {
+        int safe = _placer.AbsencesBearable;
+        foreach (Segment segment in Segments)
+        {
+            safe = Numbers.Min(safe, segment.CountReadable(roster) - 1);
+        }
+
+        return Numbers.Max(0, safe);
     }
 
     /// <summary>Reads back one copy of a segment, for a scrub. A bad copy has the journal renewed.</summary>
@@ -145,7 +171,7 @@ internal sealed class Journal
     private bool Roll(bool needsEveryCopy, int hostBlocks)
     {
         Segment next = _unused;
-        int chosen = _placer.ChooseJournalChips(_chips);
+        int chosen = _room.Choose(Segments, _head.Number + 1, _chips);
         next.Number = _head.Number + 1;
         next.Version = ExtentHeader.FormatVersion;
         next.End = _tables.Shape.FirstRecordOffset(next.Version);
@@ -161,13 +187,25 @@ internal sealed class Journal
             return false;
         }
 
+        bool isFirst = !_headIsOwn;
+        Acknowledge(hostBlocks);
         Promote(next);
-        if (_writer.GoodCopies(next) < chosen)
+        _shortRolls = _writer.GoodCopies(next) < chosen ? _shortRolls + 1 : 0;
+
+        // The first commit after a mount frees what the mount held back, which may be the room that renewal was waiting for.
+        if (_shortRolls is > 0 and <= ShortRollsAllowed || (isFirst && _shortRolls == 0))
         {
             Review();
         }
 
         return true;
+    }
+
+    private void Acknowledge(int hostBlocks)
+    {
+        _tables.Lineage.NoteCommit(hostBlocks, doubtfulSerial: 0);
+        _tables.Image.MarkCommitted();
+        _tables.Extents.ReleaseHeld();
     }
 
     private void BeginHeader(Segment next)
@@ -193,10 +231,35 @@ internal sealed class Journal
         int index = next.Number % Segments.Length;
         _unused = Segments[index];
         _tables.Extents.Release(_unused.Copies, ExtentUse.Free);
-        Array.Clear(_unused.Copies, 0, _unused.Copies.Length);
         Segments[index] = _head = next;
         _tables.Lineage.Serial = _serial;
         _headIsOwn = true;
         SegmentsToRenew = Numbers.Max(0, SegmentsToRenew - 1);
+        if (_writer.GoodCopies(next) < _placer.JournalCopiesPossible)
+        {
+            IsThin = true;
+            BreakOldChain(next, _unused);
+        }
+
+        Array.Clear(_unused.Copies, 0, _unused.Copies.Length);
+    }
+
+    // A mount takes it that some present chip has the newest segment. Where that has too few copies for this to hold, the chips
+    // without one must not keep a chain that could be mounted in its place.
+    private void BreakOldChain(Segment next, Segment freed)
+    {
+        var chip = new int[1];
+        var place = new int[1];
+        foreach (int copy in freed.Copies)
+        {
+            chip[0] = Place.Chip(copy);
+            if (_writer.IsGood(copy) && !next.HasCopyOn(chip[0]))
+            {
+                _provisioner.Begin(ExtentKind.Label, owner: 0);
+                _provisioner.Provide(chip, place, Place.Extent(copy));
+                _provisioner.Claim(place);
+                _tables.Extents.Release(place, ExtentUse.Free);
+            }
+        }
     }
 }

@@ -10,6 +10,7 @@ internal sealed class JournalReader(SocketBank bank, SegmentReader reader, Histo
 
     private Segment[] _chain = null!;
     private int _idBeforeOldest;
+    private int _lastRecordOffset;
 
     /// <returns>False if the format that began the chain never finished.</returns>
     public bool FollowChain()
@@ -41,6 +42,7 @@ internal sealed class JournalReader(SocketBank bank, SegmentReader reader, Histo
         foreach (Segment segment in _chain)
         {
             BadMetadataException.Unless(reader.Select(segment.Id) && Replay(image, reader.FirstOffset, segment.End));
+            segment.LastRecordOffset = _lastRecordOffset;
         }
     }
 
@@ -70,13 +72,15 @@ internal sealed class JournalReader(SocketBank bank, SegmentReader reader, Histo
             segment.Number = found.Number;
             segment.End = found.End;
             segment.Version = found.Version;
-            reader.Gather(segment.Id);
+            bool canCheck = reader.Select(segment.Id);
             for (int at = 0, kept = 0; at < reader.CopyCount && kept < segment.Copies.Length; at++)
             {
                 int place = PlaceOf(reader.Copies[at], extents);
                 if (place != Place.None && !extents.IsUsed(place))
                 {
-                    segment.Copies[kept++] = place;
+                    // A copy that dropped out, or a chip that left, lacks the end. Status must not count on it.
+                    bool isWhole = !canCheck || reader.CopyHasRecord(at, found.LastRecordOffset);
+                    segment.Copies[kept++] = isWhole ? place : Place.WithGap(place);
                     extents.Mark(place, ExtentUse.Used);
                 }
             }
@@ -87,7 +91,9 @@ internal sealed class JournalReader(SocketBank bank, SegmentReader reader, Histo
         {
             bank.Beat();
             int place = PlaceOf(at, extents);
-            bool precedesChain = sightings.IdOf(at) == _idBeforeOldest;
+
+            // A later mount falls back to the segment before only if the head's sole commit turns out to be torn.
+            bool precedesChain = sightings.IdOf(at) == _idBeforeOldest && history.Transactions == 2;
             if (place != Place.None && extents.IsFree(place) && (precedesChain || sightings.SerialOf(at) > history.Serial))
             {
                 extents.Mark(place, precedesChain ? ExtentUse.Held : ExtentUse.Doubtful);
@@ -115,6 +121,7 @@ internal sealed class JournalReader(SocketBank bank, SegmentReader reader, Histo
         int offset = start;
         for (; offset < end && reader.ReadRecord(offset); offset += reader.Record.StoredBytes)
         {
+            _lastRecordOffset = offset;
             reader.Record.ApplyTo(image);
         }
 

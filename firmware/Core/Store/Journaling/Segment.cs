@@ -1,4 +1,6 @@
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
+using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Journaling;
 
@@ -18,4 +20,29 @@ internal sealed class Segment(int maxCopies)
 
     /// <summary>The offset at which the last transaction that counts ends.</summary>
     public int End;
+
+    /// <summary>Where the last record before the end begins. Only a mount sets this, to tell whole copies from dropped ones.</summary>
+    public int LastRecordOffset;
+
+    public bool HasCopyOn(int chip)
+    {
+        bool has = false;
+        foreach (int copy in Copies)
+        {
+            has |= Place.IsWhole(copy) && Place.Chip(copy) == chip;
+        }
+
+        return has;
+    }
+
+    public int CountReadable(Roster roster)
+    {
+        int count = 0;
+        foreach (int copy in Copies)
+        {
+            count += Place.IsWhole(copy) && roster.SocketAt(copy) != null ? 1 : 0;
+        }
+
+        return count;
+    }
 }

@@ -59,13 +59,16 @@ internal sealed class SegmentReader(Enclosure enclosure, SegmentSightings sighti
 
     public bool ReadPreface(Lineage lineage) => ReadHeader(withPreface: true) && lineage.ReadFrom(_bank.Header);
 
+    public bool CopyHasRecord(int at, int offset) =>
+        Record.Read(_bank, Sightings.SocketOf(Copies[at]), Sightings.AddressOf(Copies[at]), _id, offset, EndOn(Copies[at]));
+
     public bool ReadRecord(int offset)
     {
         _wasErased = WasDrownedOut = true;
         for (int at = 0; at < CopyCount; at++)
         {
             Socket socket = Sightings.SocketOf(Copies[at]);
-            if (Record.Read(_bank, socket, Sightings.AddressOf(Copies[at]), _id, offset, EndOn(Copies[at])))
+            if (CopyHasRecord(at, offset))
             {
                 return true;
             }

@@ -12,6 +12,8 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
     private readonly Image _image = tables.Image;
     private int _offset;
 
+    public bool IsGood(int copy) => Place.IsWhole(copy) && roster.IsWritableMember(Place.Chip(copy));
+
     public int GoodCopies(Segment segment)
     {
         int good = 0;
@@ -104,8 +106,6 @@ internal sealed class SegmentWriter(Enclosure enclosure, ArrayTables tables, Ros
 
         return intact;
     }
-
-    private bool IsGood(int copy) => Place.IsWhole(copy) && roster.IsWritableMember(Place.Chip(copy));
 
     private void Begin(Segment segment)
     {

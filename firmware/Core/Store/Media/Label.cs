@@ -22,9 +22,10 @@ internal sealed class Label
     public int TraceStamp;
     public int TraceAddress;
 
-    /// <summary>A header that is known to be there, and its checksum; that is 0 once the extent has been erased.</summary>
+    /// <summary>A header that is known to be there, unless its extent has been taken since, and its checksum.</summary>
     public int AnchorAddress;
     public int AnchorChecksum;
+    public bool AnchorWasErased;
     public int MostErasedAddress;
 
     /// <summary>Whether the chip has headers of an array in the first version of the format, and how many guards beside them.</summary>
@@ -53,7 +54,11 @@ internal sealed class Label
     {
         AnchorAddress = header[HeaderField.Address];
         AnchorChecksum = header[HeaderField.Checksum];
+        AnchorWasErased = false;
     }
+
+    /// <summary>Comes before an erase, so that a missing anchor is not taken for the sign of another chip.</summary>
+    public void NoteErase(int address) => AnchorWasErased |= address == AnchorAddress;
 
     public void Note(ExtentHeader header)
     {

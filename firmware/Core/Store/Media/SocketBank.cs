@@ -133,6 +133,7 @@ internal sealed class SocketBank
         int serial = label.Serial;
         int anchorAddress = label.AnchorAddress;
         int anchorChecksum = label.AnchorChecksum;
+        bool wasErased = label.AnchorWasErased;
         if (socket.Responds() && ReadHeader(socket, anchorAddress) && Header[HeaderField.Checksum] == anchorChecksum)
         {
             return true;
@@ -145,7 +146,7 @@ internal sealed class SocketBank
         }
 
         // A chip of the same name with something else where its newest header was is a copy, which may hold another history.
-        if (anchorChecksum != 0 && (ReadHeader(socket, anchorAddress) ? Header[HeaderField.Checksum] != anchorChecksum : Header.IsBlank))
+        if (!wasErased && (ReadHeader(socket, anchorAddress) ? Header[HeaderField.Checksum] != anchorChecksum : Header.IsBlank))
         {
             NoteOtherChip(socket);
             return false;

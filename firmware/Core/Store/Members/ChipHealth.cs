@@ -18,12 +18,16 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
     /// <summary>Rises with each new piece of evidence.</summary>
     public int Generation;
 
+    /// <summary>Counts the extents and chips that have been taken out of service, each of which is owed a prompt trial.</summary>
+    public int Setbacks;
+
     private readonly ChipTable _chips = tables.Chips;
     private int _countedErrors;
 
     public static bool FailsEveryWrite(Socket socket) => socket.FailedWritesInARow > FailedWritesInARowAllowed;
 
-    public bool IsWornOut(int chip) => tables.Extents.RetiredOn(chip) > tables.Geometry.BadExtentsAllowed;
+    /// <summary>A retired extent counts once its data has moved off it, since only then can a trial clear it.</summary>
+    public bool IsWornOut(int chip) => tables.Extents.UnusableOn(chip) > tables.Geometry.BadExtentsAllowed;
 
     public void CountReadErrors(int chip, int errors) => Count(chip, ChipField.ReadErrors, errors);
 
@@ -38,6 +42,9 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
         CountDeferred(socket);
         if (socket.FailedWritesInARow <= StrikesInARow && tables.Extents.Strike(place))
         {
+            // A group that has the extent must now be moved off it.
+            bank.Generation++;
+            Setbacks++;
             tables.Events.Add(EventKind.ExtentRetired, socket.Number, Place.Extent(place));
         }
     }
@@ -99,9 +106,9 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
     public int ErrorsInWindow(int chip) =>
         IsInWindow(_chips.Get(chip, ChipField.WindowStartSeconds)) ? _chips.Get(chip, ChipField.WindowErrors) : 0;
 
-    public bool FailedInWindow(int chip) => _chips.Get(chip, ChipField.FailedSeconds) is > 0 and var then && IsInWindow(then - 1);
+    public bool FailedInWindow(int chip) => _chips.Get(chip, ChipField.FailedSeconds) is not 0 and var then && IsInWindow(then - 1);
 
-    private bool IsInWindow(int seconds) => tables.Time.IsWithinHours(seconds, tables.Settings[Setting.WindowHours]);
+    private bool IsInWindow(int stamp) => tables.Time.IsWithinHours(stamp, tables.Settings[Setting.WindowHours]);
 
     private void CountDeferred(Socket socket)
     {
@@ -124,7 +131,7 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
         int inWindow = ErrorsInWindow(chip);
         if (inWindow == 0)
         {
-            _chips.SetIfRoom(chip, ChipField.WindowStartSeconds, tables.Time.Seconds);
+            _chips.SetIfRoom(chip, ChipField.WindowStartSeconds, (int)tables.Time.Seconds);
         }
 
         _chips.SetIfRoom(chip, ChipField.WindowErrors, inWindow + errors);

@@ -89,7 +89,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         return true;
     }
 
-    private static bool IsMarkedBad(IChip device, int address, int extentBytes)
+    public static bool IsMarkedBad(IChip device, int address, int extentBytes)
     {
         bool isBad = false;
         for (int offset = 0; device.Part.Kind == ChipKind.Nand && offset < extentBytes; offset += device.Part.EraseBytes)

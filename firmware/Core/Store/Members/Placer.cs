@@ -16,6 +16,9 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
     /// <summary>Enough to give one away and still have room for a collection and a rewrite.</summary>
     private const int AmpleFreeExtents = 3;
 
+    /// <summary>Room for a copy of a segment, and for the next while that is still needed.</summary>
+    private const int JournalReserve = 2;
+
     private readonly Geometry _geometry = tables.Geometry;
     private readonly ChipTable _chips = tables.Chips;
     private readonly ExtentTable _extents = tables.Extents;
@@ -48,11 +51,30 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
     public int JournalCopiesPossible => Numbers.Min(_geometry.JournalCopies, _geometry.Members - MissingMembers);
 
+    /// <summary>The copies that a new segment could get now.</summary>
+    public int JournalCopiesWithRoom
+    {
+        get
+        {
+            int copies = 0;
+            for (int member = 0; member < _geometry.Members && copies < _geometry.JournalCopies; member++)
+            {
+                copies += HasRoomForJournal(_chips.ChipOf(member)) ? 1 : 0;
+            }
+
+            return copies;
+        }
+    }
+
     public bool SpareSpaceCoversMissing => MissingMembers <= _geometry.SpareSpaceChips;
 
     /// <summary>Whether so many members are absent that a newer journal could lie on them alone.</summary>
-    public bool JournalCouldHide =>
-        _geometry.JournalCopies < _geometry.Members && _geometry.Members - roster.PresentMembers >= _geometry.JournalCopies;
+    public bool JournalCouldHide => AbsencesBearable < 0;
+
+    /// <summary>How many more members can be absent before that is so.</summary>
+    public int AbsencesBearable => _geometry.JournalCopies < _geometry.Members
+        ? _geometry.JournalCopies - 1 - (_geometry.Members - roster.PresentMembers)
+        : _geometry.Members;
 
     /// <summary>
     /// The survivable row that the fewest groups have, since a rebuild is even only if all rows are used alike; near
@@ -91,6 +113,29 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         return least;
     }
 
+    /// <summary>Whether so many members have run out of sound extents that no new group could survive without them.</summary>
+    public bool IsWornOut()
+    {
+        int roomy = 0;
+        for (int member = 0; member < _geometry.Members; member++)
+        {
+            roomy += WillHaveRoom(_chips.ChipOf(member)) ? 1 : 0;
+        }
+
+        bool isWornOut = roomy < _geometry.Members - MissingMembers && roomy < _geometry.Devices;
+        for (int row = 0; row < _geometry.PlacementRows && isWornOut; row++)
+        {
+            for (int device = 0; device < _lost.Length; device++)
+            {
+                _lost[device] = !WillHaveRoom(_chips.HomeOf(row, device));
+            }
+
+            isWornOut = !tables.Target.Survives(_lost);
+        }
+
+        return isWornOut;
+    }
+
     /// <summary>Picks a chip, or none, for each wanted device of a group; the group is -1 if it is a new one.</summary>
     public void ChooseChips(int group, int row, bool[] wanted, int[] chips)
     {
@@ -115,11 +160,12 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         }
     }
 
-    /// <summary>Whether a device's extent is missing, damaged, or on a chip that it should leave.</summary>
+    /// <summary>Whether a device's extent is missing, damaged, retired, or on a chip that it should leave.</summary>
     public bool ShouldMove(int group, int device)
     {
         int chip = CurrentChip(group, device);
-        if (chip == Socket.NoChip || tables.Groups.IsDamaged(group, device) || !roster.IsWritableMember(chip))
+        if (chip == Socket.NoChip || tables.Groups.IsDamaged(group, device) || !roster.IsWritableMember(chip)
+            || (_extents.RetiredOn(chip) > 0 && _extents.IsRetired(tables.Groups.PlaceOf(group, device))))
         {
             return true;
         }
@@ -140,7 +186,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         int chosen = 0;
         for (int copy = 0; copy < chips.Length; copy++)
         {
-            chips[copy] = TakeRoomiest();
+            chips[copy] = TakeRoomiest(forJournal: true);
             chosen += chips[copy] == Socket.NoChip ? 0 : 1;
         }
 
@@ -149,7 +195,16 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
     private int CurrentChip(int group, int device) => Place.Chip(tables.Groups.PlaceOf(group, device));
 
-    private bool HasRoom(int chip) => roster.IsWritableMember(chip) && _extents.FreeOn(chip) > 0;
+    // Format's reserves hold only up to the allowed bad extents. Past that, data must leave the journal the last of the room.
+    private int ReserveOn(int chip) => _extents.UnusableOn(chip) > _geometry.BadExtentsAllowed ? JournalReserve : 0;
+
+    private bool HasRoom(int chip) => roster.IsWritableMember(chip) && _extents.FreeOn(chip) > ReserveOn(chip);
+
+    // The extents that are only held are free after the next commit, which comes before any group is opened.
+    private bool WillHaveRoom(int chip) =>
+        roster.IsWritableMember(chip) && _extents.FreeOn(chip) + _extents.TakenOn(chip) - _extents.UsedOn(chip) > ReserveOn(chip);
+
+    private bool HasRoomForJournal(int chip) => roster.IsWritableMember(chip) && _extents.FreeOn(chip) > 0;
 
     private int ChooseChip(int home, int current)
     {
@@ -164,10 +219,10 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         }
 
         // Standing in for a missing home beyond the spare space would use up room that the capacity counts on.
-        return roster.IsWritable(home) || _spareSpace.Covers(home) ? TakeRoomiest() : Socket.NoChip;
+        return roster.IsWritable(home) || _spareSpace.Covers(home) ? TakeRoomiest(forJournal: false) : Socket.NoChip;
     }
 
-    private int TakeRoomiest()
+    private int TakeRoomiest(bool forJournal)
     {
         bank.Beat();
         int best = Socket.NoChip;
@@ -176,7 +231,7 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
         {
             int chip = _chips.ChipOf(member);
             long score = ((long)_extents.FreeOn(chip) << 40) - _extents.TotalErasesOn(chip);
-            if (!_excluded[chip] && score > bestScore && HasRoom(chip))
+            if (!_excluded[chip] && score > bestScore && (forJournal ? HasRoomForJournal(chip) : HasRoom(chip)))
             {
                 best = chip;
                 bestScore = score;

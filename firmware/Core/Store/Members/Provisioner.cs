@@ -81,7 +81,7 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
             if (_erased[index] != Place.None)
             {
                 int address = Place.AddressOn(socket, _erased[index]);
-                socket.Label.AnchorChecksum = address == socket.Label.AnchorAddress ? 0 : socket.Label.AnchorChecksum;
+                socket.Label.NoteErase(address);
                 batch.AddErase(socket, address, socket.Label.ExtentBytes, index);
             }
         }

@@ -66,6 +66,24 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
         return isPresent;
     }
 
+    /// <summary>Where the members that are in no socket were last seen.</summary>
+    public int[] FindMissingSockets()
+    {
+        bool[] isPresent = FindPresent();
+        var sockets = new int[tables.Geometry.Members];
+        int count = 0;
+        for (int member = 0; member < sockets.Length; member++)
+        {
+            int chip = _chips.ChipOf(member);
+            if (!isPresent[chip])
+            {
+                sockets[count++] = _chips.Get(chip, ChipField.Socket);
+            }
+        }
+
+        return Numbers.FirstOf(sockets, count);
+    }
+
     public bool Fits(ChipPart part) =>
         tables.Shape.UnitBytes % part.ProgramUnitBytes == 0
         && (long)ExtentBytesOn(part) * tables.Geometry.ExtentsPerChip <= part.SizeBytes;

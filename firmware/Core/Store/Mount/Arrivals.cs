@@ -1,5 +1,6 @@
 using XorPod.Core.Store.Journaling;
 using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Mount;
@@ -33,9 +34,10 @@ internal static class Arrivals
 
         var ancestry = new Ancestry(bank, reader, finder);
         var mounted = new History(tables.Lineage) { Kind = HistoryKind.Counts, ShowsPast = true, Version = ExtentHeader.FormatVersion };
+        bool hasAllMembers = finder.Newest == null || new Roster(bank, tables).FindMissingSockets().Length == 0;
         for (History? history = finder.Newest; history != null; history = history.Next)
         {
-            worst = Worse(worst, Compare(ancestry, mounted, history));
+            worst = Worse(worst, Compare(ancestry, mounted, history, hasAllMembers));
         }
 
         return worst;
@@ -59,7 +61,7 @@ internal static class Arrivals
         return Arrival.Past;
     }
 
-    private static Arrival Compare(Ancestry ancestry, History mounted, History history)
+    private static Arrival Compare(Ancestry ancestry, History mounted, History history, bool hasAllMembers)
     {
         Lineage lineage = mounted.Lineage;
         if (history.Lineage.Features != 0)
@@ -84,6 +86,8 @@ internal static class Arrivals
             return ancestry.Descends(mounted, history) ? Arrival.Past : Arrival.Branch;
         }
 
-        return !history.ShowsPast || ancestry.Holds(history, mounted) ? Arrival.Newer : Arrival.Branch;
+        // With every member present, a header that no journal explains is a copy's.
+        bool mayBeNewer = history.ShowsPast ? ancestry.Holds(history, mounted) : history.Kind != HistoryKind.Trace || !hasAllMembers;
+        return mayBeNewer ? Arrival.Newer : Arrival.Branch;
     }
 }

@@ -11,7 +11,7 @@ namespace XorPod.Core.Store.Mount;
 internal sealed class Legacy(SocketBank bank)
 {
     private const int FirstWord = (int)Setting.WearPercent;
-    private const int Words = (int)Setting.PolicySeconds - FirstWord + 1;
+    private const int Words = (int)Setting.PolicyMinutes - FirstWord + 1;
 
     private readonly int[] _policy = new int[Words];
     private readonly int[] _earlierErases = new int[bank.Sockets.Length];
@@ -27,7 +27,7 @@ internal sealed class Legacy(SocketBank bank)
             return;
         }
 
-        bool isLater = tables.Settings[Setting.PolicySeconds] > _policy[Words - 1];
+        bool isLater = tables.Settings[Setting.PolicyMinutes] > _policy[Words - 1];
         for (int word = 0; word < Words && isLater; word++)
         {
             _policy[word] = tables.Image.Get(FirstWord + word);
@@ -60,7 +60,7 @@ internal sealed class Legacy(SocketBank bank)
     {
         Image image = tables.Image;
         int changedBefore = image.ChangedCount;
-        bool isLater = _policy[Words - 1] > tables.Settings[Setting.PolicySeconds] && image.HasAllowanceFor(Words);
+        bool isLater = _policy[Words - 1] > tables.Settings[Setting.PolicyMinutes] && image.HasAllowanceFor(Words);
         for (int word = 0; word < Words && isLater; word++)
         {
             image.SetIfRoom(FirstWord + word, _policy[word]);

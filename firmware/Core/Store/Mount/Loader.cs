@@ -76,22 +76,6 @@ internal sealed class Loader(Enclosure enclosure, SegmentReader reader, HistoryF
         return array;
     }
 
-    private static int[] MissingSockets(ArrayTables tables, bool[] isPresent)
-    {
-        var sockets = new int[tables.Geometry.Members];
-        int count = 0;
-        for (int member = 0; member < sockets.Length; member++)
-        {
-            int chip = tables.Chips.ChipOf(member);
-            if (!isPresent[chip])
-            {
-                sockets[count++] = tables.Chips.Get(chip, ChipField.Socket);
-            }
-        }
-
-        return Numbers.FirstOf(sockets, count);
-    }
-
     // Version 1 kept no lineage. Which chips it had given up on is the only sign of which other states it came after.
     private static void NoteGoneChips(ArrayTables tables)
     {
@@ -165,8 +149,8 @@ internal sealed class Loader(Enclosure enclosure, SegmentReader reader, HistoryF
         findings.Outcome = Outcome.Done;
         findings.SizeBlocks = tables.Settings[Setting.SizeBlocks];
         findings.UsedBlocks = tables.Settings[Setting.UsedBlocks];
-        findings.HostChangeSeconds = tables.Settings[Setting.HostChangeSeconds];
-        findings.MissingSockets = MissingSockets(tables, new Roster(_bank, tables).FindPresent());
+        findings.HostChangeSeconds = tables.Time.SecondsAt(tables.Settings[Setting.HostChangeSeconds]);
+        findings.MissingSockets = new Roster(_bank, tables).FindMissingSockets();
         findings.Strangers = new int[Strangers.Words];
         for (int word = 0; word < Strangers.Words; word++)
         {

@@ -26,7 +26,6 @@ internal sealed partial class MountedArray
     public readonly Scheduler Upkeep;
     public readonly ToleranceSwitch Switch;
     public readonly PolicyWatch Policy;
-    public readonly Scrubber Scrubber;
     public readonly Membership Membership;
     public readonly Recruiter Recruiter;
     public readonly Replacement Replacement;
@@ -40,6 +39,8 @@ internal sealed partial class MountedArray
     private readonly SlotReader _reader;
     private readonly ArrayCondition _condition;
     private readonly Gate _gate;
+    private readonly Probation _probation;
+    private readonly Scrubber _scrubber;
     private readonly StatusReport _status;
     private readonly SocketReport _sockets;
 
@@ -55,7 +56,10 @@ internal sealed partial class MountedArray
         var triggers = new Triggers(tables, roster, health);
         var placer = _placer = new Placer(bank, tables, roster);
         var provisioner = new Provisioner(enclosure, tables, roster, health);
-        var journal = _journal = new Journal(enclosure, tables, placer, provisioner, new SegmentWriter(enclosure, tables, roster, health));
+        var trials = new ExtentTrials(enclosure, tables, roster, health);
+        var segments = new SegmentWriter(enclosure, tables, roster, health);
+        var room = new JournalRoom(tables, roster, placer, trials);
+        var journal = _journal = new Journal(enclosure, tables, placer, provisioner, segments, room);
 
         var reader = _reader = new SlotReader(enclosure, tables, roster, health);
         var bands = new BandWriter(enclosure, tables, roster, health, reader);
@@ -72,33 +76,35 @@ internal sealed partial class MountedArray
         Flusher = new Flusher(clock, gate, mender);
         Switch = new ToleranceSwitch(enclosure, tables, triggers, log, condition, gate, rewrite);
         Policy = new PolicyWatch(bank, tables, health, triggers, gate, Switch);
-        Scrubber = new Scrubber(clock, tables, journal, reader, condition, gate);
+        _probation = new Probation(clock, tables, roster, trials, condition, gate, membership);
+        _scrubber = new Scrubber(clock, tables, journal, reader, condition, gate);
         Recruiter = new Recruiter(enclosure, tables, roster, journal, condition, gate, membership);
         Replacement = new Replacement(tables, roster, placer, condition, gate, membership, Recruiter);
 
         // Most urgent first: record what has happened, restore lost protection, raise the tolerance, and last look for damage.
+        // Trials come early, since the work after them may fail for as long as it lacks what they could bring back.
         Chore[] chores =
         [
             new GuardDuty(guards, gate),
             membership,
+            _probation,
             Flusher,
             new NewsCommit(tables, gate),
             new StrangerNote(bank, tables, journal, gate),
             mender,
             new Evacuation(condition, gate, rewrite),
-            new JournalRenewal(journal, gate),
-            new Probation(clock, tables, roster, placer, provisioner, gate, membership),
+            new JournalRenewal(clock, tables.Groups, journal, gate),
             new RebuildEnd(tables, placer, gate, mender),
             Policy,
             new Puncturer(tables, placer, log, reader, condition, gate, rewrite),
             Switch,
-            Scrubber,
+            _scrubber,
         ];
         Upkeep = new Scheduler(clock, tables.Groups, placer, health, condition, gate, chores);
 
         Volume = new Volume(bank, tables, log, reader, condition, gate);
         Lender = new ExtentLender(tables, roster, health, provisioner, gate);
-        _status = new StatusReport(tables, roster, placer, condition, membership, mender);
+        _status = new StatusReport(tables, roster, placer, condition, gate, membership, mender);
         _sockets = new SocketReport(enclosure, tables, roster, health, condition);
     }
 
@@ -173,6 +179,18 @@ internal sealed partial class MountedArray
         return _gate.End(_gate.Commit());
     }
 
+    public Outcome Scrub()
+    {
+        _probation.Hurry();
+        return _scrubber.Request();
+    }
+
+    public Outcome Rebuild(bool acceptLoss)
+    {
+        Outcome outcome = _placer.JournalCouldHide ? Outcome.Done : _probation.RunRound();
+        return outcome == Outcome.Done ? Replacement.Rebuild(acceptLoss) : outcome;
+    }
+
     public Outcome Log(EventKind kind, int value, int detail)
     {
         Outcome outcome = (int)kind is > 0 and <= EventLog.MaxKind ? _gate.Begin(Intent.Housekeeping) : Outcome.Invalid;
@@ -203,8 +221,8 @@ internal sealed partial class MountedArray
             HeapBytes = HeapEstimate.Of(Tables.Geometry, Tables.Shape, Tables.Layout, _enclosure.Hardware),
         };
         Switch.Describe(status);
-        Scrubber.Describe(status);
-        _status.Describe(status, Refusal);
+        _scrubber.Describe(status);
+        _status.Describe(status);
         return status;
     }
 

@@ -77,8 +77,9 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
     {
         for (int chip = 0; chip < _chips.Entries; chip++)
         {
-            if (_chips.RoleOf(chip) is ChipRole.Member or ChipRole.Spare && roster.SocketOf(chip) == null
-                && _chips.Get(chip, ChipField.Socket) == socket.Number)
+            ChipRole role = _chips.RoleOf(chip);
+            bool isExpected = role == ChipRole.Member || (role == ChipRole.Spare && !_chips.Has(chip, ChipMark.Cleared));
+            if (isExpected && roster.SocketOf(chip) == null && _chips.Get(chip, ChipField.Socket) == socket.Number)
             {
                 return chip;
             }
@@ -90,9 +91,19 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
     private SocketState StateOfChip(int chip)
     {
         ChipRole role = _chips.RoleOf(chip);
-        return role == ChipRole.Spare ? SocketState.Spare
-            : !roster.IsWritable(chip) && (role == ChipRole.Member || tables.Extents.TakenOn(chip) > 0) ? SocketState.Failing
-            : role != ChipRole.Member ? SocketState.Stale
+        if (role == ChipRole.Spare)
+        {
+            return SocketState.Spare;
+        }
+
+        // A chip that is out of service can be taken out once nothing is left on it, unless it is a member that may yet recover.
+        if (!roster.IsWritable(chip))
+        {
+            bool isNeeded = tables.Extents.UsedOn(chip) > 0 || (role == ChipRole.Member && _chips.IsOnProbation(chip));
+            return isNeeded ? SocketState.Failing : SocketState.Stale;
+        }
+
+        return role != ChipRole.Member ? SocketState.Stale
             : health.IsWornOut(chip) ? SocketState.Failing
             : condition.IsBeingFilled(chip) ? SocketState.Rebuilding
             : SocketState.Online;

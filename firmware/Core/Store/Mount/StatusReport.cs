@@ -1,3 +1,4 @@
+using XorPod.Core.Store.Commit;
 using XorPod.Core.Store.Condition;
 using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
@@ -7,19 +8,20 @@ namespace XorPod.Core.Store.Mount;
 
 /// <summary>Fills in the part of the status that is no chore's own, and judges the array's state.</summary>
 internal sealed class StatusReport(
-    ArrayTables tables, Roster roster, Placer placer, ArrayCondition condition, Membership membership, Mender mender)
+    ArrayTables tables, Roster roster, Placer placer, ArrayCondition condition, Gate gate, Membership membership, Mender mender)
 {
     /// <summary>Comes last, since the state depends on the work that the chores have reported.</summary>
-    public void Describe(PodStatus status, Outcome refusal)
+    public void Describe(PodStatus status)
     {
         Geometry geometry = tables.Geometry;
-        status.Obstacle = refusal == Outcome.Done && !placer.IsWritable ? Outcome.TooFewChips : refusal;
-        bool isWritable = status.Obstacle == Outcome.Done;
-        status.RebuildWork = isWritable ? condition.Repairs + (membership.IsDue || mender.IsWindingUp ? 1 : 0) : 0;
-        status.State = StateOf(status);
+        bool canWork = gate.Refusal == Outcome.Done && placer.IsWritable;
+        status.Obstacle = FindObstacle();
+        status.SafeFailures = condition.SafeFailures;
+        status.RebuildWork = canWork ? condition.Repairs + (membership.IsDue || mender.IsWindingUp ? 1 : 0) : 0;
+        status.State = canWork && condition.LostBlocks == 0 ? StateOf(status) : PodState.Lost;
+        membership.Describe(status);
         status.MayBeStale = tables.Settings[Setting.HasUnknownRivals] != 0 || Absentees.CouldStandAlone(tables, roster);
         status.ArrayId = tables.ArrayId;
-        status.SafeFailures = condition.SafeFailures;
         status.CapacityBlocks = tables.Target.CapacityBlocks;
         status.LowToleranceCapacityBlocks = tables.Low.CapacityBlocks;
         status.HighToleranceCapacityBlocks = tables.High.CapacityBlocks;
@@ -31,20 +33,21 @@ internal sealed class StatusReport(
         status.SpareSpaceChips = geometry.SpareSpaceChips;
         status.BankSize = geometry.BankSize;
         status.Groups = tables.Groups.InUse;
-        status.PowerOnSeconds = tables.Time.Seconds;
+        status.LongPowerOnSeconds = tables.Time.Seconds;
         status.ChipSeconds = tables.Time.ChipSeconds(roster.PresentMembers);
-        status.ChipFailures = tables.Settings[Setting.ChipFailures];
         status.NextEvent = tables.Events.Next;
         status.OldestEvent = tables.Events.Oldest;
     }
 
+    private Outcome FindObstacle() =>
+        gate.Refusal != Outcome.Done ? gate.Refusal
+        : !placer.IsWritable ? Outcome.TooFewChips
+        : placer.IsWornOut() ? Outcome.WornOut
+        : gate.WritesFail ? Outcome.WriteFailed
+        : Outcome.Done;
+
     private PodState StateOf(PodStatus status)
     {
-        if (status.Obstacle != Outcome.Done || condition.LostBlocks > 0)
-        {
-            return PodState.Lost;
-        }
-
         bool lacksMember = !placer.SpareSpaceCoversMissing;
         if ((condition.GroupsExposed > 0 || lacksMember) && membership.FindSpare() < 0)
         {
@@ -56,7 +59,7 @@ internal sealed class StatusReport(
             return PodState.Rebuilding;
         }
 
-        if (condition.GroupsExposed > 0)
+        if (condition.GroupsExposed > 0 || status.Obstacle != Outcome.Done || status.SafeFailures < status.Tolerance)
         {
             return PodState.Degraded;
         }

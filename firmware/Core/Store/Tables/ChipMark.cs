@@ -7,4 +7,7 @@ internal enum ChipMark
 
     /// <summary>The host has said that the chip is gone for good, or has seen that it was replaced.</summary>
     Cleared = 2,
+
+    /// <summary>The host asked for writes to the chip to stop.</summary>
+    Evicted = 4,
 }

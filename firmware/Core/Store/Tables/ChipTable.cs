@@ -29,6 +29,14 @@ internal sealed class ChipTable(Image image, Geometry geometry)
     /// <summary>The member that a chip is, or was when it was replaced; otherwise -1.</summary>
     public int LastMemberOf(int chip) => RoleOf(chip) == ChipRole.Retired ? Get(chip, ChipField.Role) >> 8 : MemberOf(chip);
 
+    /// <summary>Whether the chip gets no writes because of faults that may pass, and not because the host said so.</summary>
+    public bool IsOnProbation(int chip) => (WriteBan)Get(chip, ChipField.WriteBan) switch
+    {
+        WriteBan.UntilTrial => true,
+        WriteBan.Lasting => !Has(chip, ChipMark.Evicted) && Get(chip, ChipField.FailedSeconds) != 0,
+        _ => false,
+    };
+
     public bool HasSerial(int serial)
     {
         bool has = false;

@@ -9,6 +9,10 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
     public const int NoSocket = -1;
     public const int MaxKind = 0xFFFF;
 
+    private const int SocketShift = 16;
+    private const int SocketMask = 0x1FF;
+    private const int HighTimeShift = 25;
+
     public int Next => image.Get((int)Setting.NextEvent);
 
     public int Oldest => Numbers.Max(0, Next - geometry.EventEntries);
@@ -21,8 +25,9 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
         }
 
         int word = WordOf(Next);
-        image.SetIfRoom(word, time.Seconds);
-        image.SetIfRoom(word + 1, ((socket + 1) << 16) | (int)kind);
+        long seconds = time.Seconds;
+        image.SetIfRoom(word, (int)seconds);
+        image.SetIfRoom(word + 1, ((int)(seconds >> 32) << HighTimeShift) | ((socket + 1) << SocketShift) | (int)kind);
         image.SetIfRoom(word + 2, value);
         image.SetIfRoom(word + 3, detail);
         image.SetIfRoom((int)Setting.NextEvent, Next + 1);
@@ -39,7 +44,11 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
         int word = WordOf(number);
         int subject = image.Get(word + 1);
         var kind = (EventKind)(subject & MaxKind);
-        return new PodEvent(number, image.Get(word), kind, (subject >> 16) - 1, image.Get(word + 2), image.Get(word + 3));
+        int socket = ((subject >> SocketShift) & SocketMask) - 1;
+        return new PodEvent(number, 0, kind, socket, image.Get(word + 2), image.Get(word + 3))
+        {
+            LongSeconds = ((long)((uint)subject >> HighTimeShift) << 32) | (uint)image.Get(word),
+        };
     }
 
     private int WordOf(int number) => geometry.EventsStart + ((int)((uint)number % (uint)geometry.EventEntries) * EntryWords);

@@ -2,7 +2,8 @@ namespace XorPod.Core.Store.Tables;
 
 /// <summary>
 /// Each extent's stored word, which counts its erases in bits 0 to 27 and its strikes above them, and its use, which
-/// mount derives from the groups and the journal. A strike is a failed write; three in a row retire the extent.
+/// mount derives from the groups and the journal. A strike is a failed write; three in a row retire the extent
+/// until it passes a trial.
 /// </summary>
 internal sealed class ExtentTable(Image image, Geometry geometry)
 {
@@ -15,6 +16,8 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
     private readonly int _start = geometry.ExtentsStart;
     private readonly byte[] _uses = new byte[geometry.ChipEntries * geometry.ExtentsPerChip];
     private readonly int[] _taken = new int[geometry.ChipEntries];
+    private readonly int[] _used = new int[geometry.ChipEntries];
+    private readonly int[] _takenAndRetired = new int[geometry.ChipEntries];
     private readonly int[] _retired = new int[geometry.ChipEntries];
     private readonly int[] _maxErases = new int[geometry.ChipEntries];
     private readonly long[] _totalErases = new long[geometry.ChipEntries];
@@ -22,7 +25,15 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
 
     public int TakenOn(int chip) => _taken[chip];
 
-    public int FreeOn(int chip) => PerChip - _taken[chip] - _retired[chip];
+    /// <summary>The extents that a group or a segment has now, without those that only wait for the next commit to be freed.</summary>
+    public int UsedOn(int chip) => _used[chip];
+
+    public int FreeOn(int chip) => PerChip - _taken[chip] - UnusableOn(chip);
+
+    /// <summary>The retired extents that nothing is left on. The others do not take room away yet.</summary>
+    public int UnusableOn(int chip) => _retired[chip] - _takenAndRetired[chip];
+
+    public bool IsRetired(int place) => image.Get(_start + IndexOf(place)) >= Retired;
 
     public int RetiredOn(int chip) => _retired[chip];
 
@@ -32,7 +43,7 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
 
     public bool IsFree(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Free;
 
-    public bool IsAvailable(int place) => IsFree(place) && image.Get(_start + IndexOf(place)) < Retired;
+    public bool IsAvailable(int place) => IsFree(place) && !IsRetired(place);
 
     public bool IsUsed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Used;
 
@@ -43,12 +54,17 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
     /// <summary>Derives a chip's totals from its stored words.</summary>
     public void Tally(int chip)
     {
-        _retired[chip] = _maxErases[chip] = 0;
+        _retired[chip] = _takenAndRetired[chip] = _maxErases[chip] = 0;
         _totalErases[chip] = 0;
         for (int word = _start + (chip * PerChip), end = word + PerChip; word < end; word++)
         {
             int value = image.Get(word);
-            _retired[chip] += value >= Retired ? 1 : 0;
+            if (value >= Retired)
+            {
+                _retired[chip]++;
+                _takenAndRetired[chip] += TakesRoom((ExtentUse)_uses[word - _start]);
+            }
+
             _maxErases[chip] = Numbers.Max(_maxErases[chip], value & CountMask);
             _totalErases[chip] += value & CountMask;
         }
@@ -83,7 +99,11 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
     {
         int chip = Place.Chip(place);
         int index = IndexOf(place);
-        _taken[chip] += TakesRoom(use) - TakesRoom((ExtentUse)_uses[index]);
+        var before = (ExtentUse)_uses[index];
+        int taken = TakesRoom(use) - TakesRoom(before);
+        _taken[chip] += taken;
+        _takenAndRetired[chip] += IsRetired(place) ? taken : 0;
+        _used[chip] += (use == ExtentUse.Used ? 1 : 0) - (before == ExtentUse.Used ? 1 : 0);
         _hasUnreleased[chip] |= use is ExtentUse.Held or ExtentUse.Doubtful;
         _uses[index] = (byte)use;
     }
@@ -136,9 +156,23 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
         }
 
         image.SetIfRoom(word, image.Get(word) + (1 << StrikeShift));
-        bool isRetired = image.Get(word) >= Retired;
-        _retired[Place.Chip(place)] += isRetired ? 1 : 0;
-        return isRetired;
+        if (image.Get(word) < Retired)
+        {
+            return false;
+        }
+
+        _retired[Place.Chip(place)]++;
+        _takenAndRetired[Place.Chip(place)] += TakesRoom((ExtentUse)_uses[word - _start]);
+        return true;
+    }
+
+    /// <summary>Takes a free retired extent back into service. It keeps a strike until it has served without a fault.</summary>
+    public bool Restore(int place)
+    {
+        int word = _start + IndexOf(place);
+        bool isRestored = image.SetIfRoom(word, (image.Get(word) & CountMask) | (1 << StrikeShift));
+        _retired[Place.Chip(place)] -= isRestored ? 1 : 0;
+        return isRestored;
     }
 
     /// <summary>Clears the strikes of an extent that has served without a fault.</summary>

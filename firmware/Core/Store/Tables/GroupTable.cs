@@ -36,7 +36,8 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     private readonly int _words = geometry.GroupWords;
     private readonly int _devices = geometry.Devices;
 
-    // Reads and mounts find these again, so they are not stored.
+    // These follow from the chips that are present and from the places' flags, so they are not stored.
+    private readonly bool[] _wasReadThrough = new bool[geometry.GroupEntries];
     private readonly bool[] _isSuspect = new bool[geometry.GroupEntries * geometry.Devices];
     private readonly byte[] _conditions = new byte[geometry.GroupEntries];
 
@@ -61,7 +62,7 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
 
     public bool IsSuspect(int group, int device) => _isSuspect[(group * _devices) + device];
 
-    public bool IsDamaged(int group, int device) => IsSuspect(group, device) || Place.HasGap(PlaceOf(group, device));
+    public bool IsDamaged(int group, int device) => IsSuspect(group, device) || Place.IsDamaged(PlaceOf(group, device));
 
     public int FindUnused()
     {
@@ -141,12 +142,26 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     public void SetPlace(int group, int device, int place)
     {
         image.Set(_start + (group * _words) + HeadWords + device, place);
-        _isSuspect[(group * _devices) + device] = false;
+        _isSuspect[(group * _devices) + device] = _wasReadThrough[group] = false;
         NoteFlaw();
     }
 
+    /// <summary>Stores that a device's extent has failed a read, so that a restart does not forget it.</summary>
+    public void NoteRot(int group, int device)
+    {
+        int word = _start + (group * _words) + HeadWords + device;
+        int rotten = Place.WithRot(image.Get(word));
+        image.HasNews |= rotten != image.Get(word) && image.SetIfRoom(word, rotten);
+    }
+
+    /// <summary>Whether all the group's blocks were read after its last new flaw.</summary>
+    public bool WasReadThrough(int group) => _wasReadThrough[group];
+
+    public void NoteReadThrough(int group) => _wasReadThrough[group] = true;
+
     public void Suspect(int group, int device)
     {
+        _wasReadThrough[group] = false;
         _isSuspect[(group * _devices) + device] = true;
         LossGeneration += _conditions[group] == (byte)GroupCondition.Recoverable ? 0 : 1;
         NoteFlaw();
@@ -165,6 +180,7 @@ internal sealed class GroupTable(Image image, Geometry geometry, Form low, Form 
     public void ForgetConditions()
     {
         Array.Clear(_conditions, 0, _conditions.Length);
+        Array.Clear(_wasReadThrough, 0, _wasReadThrough.Length);
         NoteFlaw();
         LossGeneration++;
     }

@@ -31,11 +31,15 @@ internal enum Setting
     ScrubHours,
 
     /// <summary>When the policy was set. It rises with each change, so that of two histories the later policy can be told.</summary>
-    PolicySeconds,
+    PolicyMinutes,
     HostChangeSeconds,
 
     /// <summary>Set, until the host clears it, once a stale chip has told of members that could stand alone and are unknown here.</summary>
     HasUnknownRivals,
+    PowerOnSecondsHigh,
+
+    /// <summary>Like <see cref="ChipFailures"/>, but a chip that returns does not lower it.</summary>
+    TotalChipFailures,
 
     /// <summary>The start of <see cref="Strangers"/>.</summary>
     Strangers,

@@ -27,7 +27,13 @@ internal sealed class Flusher(IClock clock, Gate gate, Mender mender) : Chore
         }
     }
 
-    public override StepResult Step() => ResultOf(Flush());
+    public override StepResult Step()
+    {
+        // If this fails it waits as long again, and so leaves a turn to the chores that could make room for it.
+        Outcome outcome = Flush();
+        _changedMicroseconds = clock.NowMicroseconds;
+        return ResultOf(outcome);
+    }
 
     public Outcome Request()
     {

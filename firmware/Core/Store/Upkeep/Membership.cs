@@ -1,3 +1,4 @@
+using System;
 using XorPod.Core.Health;
 using XorPod.Core.Store.Commit;
 using XorPod.Core.Store.Condition;
@@ -37,6 +38,30 @@ internal sealed class Membership(
             _healthGeneration = health.Generation;
             return false;
         }
+    }
+
+    // The first release kept only the count that falls.
+    private int TotalFailures => Numbers.Max(tables.Settings[Setting.TotalChipFailures], tables.Settings[Setting.ChipFailures]);
+
+    public void Describe(PodStatus status)
+    {
+        var retired = new RetiredChip[_chips.Entries];
+        int count = 0;
+        for (int chip = 0; chip < _chips.Entries; chip++)
+        {
+            ChipRole role = _chips.RoleOf(chip);
+            status.Spares += role == ChipRole.Spare && roster.IsWritable(chip) ? 1 : 0;
+            if (role == ChipRole.Retired && !_chips.Has(chip, ChipMark.Cleared))
+            {
+                bool wasEvicted = _chips.Get(chip, ChipField.WriteBan) != (int)WriteBan.None && !_chips.IsOnProbation(chip);
+                retired[count++] = new RetiredChip { Socket = _chips.Get(chip, ChipField.Socket), WasEvicted = wasEvicted };
+            }
+        }
+
+        status.RetiredChips = new RetiredChip[count];
+        Array.Copy(retired, status.RetiredChips, count);
+        status.ChipFailures = tables.Settings[Setting.ChipFailures];
+        status.TotalChipFailures = TotalFailures;
     }
 
     public override StepResult Step() => ResultOf(RecordNews());
@@ -147,10 +172,11 @@ internal sealed class Membership(
 
     public void StopWriting(int chip, bool wasAskedFor)
     {
-        bool mayPass = !wasAskedFor && ChipHealth.FailsEveryWrite(roster.SocketOf(chip)!);
-        _chips.Set(chip, ChipField.WriteBan, (int)(mayPass ? WriteBan.UntilTrial : WriteBan.Lasting));
+        _chips.Set(chip, ChipField.WriteBan, (int)(wasAskedFor ? WriteBan.Lasting : WriteBan.UntilTrial));
+        _chips.Mark(chip, ChipMark.Evicted, wasAskedFor);
         if (!wasAskedFor)
         {
+            health.Setbacks++;
             CountFailure(chip);
         }
 
@@ -164,6 +190,12 @@ internal sealed class Membership(
         if (roster.SocketOf(chip) is { } socket)
         {
             socket.FailedWritesInARow = 0;
+        }
+
+        // If a spare has taken its place meanwhile, it stands by in that spare's stead.
+        if (_chips.RoleOf(chip) == ChipRole.Retired && tables.Extents.TakenOn(chip) == 0)
+        {
+            _chips.Set(chip, ChipField.Role, (int)ChipRole.Spare);
         }
 
         UncountFailure(chip);
@@ -256,13 +288,15 @@ internal sealed class Membership(
     private void UncountFailure(int chip)
     {
         _chips.Set(chip, ChipField.FailedSeconds, 0);
+        tables.Settings[Setting.TotalChipFailures] = TotalFailures;
         tables.Settings[Setting.ChipFailures]--;
     }
 
     private void CountFailure(int chip)
     {
         _chips.Set(chip, ChipField.Failures, _chips.Get(chip, ChipField.Failures) + 1);
-        _chips.Set(chip, ChipField.FailedSeconds, tables.Time.Seconds + 1);
+        _chips.Set(chip, ChipField.FailedSeconds, (int)tables.Time.Seconds + 1);
+        tables.Settings[Setting.TotalChipFailures] = TotalFailures + 1;
         tables.Settings[Setting.ChipFailures]++;
         health.Generation++;
     }

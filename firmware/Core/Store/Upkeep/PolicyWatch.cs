@@ -59,7 +59,7 @@ internal sealed class PolicyWatch(
         }
 
         _settings.WritePolicy(policy);
-        _settings[Setting.PolicySeconds] = Numbers.Max(_settings[Setting.PolicySeconds] + 1, tables.Time.Seconds);
+        _settings[Setting.PolicyMinutes] = Numbers.Max(_settings[Setting.PolicyMinutes] + 1, (int)(tables.Time.Seconds / 60));
         _settings[Setting.AlarmBlocks] = 0;
         _healthGeneration = -1;
         tables.Events.Add(EventKind.PolicyChanged);

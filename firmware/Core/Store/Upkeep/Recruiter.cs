@@ -1,3 +1,4 @@
+using XorPod.Core.Chips;
 using XorPod.Core.Health;
 using XorPod.Core.Store.Commit;
 using XorPod.Core.Store.Condition;
@@ -86,17 +87,29 @@ internal sealed class Recruiter(
     {
         if (socket.Chip != Socket.NoChip)
         {
-            // A replaced chip keeps its entry, and so its record of wear.
-            _chips.Set(socket.Chip, ChipField.Role, (int)ChipRole.Spare);
+            // A replaced chip keeps its entry, and so its record of wear. One that is still a member simply resumes.
+            if (_chips.RoleOf(socket.Chip) == ChipRole.Retired)
+            {
+                _chips.Set(socket.Chip, ChipField.Role, (int)ChipRole.Spare);
+            }
+
+            _chips.Mark(socket.Chip, ChipMark.Evicted, isSet: false);
             _chips.Set(socket.Chip, ChipField.WriteBan, (int)WriteBan.None);
             socket.FailedWritesInARow = 0;
         }
         else
         {
             int chip = FindEntry();
-            if (chip == None)
+            if (chip == None || socket.Device == null)
             {
-                return Outcome.TooManyChips;
+                return chip == None ? Outcome.TooManyChips : enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+            }
+
+            if (!new SizeProof(socket.Device, enclosure.Clock, enclosure.Checksum, enclosure.Hardware.Heartbeat).Holds())
+            {
+                // A chip that failed the proof may still be busy.
+                enclosure.Bank.Identify(socket);
+                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
             }
 
             _labeller.Wipe([socket]);
@@ -142,7 +155,9 @@ internal sealed class Recruiter(
 
     private Outcome VetOwn(int chip, bool overwrite)
     {
-        if (_chips.RoleOf(chip) != ChipRole.Retired || tables.Extents.TakenOn(chip) > 0 || roster.SocketOf(chip)!.IsSetAside)
+        // A member that was evicted to spare space is as free as one that was replaced.
+        bool isOut = _chips.RoleOf(chip) == ChipRole.Retired || (_chips.RoleOf(chip) == ChipRole.Member && !roster.IsWritable(chip));
+        if (!isOut || tables.Extents.UsedOn(chip) > 0 || roster.SocketOf(chip)!.IsSetAside)
         {
             return Outcome.ChipInUse;
         }

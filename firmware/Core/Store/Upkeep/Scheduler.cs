@@ -25,21 +25,20 @@ internal sealed class Scheduler(
         }
 
         health.CountDeferred();
-        if (!placer.IsWritable || gate.Refusal != Outcome.Done || clock.NowMicroseconds < _pausedUntilMicroseconds)
+        bool isWritable = placer.IsWritable;
+        if (gate.Refusal != Outcome.Done || clock.NowMicroseconds < _pausedUntilMicroseconds || (!isWritable && placer.JournalCouldHide))
         {
             return false;
         }
 
-        // A group that waits for a chip can be emptied once its lost blocks are overwritten. The search for those waits for a flush.
-        condition.Refresh(Depth.Groups);
-        if (condition.GroupsExposed > 0 && !gate.HasUnflushedWrites)
+        if (isWritable)
         {
-            condition.Refresh(Depth.Blocks);
+            RefreshCondition();
         }
 
         foreach (Chore chore in chores)
         {
-            if (chore.IsDue)
+            if ((isWritable || chore.Intent == Intent.Rescue) && chore.IsDue)
             {
                 NoteResult(Run(chore));
                 return true;
@@ -47,6 +46,16 @@ internal sealed class Scheduler(
         }
 
         return false;
+    }
+
+    // A group that waits for a chip can be emptied once its lost blocks are overwritten. The search for those waits for a flush.
+    private void RefreshCondition()
+    {
+        condition.Refresh(Depth.Groups);
+        if (condition.GroupsExposed > 0 && !gate.HasUnflushedWrites)
+        {
+            condition.Refresh(Depth.Blocks);
+        }
     }
 
     private StepResult Run(Chore chore)

@@ -50,7 +50,7 @@ internal sealed class Scrubber(IClock clock, ArrayTables tables, Journal journal
 
         status.ScrubWork = work;
         status.ScrubRepairedBlocks = _settings[Setting.ScrubRepairedBlocks];
-        status.LastScrubSeconds = _settings[Setting.LastScrubSeconds];
+        status.LongLastScrubSeconds = tables.Time.SecondsAt(_settings[Setting.LastScrubSeconds]);
     }
 
     public Outcome Request()
@@ -114,7 +114,7 @@ internal sealed class Scrubber(IClock clock, ArrayTables tables, Journal journal
     {
         condition.Refresh(Depth.Blocks);
         _settings[Setting.ScrubMode] = (int)ScrubMode.Off;
-        _settings[Setting.LastScrubSeconds] = Numbers.Max(1, tables.Time.Seconds);
+        _settings[Setting.LastScrubSeconds] = tables.Time.Stamp;
         tables.Events.Add(EventKind.ScrubFinished, EventLog.NoSocket, _settings[Setting.ScrubRepairedBlocks], condition.LostBlocks);
         gate.Commit();
     }

@@ -40,7 +40,7 @@ internal sealed class ToleranceSwitch(
         status.Tolerance = _settings[Setting.Tolerance];
         status.TargetTolerance = _settings[Setting.TargetTolerance];
         status.SwitchWork = IsSwitching ? Numbers.Max(1, condition.GroupsToPuncture) : 0;
-        status.LastSwitchSeconds = _settings[Setting.LastSwitchSeconds];
+        status.LongLastSwitchSeconds = tables.Time.SecondsAt(_settings[Setting.LastSwitchSeconds]);
         status.RecentChipFailures = triggers.RecentFailures;
         status.Trigger = triggers.Current;
         status.AlarmBlocksToFree = _settings[Setting.AlarmBlocks] > 0 ? ExcessBlocks : 0;
@@ -133,7 +133,7 @@ internal sealed class ToleranceSwitch(
         if (outcome == Outcome.Done)
         {
             _settings[Setting.TargetTolerance] = form.Tolerance;
-            _settings[Setting.LastSwitchSeconds] = Numbers.Max(1, tables.Time.Seconds);
+            _settings[Setting.LastSwitchSeconds] = tables.Time.Stamp;
             _settings[Setting.AlarmBlocks] = 0;
 
             // Which sets of chips can take a new group depends on its form.

@@ -1,0 +1,116 @@
+using System;
+using XorPod.Core.Chips;
+using XorPod.Core.Health;
+using XorPod.Core.Store.Media;
+using XorPod.Core.Store.Tables;
+
+namespace XorPod.Core.Store.Members;
+
+/// <summary>
+/// Tries whether an extent that nothing uses can be erased and can store both ones and zeros in every slot. A failed trial is
+/// charged to nobody, since it only confirms what is already counted.
+/// </summary>
+internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
+{
+    private const long RescuePauseMicroseconds = 10_000_000;
+    private const int ChecksumOffset = Slot.SizeBytes - 4;
+
+    private readonly ExtentTable _extents = tables.Extents;
+    private long _nextRescueMicroseconds;
+
+    public int Setbacks => health.Setbacks;
+
+    /// <summary>Whether an extent is retired and could come back. One with a maker's bad-block mark must never be erased.</summary>
+    public bool AwaitsTrial(int place) =>
+        _extents.IsRetired(place) && _extents.IsFree(place) && roster.SocketAt(place) is { IsSetAside: false, Device: { } device } socket
+        && !Labeller.IsMarkedBad(device, Place.AddressOn(socket, place), socket.Label.ExtentBytes);
+
+    public bool Restore(int place) => Passes(place) && _extents.Restore(place);
+
+    /// <summary>Finds one extent for each member that has none left, for a commit that cannot wait for the regular trials.</summary>
+    public void Rescue()
+    {
+        if (enclosure.Clock.NowMicroseconds < _nextRescueMicroseconds)
+        {
+            return;
+        }
+
+        for (int chip = 0; chip < tables.Chips.Entries; chip++)
+        {
+            for (int extent = 0; extent < _extents.PerChip && _extents.FreeOn(chip) <= 0 && roster.IsWritableMember(chip); extent++)
+            {
+                if (AwaitsTrial(Place.Of(chip, extent)) && Restore(Place.Of(chip, extent)))
+                {
+                    tables.Events.Add(EventKind.ExtentsRestored, tables.Chips.Get(chip, ChipField.Socket), 1);
+                }
+            }
+        }
+
+        _nextRescueMicroseconds = enclosure.Clock.NowMicroseconds + RescuePauseMicroseconds;
+    }
+
+    public bool Passes(int place)
+    {
+        if (roster.SocketAt(place) is not { } socket || !enclosure.Bank.Confirm(socket) || socket.Chip == Socket.NoChip)
+        {
+            return false;
+        }
+
+        tables.Invariant.That(!_extents.IsUsed(place), Rule.OnlyFreeExtentsAreErased);
+        int address = Place.AddressOn(socket, place);
+        WriteBatch batch = enclosure.Batch;
+        socket.Label.NoteErase(address);
+        batch.Clear();
+        batch.AddErase(socket, address, socket.Label.ExtentBytes, 0);
+        batch.Erase();
+        health.CountErase(place);
+
+        enclosure.NewHeader.Begin(ExtentKind.Label);
+        tables.Lineage.Sign(enclosure.NewHeader);
+        int erases = tables.Chips.Get(Place.Chip(place), ChipField.EarlierErases) + _extents.ErasesOf(place);
+        bool passes = batch.Writes[0].Result == ChipResult.Done && enclosure.WriteHeader(socket, address, erases);
+        for (int slot = 0; slot < tables.Shape.SegmentRecords && passes; slot++)
+        {
+            int slotAddress = address + tables.Shape.FirstSlotOffset + (slot * Slot.SizeBytes);
+            passes = HoldsOnes(socket, slotAddress) && Stores(socket, slotAddress, fill: 0);
+        }
+
+        // A chip that stayed busy has been reset, and may have been found to be gone.
+        return enclosure.Bank.Confirm(socket) && passes;
+    }
+
+    private bool HoldsOnes(Socket socket, int address)
+    {
+        if (socket.Device is not { Part.NeedsErase: true })
+        {
+            return Stores(socket, address, fill: -1);
+        }
+
+        byte[] buffer = Filled(-1);
+        uint ones = enclosure.Checksum.Crc32(buffer, 0, Slot.SizeBytes);
+        return enclosure.Bank.Read(socket, address, buffer, Slot.SizeBytes) && enclosure.Checksum.Crc32(buffer, 0, Slot.SizeBytes) == ones;
+    }
+
+    private bool Stores(Socket socket, int address, int fill)
+    {
+        byte[] buffer = Filled(fill);
+        Numbers.PutWord(buffer, ChecksumOffset, (int)enclosure.Checksum.Crc32(buffer, 0, ChecksumOffset));
+        enclosure.Batch.Clear();
+        enclosure.Batch.AddProgram(socket, address, buffer, Slot.SizeBytes, ChecksumOffset, 0);
+        enclosure.Batch.Program();
+        return enclosure.Batch.Writes[0].Result == ChipResult.Done;
+    }
+
+    // Doubling by native copies, since a loop over the bytes would take a thousand times as long.
+    private byte[] Filled(int word)
+    {
+        byte[] buffer = enclosure.NewHeader.Buffer;
+        Numbers.PutWord(buffer, 0, word);
+        for (int filled = 4; filled < buffer.Length; filled *= 2)
+        {
+            Array.Copy(buffer, 0, buffer, filled, Numbers.Min(filled, buffer.Length - filled));
+        }
+
+        return buffer;
+    }
+}

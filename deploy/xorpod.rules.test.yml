@@ -200,3 +200,25 @@ tests:
         exp_alerts:
           - exp_labels: {severity: info, kind: "unformatted"}
             exp_annotations: {summary: "Status has listed this for an hour: unformatted."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_failures_total', values: 2x9 3x60}
+    alert_rule_test:
+      - {alertname: XorPodChipFailed, eval_time: 9m}
+      - alertname: XorPodChipFailed
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "A chip has failed, if only for a moment. Run 'xorpod events'."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'xorpod_spares', values: 1x9 0x60}
+    alert_rule_test:
+      - {alertname: XorPodSparesUsedUp, eval_time: 9m}
+      - alertname: XorPodSparesUsedUp
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The last spare is gone. Fit a blank chip, and add it with 'xorpod spare'."}

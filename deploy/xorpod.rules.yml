@@ -98,7 +98,7 @@ groups:
           summary: "Other chips may hold writes that are not served ({{ $labels.kind }}). Run 'xorpod status'."
 
       - alert: XorPodChipTrouble
-        expr: xorpod_problem{kind=~"chip-missing|chip-failing|chip-replaced|chip-errors|chip-unsupported|ageing|weak-bank"} == 1
+        expr: xorpod_problem{kind=~"chip-missing|chip-failing|chip-replaced|chip-errors|chip-unsupported|exposed|ageing|weak-bank"} == 1
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -116,3 +116,15 @@ groups:
         labels: {severity: info}
         annotations:
           summary: "Status has listed this for an hour: {{ $labels.kind }}."
+
+      - alert: XorPodChipFailed
+        expr: increase(xorpod_failures_total[1h]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A chip has failed, if only for a moment. Run 'xorpod events'."
+
+      - alert: XorPodSparesUsedUp
+        expr: xorpod_spares == 0 and max_over_time(xorpod_spares[1d]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The last spare is gone. Fit a blank chip, and add it with 'xorpod spare'."

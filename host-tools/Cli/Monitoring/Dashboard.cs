@@ -41,7 +41,7 @@ internal sealed class Dashboard(string device)
     private static Line Describe(Notice notice, PodStatus status)
     {
         double hours = notice.PowerOnSeconds is { } seconds
-            ? (status.PowerOnSeconds - seconds) / 3600.0
+            ? (status.LongPowerOnSeconds - seconds) / 3600.0
             : (DateTimeOffset.Now - notice.Time).TotalHours;
         return new Line().Add($"{Units.Duration(Math.Round(Math.Max(0, hours) * 3600) / 3600),7} ago ", Line.Dim).Add(notice.Text);
     }

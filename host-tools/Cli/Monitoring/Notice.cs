@@ -8,7 +8,7 @@ internal sealed record Notice(DateTimeOffset Time, string Kind, string Text)
     /// <summary>The number in the stored log.</summary>
     public int? Number { get; init; }
 
-    public int? PowerOnSeconds { get; init; }
+    public long? PowerOnSeconds { get; init; }
 
     public int? Socket { get; init; }
 }

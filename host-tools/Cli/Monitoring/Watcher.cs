@@ -98,7 +98,7 @@ internal sealed class Watcher(PodClient pod)
         notices.AddRange(events.Select(entry => New(Words.Name(entry.Kind), EventText.Of(entry)) with
         {
             Number = entry.Number,
-            PowerOnSeconds = entry.Seconds,
+            PowerOnSeconds = entry.LongSeconds,
             Socket = entry.Socket < 0 ? null : entry.Socket,
         }));
         notices.AddRange(Latest is null ? [] : SocketChanges(Latest, now));

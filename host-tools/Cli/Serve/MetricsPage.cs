@@ -28,7 +28,7 @@ internal sealed class MetricsPage(SharedPod shared)
         if (snapshot is not null)
         {
             metrics.AddCondition(snapshot);
-            metrics.AddArray(snapshot.Status);
+            metrics.AddArray(snapshot);
             metrics.AddBanks(snapshot.Banks);
             metrics.AddChips(snapshot.Sockets);
         }

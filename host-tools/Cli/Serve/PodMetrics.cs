@@ -37,8 +37,10 @@ internal sealed class PodMetrics(IMetricFactory factory)
         Gauge("answering_chips", "Usable chips in the sockets, of the array or not.", pod.Sockets.Count(chip => chip.Part is not null));
     }
 
-    public void AddArray(PodStatus status)
+    public void AddArray(Examination pod)
     {
+        PodStatus status = pod.Status;
+
         // Zeros from an array that is not mounted would look like measurements.
         if (status.SizeBlocks == 0)
         {
@@ -49,16 +51,19 @@ internal sealed class PodMetrics(IMetricFactory factory)
         Gauge("target_tolerance", "The tolerance that new data gets.", status.TargetTolerance);
         Gauge("safe_failures", "How many more chips can fail now, whichever they are, without loss.", status.SafeFailures);
         Gauge("missing_chips", "Members that are missing or failing.", status.MissingMembers);
+        Gauge("spares", "Spare chips that are ready to take over.", pod.Spares);
+        Gauge("retired_chips", "Chips that have been replaced, until 'xorpod clear'.", status.RetiredChips.Length);
+        Counter("failures_total", "How often any chip has gone missing or been left out for failing.", status.TotalChipFailures);
         Gauge("size_bytes", "The volume's address range.", Blocks.ToBytes(status.SizeBlocks));
         Gauge("capacity_bytes", "What fits at the target tolerance.", Blocks.ToBytes(status.CapacityBlocks));
         Gauge("used_bytes", "Data written and not trimmed.", Blocks.ToBytes(status.UsedBlocks));
         Gauge("lost_bytes", "Data that cannot be read.", Blocks.ToBytes(status.LostBlocks));
         Gauge("to_free_bytes", "What must be freed before a switch that is due can start.", Blocks.ToBytes(status.AlarmBlocksToFree));
-        Counter("power_on_seconds_total", "The time that the array has been powered since its format.", status.PowerOnSeconds);
+        Counter("power_on_seconds_total", "The time that the array has been powered since its format.", status.LongPowerOnSeconds);
         Gauge(
             "scrub_age_seconds",
             "Power-on time since the last scrub finished, or since the format.",
-            status.PowerOnSeconds - status.LastScrubSeconds);
+            status.LongPowerOnSeconds - status.LongLastScrubSeconds);
         (string, int)[] kindsOfWork = [("rebuild", status.RebuildWork), ("puncture", status.SwitchWork), ("scrub", status.ScrubWork)];
         foreach ((string work, int groups) in kindsOfWork)
         {

@@ -6,9 +6,7 @@ namespace XorPod.Cli.Status;
 /// <summary>What is wrong with single chips.</summary>
 internal static class ChipDiagnoses
 {
-    private const string FirstFirmware = "1.0.0";
-
-    public static IEnumerable<Diagnosis> Of(Examination pod) => [.. OfMembers(pod), .. OfUnused(pod), .. OfForeign(pod)];
+    public static IEnumerable<Diagnosis> Of(Examination pod) => [.. OfMembers(pod), .. OfRetired(pod), .. OfUnused(pod), .. OfForeign(pod)];
 
     private static IEnumerable<Diagnosis> OfMembers(Examination pod)
     {
@@ -31,7 +29,8 @@ internal static class ChipDiagnoses
             yield return new(
                 ProblemKind.ChipFailing,
                 $"Failing: {Words.Sockets(failing)}.",
-                "Fit a blank chip for each and run 'xorpod rebuild', before you take them out.");
+                "Run 'xorpod rebuild', which tries them again. "
+                    + "For each that still fails, fit a blank chip and rebuild again, before you take it out.");
         }
 
         // A missing member's socket shows the chip that is in it now, if there is one.
@@ -51,11 +50,34 @@ internal static class ChipDiagnoses
             yield return new(
                 ProblemKind.ChipErrors,
                 $"Reads or writes have failed in {Words.Sockets(erring)}.",
-                "Run 'xorpod scrub'. If a chip's count keeps growing, replace it with 'xorpod evict SOCKET'.");
+                $"Run 'xorpod scrub'. If a count keeps growing, fit a blank chip and run 'xorpod evict {OneOf(erring)}'.");
         }
     }
 
-    private static string CureOfMissing(Examination pod) => pod.SocketsIn(SocketState.Blank) switch
+    private static IEnumerable<Diagnosis> OfRetired(Examination pod)
+    {
+        string spares = pod.Spares == 0 ? "No spare is left." : $"Spares left: {pod.Spares}.";
+        foreach (IGrouping<bool, RetiredChip> alike in pod.Status.RetiredChips.GroupBy(chip => chip.WasEvicted).OrderBy(alike => alike.Key))
+        {
+            yield return new(
+                ProblemKind.ChipReplaced,
+                $"{(alike.Key ? "Evicted" : "Failed")}, and since replaced: {Words.Count(alike.Count(), "chip")}, "
+                    + $"last in {Words.Sockets(alike.Select(chip => chip.Socket).Distinct())}. {spares}",
+                pod.Spares == 0 && UsableBlanks(pod) is [var blank, ..]
+                    ? $"Add a spare with 'xorpod spare {blank}'. 'xorpod clear' ends this notice."
+                    : "'xorpod clear' ends this notice.");
+        }
+    }
+
+    private static int[] UsableBlanks(Examination pod)
+    {
+        int neededBytes = pod.Sockets.Where(chip => chip is { State: SocketState.Online, Part: not null })
+            .Select(chip => chip.Part!.SizeBytes - chip.UnusedBytes).DefaultIfEmpty().Min();
+        return [.. pod.Sockets.Where(chip => chip is { State: SocketState.Blank, BurnInVerdict: not BurnInVerdict.Bad })
+            .Where(chip => chip.Part?.SizeBytes >= neededBytes).Select(chip => chip.Socket)];
+    }
+
+    private static string CureOfMissing(Examination pod) => UsableBlanks(pod) switch
     {
         _ when pod.Status.Obstacle == Outcome.NewestIncomplete => "Put back what is missing, in any socket.",
         [] => "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'.",
@@ -74,7 +96,7 @@ internal static class ChipDiagnoses
                 yield return new(
                     ProblemKind.ChipUnused,
                     $"{what}, and unused: {Words.Sockets(unused)}.",
-                    pod.IsWritable ? $"Take it out, or reuse it with {SpareCommand(unused)}." : "Keep it until the array takes writes.");
+                    CureOfUnused(pod, unused));
             }
         }
 
@@ -91,8 +113,21 @@ internal static class ChipDiagnoses
             yield return new(
                 ProblemKind.ChipUnsupported,
                 $"The chip in socket {refused.Socket} cannot be used: {refused.Refusal?.TrimEnd('.')}.",
-                "Check its wiring, or replace it.");
+                "Check its wiring, or take it out.");
         }
+    }
+
+    private static string CureOfUnused(Examination pod, int[] sockets)
+    {
+        if (!pod.IsWritable)
+        {
+            return "Keep it until the array takes writes.";
+        }
+
+        // An evicted member whose data went to spare space keeps its place, and so cannot be a spare.
+        bool isReusable = pod.Sockets.Where(chip => sockets.Contains(chip.Socket))
+            .All(chip => chip is { Member: < 0, WriteErrors: 0, BurnInVerdict: not BurnInVerdict.Bad });
+        return isReusable ? $"Take it out, or reuse it with {SpareCommand(sockets)}." : "Take it out.";
     }
 
     private static IEnumerable<Diagnosis> OfForeign(Examination pod)
@@ -116,12 +151,14 @@ internal static class ChipDiagnoses
     private static string CureOfOtherData(Examination pod, int[] sockets) => pod.Status switch
     {
         // That firmware does not say whether the data is another array's.
-        { FirmwareVersion: FirstFirmware } => "Take it out. It may belong to another array.",
+        _ when pod.IsFirstFirmware => "Take it out. It may belong to another array.",
         { State: PodState.Unformatted } when pod.Sockets.All(chip => chip.State != SocketState.Foreign || chip.ArrayId == 0) =>
             "Take it out, or destroy that data with 'xorpod format --force'.",
         _ when pod.IsWritable => $"Take it out, or destroy that data with {SpareCommand(sockets)}.",
         _ => "Take it out.",
     };
 
-    private static string SpareCommand(int[] sockets) => $"'xorpod spare {(sockets is [var only] ? $"{only}" : "SOCKET")} --force'";
+    private static string SpareCommand(int[] sockets) => $"'xorpod spare {OneOf(sockets)} --force'";
+
+    private static string OneOf(int[] sockets) => sockets is [var only] ? $"{only}" : "SOCKET";
 }

@@ -49,8 +49,11 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
             { UnavailableBlocks: 0 } => "Write the lost ranges again from a backup, or trim them.",
             { Obstacle: Outcome.NewestIncomplete } => $"The missing chips would restore {Blocks.Size(status.UnavailableBlocks)}.",
             _ => $"Put back the missing chips, which would restore {Blocks.Size(status.UnavailableBlocks)}. "
-                + "If they are gone for good, fit blank ones and run 'xorpod rebuild --accept-loss'.",
+                + IfGoneForGood(status),
         });
+
+    private static string IfGoneForGood(PodStatus status) =>
+        $"If they are gone for good, fit blank ones and run 'xorpod rebuild{(status.UnavailableBlocks > 0 ? " --accept-loss" : "")}'.";
 
     private static Diagnosis OfUnformatted(IReadOnlyList<SocketStatus> sockets)
     {
@@ -82,7 +85,14 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
                 ProblemKind.TooFewChips,
                 $"Too few of the array's chips are present to {(status.SizeBlocks > 0 ? "write to" : "open")} it.",
                 "Check the wiring and the power, and put back the missing chips, in any sockets. "
-                    + "Otherwise 'xorpod recover' saves what is left.");
+                    + (status.SizeBlocks > 0 ? IfGoneForGood(status) : "Otherwise 'xorpod recover' saves what is left."));
+        }
+        else if (status.Obstacle == Outcome.WriteFailed)
+        {
+            yield return new(
+                ProblemKind.Unusable,
+                "Writes fail on too many chips.",
+                "Check the power supply and the wiring. Then 'xorpod scrub' tries the chips again.");
         }
         else if (status.Obstacle is not (Outcome.Done or Outcome.Conflict or Outcome.NewestIncomplete))
         {
@@ -108,10 +118,12 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
         }
         else if (status.Trigger is Trigger.Wear or Trigger.EraseTime)
         {
+            SocketStatus? worst = pod.Sockets.Where(chip => chip.State == SocketState.Online)
+                .MaxBy(chip => status.Trigger == Trigger.Wear ? chip.MaxEraseCount : chip.RecentEraseMicroseconds);
             yield return new(
                 ProblemKind.Ageing,
                 $"The array is getting old: {Refusals.Describe(status.Trigger)}.",
-                "Fit blank chips, and replace the most worn with 'xorpod evict SOCKET'.");
+                $"Fit a blank chip, and replace the most worn with 'xorpod evict {(worst is null ? "SOCKET" : $"{worst.Socket}")}'.");
         }
 
         if (status is { RebuildWork: > 0, MissingMembers: > 0, SpareSpaceChips: 0 } && pod.SocketsIn(SocketState.Rebuilding) is [])
@@ -130,6 +142,14 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
                 ProblemKind.Rebuilding,
                 $"A rebuild{onto} has {Words.Count(status.RebuildWork, "group")} to go.",
                 "Keep the power on. 'xorpod rebuild' waits for it, and 'xorpod events' says what happened.");
+        }
+
+        if (status is { State: PodState.Degraded, Obstacle: Outcome.Done, MissingMembers: 0, RebuildWork: 0 })
+        {
+            yield return new(
+                ProblemKind.Exposed,
+                "Every member is present, but some data or metadata lacks its full protection.",
+                "Run 'xorpod rebuild'. If that does not help, free some space, or replace the chips with the most bad extents.");
         }
 
         if (status.CapacityBlocks > 0 && status.UsedBlocks >= status.CapacityBlocks)

@@ -36,6 +36,7 @@ internal static class EventText
             EventKind.Crash => $"The firmware restarted after a crash (code {entry.Value:X8}, detail {entry.Detail}).",
             EventKind.ExtentRepaired => $"{chip} had {Words.Count(entry.Value, "bad block")}, now rewritten.",
             EventKind.ExtentRetired => $"{chip} no longer uses extent {entry.Value}, which failed too many writes.",
+            EventKind.ExtentsRestored => $"{chip} uses {Words.Count(entry.Value, "retired extent")} again, after a trial.",
             EventKind.FormatUpgraded => $"The array moved to version {entry.Value} of the format, which earlier releases refuse.",
             EventKind.Resolved => $"The host kept one side{(entry.Socket < 0 ? "" : $", that of socket {entry.Socket},")} over the others.",
             EventKind.Cleared => "The host cleared the warnings about failed and replaced chips.",

@@ -41,7 +41,7 @@ internal static class EventsCommand
                 events = events.Select(entry => new
                 {
                     entry.Number,
-                    powerOnSeconds = entry.Seconds,
+                    powerOnSeconds = entry.LongSeconds,
                     entry.Kind,
                     socket = entry.Socket < 0 ? (int?)null : entry.Socket,
                     entry.Value,
@@ -55,7 +55,7 @@ internal static class EventsCommand
         var table = new ResultTable("Number", "Power-on time", "Event");
         foreach (PodEvent entry in events)
         {
-            table.Add(entry.Number, Cell.Of(entry.Seconds, Units.Duration(entry.Seconds / 3600.0)), EventText.Of(entry));
+            table.Add(entry.Number, Cell.Of(entry.LongSeconds, Units.Duration(entry.LongSeconds / 3600.0)), EventText.Of(entry));
         }
 
         table.Print(terminal);

@@ -12,6 +12,11 @@ internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus>
 
     public bool IsWritable => Status is { SizeBlocks: > 0, Obstacle: Outcome.Done };
 
+    /// <summary>That firmware leaves some things out of its reports.</summary>
+    public bool IsFirstFirmware => Status.FirmwareVersion == "1.0.0";
+
+    public int Spares => IsFirstFirmware ? SocketsIn(SocketState.Spare).Length : Status.Spares;
+
     /// <summary>Null unless the array has banks, and they were asked about.</summary>
     public BankReport? Banks { get; private init; }
 

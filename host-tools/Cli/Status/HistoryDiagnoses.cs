@@ -74,8 +74,8 @@ internal static class HistoryDiagnoses
         return new(
             ProblemKind.SetAside,
             $"Set aside, with writes that the served data lacks: {Words.Sockets(setAside)}.",
-            (other is null ? "Take them out and keep them, " : $"Copy out what they hold with {ReadCommand(other)}, ")
-                + "or put back the rest of their side."
+            (other is null ? "Take them out and keep them, " : $"Copy out what is left of their side with {ReadCommand(other)}, ")
+                + "or put back the other chips of that side."
                 + (served is [var first, ..] ? $" Once you are sure of the served side, run 'xorpod resolve --keep {first}'." : ""));
     }
 

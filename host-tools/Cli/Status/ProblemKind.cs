@@ -14,6 +14,9 @@ internal enum ProblemKind
     DataLost,
     SetAside,
     MayBeStale,
+
+    /// <summary>Fewer failures are safe than the tolerance promises, and no missing chip explains that.</summary>
+    Exposed,
     SwitchBlocked,
     Ageing,
     Rebuilding,

@@ -40,13 +40,15 @@ internal sealed record StatusOutput(Examination Found, string? Layout, IReadOnly
         groupsToRebuild = Status.RebuildWork,
         groupsToPuncture = Status.SwitchWork,
         groupsToScrub = Status.ScrubWork,
-        Status.PowerOnSeconds,
+        powerOnSeconds = Status.LongPowerOnSeconds,
         Status.ChipFailures,
         Status.FirmwareVersion,
         Banks,
         formatVersion = Status.FormatVersion > 0 ? Status.FormatVersion : (int?)null,
         writable = Found.IsWritable,
         Status.MayBeStale,
+        Found.Spares,
+        retiredChips = Status.RetiredChips.Select(chip => new { chip.Socket, evicted = chip.WasEvicted }),
         sides = Found.Sides.Select(SideText.ToJson),
         problems = Problems.Select(diagnosis => new { diagnosis.Problem, diagnosis.Action, diagnosis.Kind }),
         Chips,
@@ -71,9 +73,10 @@ internal sealed record StatusOutput(Examination Found, string? Layout, IReadOnly
 
             string size = Status.SizeBlocks == Status.CapacityBlocks ? "" : $"; the volume's size is {Blocks.Size(Status.SizeBlocks)}";
             Line("space", $"{Blocks.Size(Status.UsedBlocks)} used of {Blocks.Size(Status.CapacityBlocks)}{size}");
+            Line("spares", Found.Spares == 0 ? "none" : $"{Found.Spares} ready");
             Line(
                 "service",
-                $"{Units.Duration(Status.PowerOnSeconds / 3600.0)} of power-on time, "
+                $"{Units.Duration(Status.LongPowerOnSeconds / 3600.0)} of power-on time, "
                     + $"with {Words.Count(Status.ChipFailures, "chip failure")}");
             Line("scrub", DescribeScrub(Status));
         }
@@ -120,7 +123,7 @@ internal sealed record StatusOutput(Examination Found, string? Layout, IReadOnly
     {
         { ScrubWork: > 0 } => $"running, with {Words.Count(status.ScrubWork, "group")} to go",
         { LastScrubSeconds: 0 } => "none yet",
-        _ => $"finished {Units.Duration((status.PowerOnSeconds - status.LastScrubSeconds) / 3600.0)} ago",
+        _ => $"finished {Units.Duration((status.LongPowerOnSeconds - status.LongLastScrubSeconds) / 3600.0)} ago",
     };
 
     private static ResultTable ChipTable(IEnumerable<ChipReport> chips)

@@ -23,7 +23,7 @@ internal static class BackgroundWork
         int most = 0;
         TimeSpan stalled = TimeSpan.Zero;
         while (remaining(status) > 0
-            && status.Obstacle == Outcome.Done
+            && status.Obstacle is Outcome.Done or Outcome.WornOut or Outcome.WriteFailed
             && stalled < (status.UnavailableBlocks > 0 ? StallLimitWithoutData : StallLimit))
         {
             most = Math.Max(most, remaining(status));

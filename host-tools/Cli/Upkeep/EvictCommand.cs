@@ -35,7 +35,9 @@ internal static class EvictCommand
             pod.Evict(chip.Socket);
             if (Rebuilding.Follow(pod, terminal, !parsed.GetValue(noWait), parsed.WantsJson()).RebuildWork == 0)
             {
-                terminal.Note($"The chip in socket {chip.Socket} can be taken out.");
+                terminal.Note(pod.GetSockets()[chip.Socket].State == SocketState.Failing
+                    ? $"Leave the chip in socket {chip.Socket} in for now. 'xorpod status' says what it waits for."
+                    : $"The chip in socket {chip.Socket} can be taken out.");
             }
         });
         return command;

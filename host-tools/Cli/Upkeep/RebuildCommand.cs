@@ -41,8 +41,10 @@ internal static class RebuildCommand
             {
                 throw new CommandException(
                     ExitCode.Failed,
-                    $"The array still lacks {Words.Count(status.MissingMembers, "chip")}. "
-                        + "Fit as many blank chips, no smaller than the others, and rebuild again.");
+                    status.MissingMembers == 0
+                        ? "The array is still degraded. 'xorpod status' says why."
+                        : $"The array still lacks {Words.Count(status.MissingMembers, "chip")}. "
+                            + "Fit as many blank chips, no smaller than the others, and rebuild again.");
             }
         });
         return command;

@@ -49,6 +49,8 @@ internal static class Refusals
             + "'xorpod status' names the chips to put back.",
         Outcome.HistoryChanged => "Chips have brought another history of the volume, and writes that were not flushed are lost. "
             + "Run 'xorpod status', and start afresh.",
+        Outcome.WornOut => "So many extents have gone bad that no new data can be placed. "
+            + "If the supply was at fault, run 'xorpod scrub'; otherwise fit blank chips and run 'xorpod rebuild'.",
         Outcome.UnknownOperation => "The controller's firmware does not know this request. Update the firmware.",
         Outcome.Malformed => "The controller could not make sense of the request. "
             + "Try again, and check that xorpod and the firmware are of the same release.",

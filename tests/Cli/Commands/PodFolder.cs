@@ -72,6 +72,14 @@ internal sealed class PodFolder : IDisposable
 
     public void PutBack(int socket, int? into = null) => File.Move(PathOf($"pulled-{socket}"), ChipFile(into ?? socket), overwrite: true);
 
+    /// <returns>False if no chip was waiting to be put back.</returns>
+    public bool PutAllBack()
+    {
+        int[] sockets = [.. Directory.GetFiles(Path.GetDirectoryName(Folder), "pulled-*").Select(path => int.Parse(path.Split('-')[^1]))];
+        Array.ForEach(sockets, socket => PutBack(socket));
+        return sockets.Length > 0;
+    }
+
     public void Replace(params int[] sockets) => Array.ForEach(sockets, socket => Inject("replace", $"{socket}"));
 
     /// <summary>

@@ -83,7 +83,7 @@ public class ServeCommandTests
         [
             "xorpod_up 1", "xorpod_state{state=\"degraded\"} 1", "xorpod_state{state=\"healthy\"} 0", "xorpod_tolerance 3",
             "xorpod_safe_failures 2", "xorpod_used_bytes 8192", "xorpod_chip_state{socket=\"4\",state=\"missing\"} 1",
-            "xorpod_chip_errors_total{socket=\"0\",kind=\"read\"} 0",
+            "xorpod_chip_errors_total{socket=\"0\",kind=\"read\"} 0", "xorpod_failures_total 1", "xorpod_spares 0", "xorpod_writable 1",
         ];
         Assert.Empty(expected.Except(await ScrapeAsync()));
 

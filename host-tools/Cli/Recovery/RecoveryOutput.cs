@@ -16,10 +16,9 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
             terminal.Note("Warning: The chips that have no dump could have been written elsewhere, so this may not be the newest data.");
         }
 
-        if (files.FirstOrDefault(file => file.State == FileState.SetAside) is { } other)
+        if (files.Any(file => file.State == FileState.SetAside))
         {
-            terminal.Note($"Warning: Some dumps are set aside, with writes that this image lacks. --side {Words.ForShell(other.Name)} "
-                + "recovers what is left of their side.");
+            terminal.Note("Warning: Some dumps are set aside, with writes that this image lacks.");
         }
 
         if (asJson)
@@ -49,7 +48,7 @@ internal sealed class RecoveryOutput(int arrayId, DumpedArray array, IReadOnlyLi
             ? $"{Units.Size(image.LostBytes)} is lost: bytes {ByteRange.Describe(image.LostRanges)}.\n"
             : null;
         return array.MayBeOutdated
-            ? $"{lost}Missing chips may know of later writes, so the image may show an earlier state of the volume. "
+            ? $"{lost}Other chips may know of later writes, so the image may show an earlier state of the volume. "
                 + "Add dumps of more chips."
             : lost is null ? null
             : $"{lost}They are zeros in the image, and all the rest is right. More dumps may bring them back; --json lists every range.";

@@ -35,6 +35,11 @@ internal static class ResolveCommand
             if (cost is not null)
             {
                 Confirmation.Require(terminal, parsed.GetValue(yes), cost);
+                if (parsed.GetValue(yes))
+                {
+                    terminal.Note(cost);
+                }
+
                 Resolve(pod, socket);
             }
 

@@ -36,8 +36,8 @@ internal sealed class DumpedChips
     public DumpedArray? Open(string? side)
     {
         int? socket = side is null ? null : _dumps.Index().First(entry => entry.Item.Name == side).Index;
-        bool isOlder = Status.Obstacle == Outcome.NewestIncomplete
-            && socket is { } chosen && !Sides.Any(newest => newest.IsServed && newest.Sockets.Contains(chosen));
+        PodSide? chosen = Sides.FirstOrDefault(one => socket is null ? one.IsServed : one.Sockets.Contains(socket.Value));
+        bool isOlder = Sides.Count > 0 && MayBeFollowed(chosen);
         if (Take(socket) is { } array)
         {
             return new DumpedArray(_dumps, _chips, _pod, array) { MayBeOutdated = isOlder };
@@ -52,6 +52,11 @@ internal sealed class DumpedChips
         Sides = _pod.Sides() is [_, ..] sides ? sides : Sides;
         return Take(socket) is { } salvaged ? new DumpedArray(_dumps, _chips, _pod, salvaged) { MayBeOutdated = true } : null;
     }
+
+    /// <summary>A side whose tables are in no dump shows writes and not where they began, so it may have gone on from this one.</summary>
+    private bool MayBeFollowed(PodSide? side) => Status.Obstacle == Outcome.NewestIncomplete
+        ? side is not { IsServed: true }
+        : side is not { ChangedBlocks: > 0 } && Sides.Any(other => other != side && other.SizeBlocks == 0);
 
     private MountedArray? Take(int? socket)
     {

@@ -172,6 +172,20 @@ public class HistoryTests
         pod.AssertHolds(Forks.New);
     }
 
+    [Fact]
+    public void One_newer_dump_among_old_ones_keeps_recover_from_passing_the_old_state_as_right()
+    {
+        using PodFolder pod = Forks.Written(10), old = new(10);
+        Array.ForEach([.. Enumerable.Range(0, 10)], socket => File.Copy(pod.ChipFile(socket), old.ChipFile(socket), overwrite: true));
+        pod.Store();
+
+        foreach (int socket in Enumerable.Range(0, 10))
+        {
+            File.Copy(pod.ChipFile(socket), Path.Combine(old.Folder, "newer.bin"), overwrite: true);
+            Assert.Equal(4, Recover(old).ExitCode);
+        }
+    }
+
     private static Run Recover(PodFolder pod, params string[] options) =>
         Run.Tool(["recover", pod.Folder, pod.PathOf("image"), .. options]);
 

@@ -7,6 +7,12 @@ public class HealingTests
 {
     private static readonly Build Ten = new("punctured:2") { EmptySockets = 1 };
 
+    public static TheoryData<int> Lives => [.. Enumerable.Range(0, AilingLife.Catalogue.Count)];
+
+    [Theory]
+    [MemberData(nameof(Lives))]
+    public void AnAilingArrayTellsTheTruthAndHeals(int seed) => Assert.Null(Record.Exception(new AilingLife(seed).Run));
+
     [Theory]
     [InlineData("scrub")]
     [InlineData("rebuild")]

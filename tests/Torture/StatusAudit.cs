@@ -43,15 +43,20 @@ internal static class StatusAudit
             return;
         }
 
-        long faults = copy.Enclosure.Chips.Sum(chip => chip.Counters.Faults);
+        long faults = FaultsMet(copy);
         Outcome outcome = copy.TryWrite(block) is not Outcome.Done and var refusal ? refusal : copy.TryFlush();
-        bool metNewFault = copy.Enclosure.Chips.Sum(chip => chip.Counters.Faults) > faults;
+        bool metNewFault = FaultsMet(copy) > faults;
         BrokenPromiseException.Unless(
             outcome == Outcome.Done || (metNewFault && copy.Pod.Status().State != PodState.Healthy),
             $"Status says healthy, and a write answers {outcome}.");
     }
 
     public static ChipFaults Lasting(ChipFaults faults) => new() { Dead = faults.Dead, BadBlocks = faults.BadBlocks };
+
+    // A bad block shows only when it is written, and the chips do not count that as a fault.
+    private static long FaultsMet(Rig rig) =>
+        rig.Enclosure.Chips.Sum(chip =>
+            chip.Counters.Faults + (chip.Faults.BadBlocks is null ? 0 : rig.Pod.Socket(chip.Socket).WriteErrors));
 
     // The tables are only asked where to strike. What comes of it is read from the volume.
     private static int[] HoldersOfThinnestSegment(Rig rig, int count)

@@ -10,12 +10,16 @@ namespace XorPod.Core.Store.Commit;
 /// Garbage collection: moves a group's live blocks to the log, a band at each step, after which the group is freed.
 ///
 /// The gate lets nothing else change the tables or commit while a collection runs. So a power cut either undoes it whole or
-/// finds the victim freed, and no run of power cuts can use up the reserve.
+/// finds the victim freed, and no run of power cuts can use up the reserve. Failing writes could, by ending one collection
+/// after another half done. So once the reserve is short, a collection that takes a new group empties its victim or is taken back.
 /// </summary>
 internal sealed class Collector(
     SocketBank bank, ArrayTables tables, Log log, SlotReader reader, VictimPicker picker, ArrayCondition condition)
 {
     private const int None = VictimPicker.None;
+
+    /// <summary>Enough to gather a whole group's room from groups that are as full as format lets them be.</summary>
+    private const int MostSparingCollections = 64;
 
     private readonly byte[] _slot = new byte[Slot.SizeBytes];
     private readonly GroupTable _groups = tables.Groups;
@@ -28,20 +32,48 @@ internal sealed class Collector(
     private int _donor = None;
     private int _donorId;
     private int _donorPosition;
+    private MoveList? _moves;
+    private bool _hasFailed;
+    private bool _hostWaits;
+    private int _sparingCollections;
 
     public bool IsActive => _victim != None;
 
     /// <summary>Whether the gathered band holds the last blocks of a collection.</summary>
     public bool AwaitsSeal => _endedBeforeSeal == log.Seals;
 
+    /// <summary>Whether more groups are in use than an ordinary collection takes, and there is hope of winning one back.</summary>
+    private bool SparesReserve => _groups.InUse > tables.Geometry.GroupLimit + 1 && _sparingCollections < MostSparingCollections;
+
+    /// <summary>Notes that the write which waited for a collection has been refused, for whatever reason.</summary>
+    public void ForgetFailure() => _hasFailed = false;
+
     /// <returns>Done if the log now has room, and Busy if a collection has begun.</returns>
-    public Outcome FindRoom() => log.HasRoom ? WinBackGroup() : OpenGroup();
+    public Outcome FindRoom()
+    {
+        // A collection that was taken back leaves no trace, and the host would wait for one after another.
+        if (_hasFailed)
+        {
+            return Outcome.WriteFailed;
+        }
+
+        _sparingCollections = _groups.InUse > tables.Geometry.GroupLimit + 1 ? _sparingCollections : 0;
+        Outcome outcome = log.HasRoom ? WinBackGroup() : OpenGroup();
+        _hostWaits = IsActive;
+        return outcome;
+    }
 
     /// <summary>Starts to empty a group into a new one, which has the lower tolerance if the blocks would not fit the higher.</summary>
     public Outcome BeginInNewGroup(int victim)
     {
         Outcome outcome = log.Open(_groups.LiveOf(victim) <= tables.Target.BlocksPerGroup ? tables.Target : tables.Low);
-        return outcome == Outcome.Done ? Begin(victim) : outcome;
+        if (outcome != Outcome.Done)
+        {
+            return outcome;
+        }
+
+        _moves = SparesReserve ? new MoveList(_map, _groups.LiveOf(victim)) : null;
+        return Begin(victim);
     }
 
     /// <summary>
@@ -64,7 +96,8 @@ internal sealed class Collector(
         }
     }
 
-    public void Step()
+    /// <returns>Busy, or WriteFailed if the collection has failed and no write is waiting to be told so.</returns>
+    public Outcome Step()
     {
         bool canGoOn = false;
         if (_band < tables.Geometry.Bands && _blocksLeft > 0)
@@ -78,9 +111,35 @@ internal sealed class Collector(
 
         if (!canGoOn || _blocksLeft <= 0)
         {
+            if (SparesReserve)
+            {
+                FinishOrTakeBack();
+            }
+
             _victim = None;
             _endedBeforeSeal = log.IsEmpty ? None : log.Seals;
+            bool failsNow = _hasFailed && !_hostWaits;
+            _hasFailed &= _hostWaits;
+            _hostWaits = false;
+            return failsNow ? Outcome.WriteFailed : Outcome.Busy;
         }
+
+        return Outcome.Busy;
+    }
+
+    private void FinishOrTakeBack()
+    {
+        TopUp();
+        _hasFailed |= !log.SealMovedOrForget();
+        if (_moves != null && _groups.LiveOf(_victim) > 0)
+        {
+            _moves.TakeBack();
+            log.Close();
+            _hasFailed |= _groups.ConditionOf(_victim) != GroupCondition.Waiting;
+        }
+
+        _sparingCollections += _hasFailed ? 0 : 1;
+        _moves = null;
     }
 
     private Outcome OpenGroup()
@@ -127,6 +186,12 @@ internal sealed class Collector(
     private Outcome WinBackGroup()
     {
         int victim = _groups.InUse > tables.Geometry.GroupLimit ? picker.Emptiest(log.RoomBlocks) : None;
+        if (victim == None && SparesReserve)
+        {
+            // A host's band cannot be taken back, so the host waits while the free room is brought together.
+            victim = picker.Emptiest(tables.Target.BlocksPerGroup - 1);
+        }
+
         return victim == None ? Outcome.Done : Begin(victim);
     }
 
@@ -139,12 +204,13 @@ internal sealed class Collector(
         return Outcome.Busy;
     }
 
-    private bool HasDonor() => _donor != None && _groups.IdOf(_donor) == _donorId && _donorPosition < _map.PositionsPerGroup;
+    private bool HasDonor() =>
+        _donor != None && _donor != _victim && _groups.IdOf(_donor) == _donorId && _donorPosition < _map.PositionsPerGroup;
 
     private bool ChooseDonor()
     {
-        int emptiest = picker.Emptiest(int.MaxValue);
-        if (emptiest == None || 2 * _groups.LiveOf(emptiest) <= tables.Target.BlocksPerGroup)
+        int emptiest = picker.Emptiest(int.MaxValue, except: _victim);
+        if (emptiest == None || (!IsActive && 2 * _groups.LiveOf(emptiest) <= tables.Target.BlocksPerGroup))
         {
             return false;
         }
@@ -235,8 +301,20 @@ internal sealed class Collector(
 
     private bool Gather()
     {
+        _moves?.Add(Slot.BlockOf(_slot));
         log.Move(_slot);
         _blocksLeft--;
-        return !log.BandIsFull || log.Seal() == Outcome.Done;
+        if (!log.BandIsFull)
+        {
+            return true;
+        }
+
+        if (!SparesReserve)
+        {
+            return log.Seal() == Outcome.Done;
+        }
+
+        _hasFailed = !log.SealMovedOrForget();
+        return log.HasRoom;
     }
 }

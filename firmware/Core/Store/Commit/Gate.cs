@@ -38,14 +38,26 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
 
     private bool IsRescue => _intent is Intent.Rescue or Intent.Resolve;
 
+    /// <summary>Whether the log needs a new group, and every entry for one holds live blocks. Only trimming helps then.</summary>
+    public bool LacksGroup()
+    {
+        GroupTable groups = tables.Groups;
+        bool lacksGroup = !log.HasRoom && groups.InUse == groups.Entries;
+        for (int group = 0; group < groups.Entries && lacksGroup; group++)
+        {
+            lacksGroup = groups.LiveOf(group) > 0;
+        }
+
+        return lacksGroup;
+    }
+
     /// <returns>Done if the gate is open, which must be followed by <see cref="End"/>. Busy after a step of a collection.</returns>
     public Outcome Begin(Intent intent)
     {
         if (State == GateState.Collecting)
         {
             Move(GateState.Collecting, GateState.Open);
-            collector.Step();
-            return End(Outcome.Busy);
+            return End(collector.Step());
         }
 
         if (Refusal != Outcome.Done)
@@ -111,15 +123,16 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
         tables.Invariant.That(!collector.IsActive, Rule.CollectionsCommitWhole);
         Move(GateState.Open, GateState.Committing);
 
-        // A commit that held only part of a collection would, after a power cut, leave one more group in use.
-        Outcome outcome = collector.AwaitsSeal ? log.Seal() : Outcome.Done;
-        if (outcome == Outcome.Done || IsRescue)
+        // A commit that held only part of a collection would, after a power cut, leave one more group in use. If the seal fails,
+        // that is the lesser evil, since it may lack the very room that the commit frees.
+        if (collector.AwaitsSeal)
         {
-            tables.FreeEmptyGroups(log.Group);
-            tables.Time.Store(roster.PresentMembers);
-            outcome = Store();
+            log.Seal();
         }
 
+        tables.FreeEmptyGroups(log.Group);
+        tables.Time.Store(roster.PresentMembers);
+        Outcome outcome = Store();
         Move(GateState.Committing, GateState.Open);
         return outcome;
     }
@@ -159,7 +172,12 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
     /// <returns>The given outcome, for the caller to pass on.</returns>
     public Outcome End(Outcome outcome)
     {
-        WritesFail |= outcome == Outcome.WriteFailed;
+        if (outcome is not (Outcome.Done or Outcome.Busy))
+        {
+            WritesFail |= outcome == Outcome.WriteFailed;
+            collector.ForgetFailure();
+        }
+
         Move(GateState.Open, collector.IsActive ? GateState.Collecting : GateState.Closed);
         return outcome;
     }

@@ -17,12 +17,12 @@ internal sealed class VictimPicker(ArrayTables tables, Roster roster, Log log)
     private readonly int[] _coldBelow = new int[tables.Geometry.ChipEntries];
     private bool _lastWasCold;
 
-    public int Emptiest(int mostLiveBlocks)
+    public int Emptiest(int mostLiveBlocks, int except = None)
     {
         int best = None;
         for (int group = 0; group < _groups.Entries; group++)
         {
-            if (CanCollect(group) && _groups.LiveOf(group) <= mostLiveBlocks)
+            if (group != except && CanCollect(group) && _groups.LiveOf(group) <= mostLiveBlocks)
             {
                 best = group;
                 mostLiveBlocks = _groups.LiveOf(group) - 1;

@@ -136,12 +136,37 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
     }
 
     /// <summary>Writes the gathered blocks, however few, as the next band. On failure they stay gathered.</summary>
-    public Outcome Seal()
+    public Outcome Seal() => Seal(mayOpenGroup: true);
+
+    /// <summary>Writes blocks that are only being moved into the open group, or else forgets them and leaves that group.</summary>
+    public bool SealMovedOrForget()
+    {
+        tables.Invariant.That(_hostWrites == 0, Rule.CollectionsCommitWhole);
+        if (Seal(mayOpenGroup: false) == Outcome.Done)
+        {
+            return true;
+        }
+
+        _count = 0;
+        Close();
+        return false;
+    }
+
+    public void Close()
+    {
+        if (Group != NoGroup)
+        {
+            tables.Groups.NoteClosed();
+            Group = NoGroup;
+        }
+    }
+
+    private Outcome Seal(bool mayOpenGroup)
     {
         for (int attempt = 0; _count > 0; attempt++)
         {
             bank.BeforeWriting();
-            Outcome outcome = BeginBand(attempt);
+            Outcome outcome = BeginBand(attempt, mayOpenGroup);
             if (outcome != Outcome.Done)
             {
                 return outcome;
@@ -164,15 +189,6 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         return Outcome.Done;
     }
 
-    private void Close()
-    {
-        if (Group != NoGroup)
-        {
-            tables.Groups.NoteClosed();
-            Group = NoGroup;
-        }
-    }
-
     private int Append(int block)
     {
         tables.Invariant.Audit(!BandIsFull && IndexOf(block) == NotGathered, Rule.GatheredBlocksHaveRoom);
@@ -180,7 +196,7 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         return _count++;
     }
 
-    private Outcome BeginBand(int attempt)
+    private Outcome BeginBand(int attempt, bool mayOpenGroup)
     {
         if (!placer.IsWritable)
         {
@@ -193,12 +209,12 @@ internal sealed class Log(SocketBank bank, ArrayTables tables, Placer placer, Gr
         }
 
         // Half way through the attempts, the group's extents are more likely at fault than the bands.
-        if (Group != NoGroup && attempt != SealAttempts / 2 && writer.Begin(Group))
+        if (Group != NoGroup && (attempt != SealAttempts / 2 || !mayOpenGroup) && writer.Begin(Group))
         {
             return Outcome.Done;
         }
 
-        Outcome outcome = Open(_form);
+        Outcome outcome = mayOpenGroup ? Open(_form) : Outcome.WriteFailed;
         return outcome == Outcome.Done && !writer.Begin(Group) ? Outcome.TooFewChips : outcome;
     }
 }

@@ -43,6 +43,7 @@ internal sealed class StatusReport(
         gate.Refusal != Outcome.Done ? gate.Refusal
         : !placer.IsWritable ? Outcome.TooFewChips
         : placer.IsWornOut() ? Outcome.WornOut
+        : gate.LacksGroup() ? Outcome.Full
         : gate.WritesFail ? Outcome.WriteFailed
         : Outcome.Done;
 

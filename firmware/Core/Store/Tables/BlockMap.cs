@@ -73,6 +73,13 @@ internal sealed class BlockMap(Image image, Geometry geometry, Settings settings
         settings[Setting.UsedBlocks] += added;
     }
 
+    /// <summary>Points a mapped block at another slot that holds the same contents.</summary>
+    public void Repoint(int block, int entry)
+    {
+        Replace(block, entry);
+        groups.AddLive(GroupOf(entry), 1);
+    }
+
     public void Unmap(int block)
     {
         if (Replace(block, Unwritten) != Unwritten)

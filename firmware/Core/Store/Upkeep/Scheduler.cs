@@ -21,7 +21,8 @@ internal sealed class Scheduler(
     {
         if (gate.State == GateState.Collecting)
         {
-            return gate.Begin(Intent.Housekeeping) == Outcome.Busy;
+            NoteResult(gate.Begin(Intent.Housekeeping) == Outcome.Busy ? StepResult.Advanced : StepResult.Failed);
+            return true;
         }
 
         health.CountDeferred();

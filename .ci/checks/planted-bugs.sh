@@ -9,8 +9,10 @@ cd "$scratch"
 dotnet build tests/Torture -v q --nologo -p:RunAnalyzers=false >build.log || fail "the copy does not build: $(cat build.log)"
 harness=tests/Torture/bin/Debug/net10.0
 
-# plant NAME FILE RIGHT WRONG
+# plant LIVES NAME FILE RIGHT WRONG
 plant() {
+  local lives=$1
+  shift
   local file=firmware/Core/Store/$2 sound verdict
   sound=$(<"$file")
   [[ $sound == *"$3"* ]] || fail "$1: $2 no longer has the code to change"
@@ -19,17 +21,22 @@ plant() {
     fail "$1: $(cat build.log)"
   cp firmware/Core/bin/Debug/net10.0/XorPod.Core.dll $harness
   echo "$sound" >"$file"
-  verdict=$($harness/XorPod.Torture random --runs 200 2>/dev/null) && fail "$1 went unnoticed"
+  verdict=$($harness/XorPod.Torture "$lives" --runs 200 2>/dev/null) && fail "$1 went unnoticed"
   [[ $verdict == BROKEN:*"Replay it with"* ]] || fail "$1: $verdict"
   echo "Caught $1. ${verdict%%$'\n'*}"
 }
 
-plant "a commit before its data" Commit/Gate.cs 'collector.TopUp();' 'Commit(); log.Seal(); _flushedHostChanges = HostChanges; return 0;'
-plant "extents reused before the commit that frees them" Tables/ArrayTables.cs 'ExtentUse.Held' 'ExtentUse.Free'
-plant "programs that are not read back" Media/WriteBatch.cs '!ReadsBack(write)' 'false'
-plant "reads that skip the checksum" Media/Slot.cs '== checksum.Crc32(slot, 0, offset + 12)' '!= 0'
-plant "a tolerance reported before all data has it" Upkeep/ToleranceSwitch.cs \
+plant random "a commit before its data" Commit/Gate.cs 'collector.TopUp();' 'Commit(); log.Seal(); _flushedHostChanges = HostChanges; return 0;'
+plant random "extents reused before the commit that frees them" Tables/ArrayTables.cs 'ExtentUse.Held' 'ExtentUse.Free'
+plant random "programs that are not read back" Media/WriteBatch.cs '!ReadsBack(write)' 'false'
+plant random "reads that skip the checksum" Media/Slot.cs '== checksum.Crc32(slot, 0, offset + 12)' '!= 0'
+plant random "a tolerance reported before all data has it" Upkeep/ToleranceSwitch.cs \
   '_settings[Setting.TargetTolerance] = form.Tolerance' \
   '_settings[Setting.Tolerance] = _settings[Setting.TargetTolerance] = form.Tolerance'
-plant "appending after a torn commit" Journaling/Journal.cs '_serial = highestSerial;' \
-  '_serial = highestSerial; _headIsOpen = _headIsOwn = true;'
+plant random "appending after a torn commit" Journaling/Journal.cs '=> _head = Segments[headNumber % Segments.Length];' \
+  '{ _head = Segments[headNumber % Segments.Length]; _headIsOpen = _headIsOwn = true; }'
+plant wander "the highest serial number wins" Journaling/Ancestry.cs 'if (!one.ShowsPast)' \
+  'if (one.Serial != other.Serial) return one.Serial > other.Serial; if (!one.ShowsPast)'
+plant ail "safe failures that leave out the journal" Condition/ArrayCondition.cs 'journal.SafeFailures(roster)' 'int.MaxValue'
+plant ail "health reported with too few chips to write" Mount/StatusReport.cs 'status.Obstacle != Outcome.Done || status.SafeFailures < status.Tolerance' 'false'
+plant ail "retired extents that never come back" Members/ExtentTrials.cs 'Passes(place) && _extents.Restore(place)' 'false'

@@ -12,6 +12,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
 {
     public const string Nor = PartCatalog.DefaultName;
     public const string Nand = "w25n01gv";
+    public const string LargePageNand = "mt29f4g01abafd";
     public const string Pcm = "p5q";
     public const string Fram = "mb85rs2mta";
 
@@ -43,6 +44,7 @@ internal sealed record Build(string Spec, int ChipKiB = 256)
         new("dense:12", 128) { Tolerance = 3 },
         new("dense:16", 256) { Spares = 1, Tolerance = 4 },
         new("tuned:2", 256) { Spares = 2, BankSize = 3 },
+        new("mirror:2", 3072) { Parts = [LargePageNand] },
     ];
 
     /// <summary>Taken in turn, socket by socket.</summary>

@@ -29,8 +29,9 @@ var sweep = new Command("sweep", "Cut the power, or kill a chip, at every progra
     seed, threads, build, stride, recoveries,
 };
 sweep.SetAction(parsed => Campaign.Run(
-    parsed.GetValue(threads), long.MaxValue,
-        Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
+    parsed.GetValue(threads),
+    long.MaxValue,
+    Jobs.Sweeps(parsed.GetValue(build), parsed.GetValue(seed), parsed.GetValue(stride), parsed.GetValue(recoveries))));
 
 var boots = new Option<int?>("--boots") { Description = "The length of the sequences, in place of each array's own." };
 var orders = new Command("orders", "Try every sequence of a few boots on arrays of 2 to 6 chips.") { threads, build, boots, trace };

@@ -25,8 +25,7 @@ internal sealed class HistoryFinder(SocketBank bank, SegmentReader reader)
         SegmentSightings sightings = reader.Sightings;
         int traceStamp = segmentsOnly ? 0 : socket.Label.TraceStamp;
         int sighting = sightings.NewestOn(socket, SegmentSightings.None);
-        for (; sighting != SegmentSightings.None
-            && sightings.SerialOf(sighting) >= traceStamp; sighting = sightings.NewestOn(socket, sighting))
+        while (sighting != SegmentSightings.None && sightings.SerialOf(sighting) >= traceStamp)
         {
             History history = Find(sightings.IdOf(sighting)) ?? Scan(sighting);
             if (history.Kind == HistoryKind.Counts || (history.Kind == HistoryKind.Damaged && !segmentsOnly))
@@ -39,6 +38,8 @@ internal sealed class HistoryFinder(SocketBank bank, SegmentReader reader)
             {
                 Unfinished[socket.Number] ??= Add(history);
             }
+
+            sighting = sightings.NewestOn(socket, sighting);
         }
 
         if (traceStamp > 0 && ReadTrace(socket) is { } trace)

@@ -57,7 +57,7 @@ internal sealed class Collector(
             return Outcome.WriteFailed;
         }
 
-        _sparingCollections = _groups.InUse > tables.Geometry.GroupLimit + 1 ? _sparingCollections : 0;
+        _sparingCollections = _groups.InUse > tables.Geometry.GroupLimit ? _sparingCollections : 0;
         Outcome outcome = log.HasRoom ? WinBackGroup() : OpenGroup();
         _hostWaits = IsActive;
         return outcome;

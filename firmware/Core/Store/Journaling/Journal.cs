@@ -22,9 +22,6 @@ internal sealed class Journal
     private const int StrictAttempts = 2;
     private const int Attempts = 6;
 
-    /// <summary>Blocks go bad unseen while they are free, so a commit that is finding such may have many more to find.</summary>
-    private const int AttemptsAmongBadExtents = 18;
-
     /// <summary>After this many new segments in a row have lost a copy, renewing them at once would only wear the chips.</summary>
     private const int ShortRollsAllowed = 3;
 
@@ -94,8 +91,7 @@ internal sealed class Journal
     public Outcome Commit(bool evenIfUnwritable, int hostBlocks)
     {
         hostBlocks = Record.Capped(hostBlocks);
-        int setbacks = _room.Setbacks;
-        for (int attempt = 0; attempt < (setbacks == _room.Setbacks ? Attempts : AttemptsAmongBadExtents); attempt++)
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
             _enclosure.Bank.BeforeWriting();
             if (!evenIfUnwritable && !_placer.IsWritable)

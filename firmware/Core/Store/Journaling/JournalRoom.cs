@@ -11,8 +11,6 @@ internal sealed class JournalRoom(ArrayTables tables, Roster roster, Placer plac
 {
     private readonly ExtentTable _extents = tables.Extents;
 
-    public int Setbacks => trials.Setbacks;
-
     /// <returns>The number of chips that were put in the array.</returns>
     public int Choose(Segment[] segments, int nextNumber, int[] chips)
     {

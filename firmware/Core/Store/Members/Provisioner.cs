@@ -176,5 +176,11 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         {
             health.CountWriteFailure(socket, place);
         }
+
+        // The counts are dropped once their room in the commit is full, and the same bad extent would then be taken for ever.
+        if (!_extents.IsRetired(place))
+        {
+            _extents.Mark(place, ExtentUse.Doubtful);
+        }
     }
 }

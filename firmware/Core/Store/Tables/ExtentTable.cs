@@ -19,6 +19,7 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
     private readonly int[] _used = new int[geometry.ChipEntries];
     private readonly int[] _takenAndRetired = new int[geometry.ChipEntries];
     private readonly int[] _retired = new int[geometry.ChipEntries];
+    private readonly int[] _lastDoubted = new int[geometry.ChipEntries];
     private readonly int[] _maxErases = new int[geometry.ChipEntries];
     private readonly long[] _totalErases = new long[geometry.ChipEntries];
     private readonly bool[] _hasUnreleased = new bool[geometry.ChipEntries];
@@ -83,7 +84,9 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
             if (use == (byte)ExtentUse.Free || use == (byte)ExtentUse.Doubtful)
             {
                 int value = image.Get(_start + index);
-                int wear = (value & CountMask) + (use == (byte)ExtentUse.Free ? 0 : CountMask + 1);
+                // The doubtful ones come last, and in turn.
+                int wear = use == (byte)ExtentUse.Free ? value & CountMask
+                    : CountMask + 1 + ((extent + PerChip - 1 - _lastDoubted[chip]) % PerChip);
                 if (wear < bestWear && value < Retired && extent != avoidedExtent)
                 {
                     best = Place.Of(chip, extent);
@@ -105,6 +108,7 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
         _takenAndRetired[chip] += IsRetired(place) ? taken : 0;
         _used[chip] += (use == ExtentUse.Used ? 1 : 0) - (before == ExtentUse.Used ? 1 : 0);
         _hasUnreleased[chip] |= use is ExtentUse.Held or ExtentUse.Doubtful;
+        _lastDoubted[chip] = use == ExtentUse.Doubtful ? Place.Extent(place) : _lastDoubted[chip];
         _uses[index] = (byte)use;
     }
 

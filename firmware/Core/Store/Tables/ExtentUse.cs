@@ -8,6 +8,8 @@ internal enum ExtentUse
     /// <summary>Freed by a change that is not committed yet, so a power cut would bring it back into use.</summary>
     Held,
 
-    /// <summary>Part of a segment that did not count, and might at a later mount. Taken only if nothing is free.</summary>
+    /// <summary>
+    /// Has just failed, or is part of a segment that did not count and might at a later mount. Taken only if nothing is free.
+    /// </summary>
     Doubtful,
 }

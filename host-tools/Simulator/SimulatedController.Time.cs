@@ -15,7 +15,7 @@ internal sealed partial class SimulatedController
 
     /// <summary>
     /// Keeps the enclosure powered for this long with no host, and then until the firmware has nothing to do. All but
-    /// the last seconds pass in one jump, so a scrub that was due several times starts once.
+    /// the last seconds pass in one jump, so a scrub that was due several times runs once, and the others are only counted.
     /// </summary>
     public void Run(TimeSpan time)
     {
@@ -29,6 +29,11 @@ internal sealed partial class SimulatedController
             foreach (ChipModel chip in enclosure.Chips)
             {
                 chip.Retain(time.TotalDays / DaysPerYear);
+            }
+
+            if (Machine is { IsStopped: false } && _loop?.Controller?.Pod.Mounted is { IsWritable: true, Refusal: Outcome.Done } array)
+            {
+                array.CountSkippedScrubs();
             }
         }
 

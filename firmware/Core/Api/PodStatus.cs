@@ -138,5 +138,8 @@ public sealed class PodStatus
     /// <summary>The chips whose places others have taken, until the host clears them.</summary>
     public RetiredChip[] RetiredChips { get; internal set; } = new RetiredChip[0];
 
+    /// <summary>The sums of the array's service; null without a mounted array, and from a controller of the first release.</summary>
+    public PodService? Service { get; internal set; }
+
     private static int Shorten(long seconds) => seconds < int.MaxValue ? (int)seconds : int.MaxValue;
 }

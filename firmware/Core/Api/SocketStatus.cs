@@ -23,6 +23,9 @@ public sealed class SocketStatus
     /// <summary>The chip's index among the members, which without a placement is its device; otherwise -1.</summary>
     public int Member { get; internal set; } = -1;
 
+    /// <summary>The power-on time at which it took a member's place, rounded up to the hour; 0 if that is not on record.</summary>
+    public long JoinedSeconds { get; internal set; }
+
     /// <summary>The bytes of the chip that the array leaves unused because other chips are smaller.</summary>
     public int UnusedBytes { get; internal set; }
 

@@ -38,6 +38,7 @@ internal static class SocketMessage
         fields.EndRecord(part);
         fields.WriteInt32((int)socket.State);
         fields.WriteInt32(socket.ArrayId);
+        fields.WriteInt64(socket.JoinedSeconds);
         fields.EndRecord(record);
     }
 
@@ -48,6 +49,7 @@ internal static class SocketMessage
         {
             socket.State = (SocketState)record.ReadInt32();
             socket.ArrayId = record.ReadInt32();
+            socket.JoinedSeconds = record.ReadInt64();
         }
 
         return socket;

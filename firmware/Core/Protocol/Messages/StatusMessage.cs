@@ -55,6 +55,7 @@ internal static class StatusMessage
         fields.WriteInt32(status.Spares);
         fields.WriteInt32(status.TotalChipFailures);
         WriteRetiredChips(fields, status.RetiredChips);
+        ServiceMessage.Write(fields, status.Service);
     }
 
     public static PodStatus Read(MessageReader fields)
@@ -77,6 +78,7 @@ internal static class StatusMessage
             status.Spares = fields.ReadInt32();
             status.TotalChipFailures = fields.ReadInt32();
             status.RetiredChips = ReadRetiredChips(fields.ReadRecord());
+            status.Service = ServiceMessage.Read(fields.ReadRecord());
         }
 
         return status;

@@ -131,7 +131,7 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
         }
 
         tables.FreeEmptyGroups(log.Group);
-        tables.Time.Store(roster.PresentMembers);
+        tables.Service.NoteCommit(tables.Time.Store(roster.PresentMembers), placer.MissingMembers);
         Outcome outcome = Store();
         Move(GateState.Committing, GateState.Open);
         return outcome;

@@ -29,6 +29,7 @@ internal sealed class Keeper(Enclosure enclosure)
     public int ViewedSocket = NoSocket;
 
     private readonly SocketBank _bank = enclosure.Bank;
+    private readonly OutageWatch _outages = new(enclosure);
     private int _changesSeen;
     private bool _salvages;
 
@@ -68,6 +69,7 @@ internal sealed class Keeper(Enclosure enclosure)
             }
         }
 
+        _outages.Look(Array, FoundArrayId);
         return Array;
     }
 

@@ -18,6 +18,20 @@ internal sealed partial class MountedArray
 
     public Journal Journal => _journal;
 
+    /// <summary>Counts the scrubs that fell due in time that a simulator has skipped, but for the last, which is left to run.</summary>
+    public void CountSkippedScrubs()
+    {
+        const int Words = 4;
+        long apart = (long)Tables.Settings[Setting.ScrubHours] * PowerOnTime.SecondsPerHour;
+        long last = Tables.Time.SecondsAt(Tables.Settings[Setting.LastScrubSeconds]);
+        long skipped = apart > 0 ? ((Tables.Time.Seconds - last) / apart) - 1 : 0;
+        if (skipped > 0 && Tables.Image.HasAllowanceFor(Words))
+        {
+            Tables.Service.NoteScrubs((int)skipped, apart, Tables.Groups.InUse);
+            Tables.Image.SetIfRoom((int)Setting.LastScrubSeconds, (int)(last + (skipped * apart)));
+        }
+    }
+
     /// <summary>Adds to the erases that chips are recorded to have had, for a simulator that skips years of writing.</summary>
     /// <param name="erases">The number to add for each entry of the chip table.</param>
     public Outcome AddErases(int[] erases)

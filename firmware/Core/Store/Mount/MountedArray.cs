@@ -121,6 +121,9 @@ internal sealed partial class MountedArray
 
     public bool IsWhole() => _condition.IsWhole();
 
+    /// <returns>False if it must be told again after the next commit.</returns>
+    public bool NoteOutage(int chipsBack, long seconds) => Tables.Service.NoteOutage(chipsBack + _placer.MissingMembers, seconds);
+
     public Outcome CommitFormat() => _gate.CommitFormat();
 
     /// <summary>Takes up the chips and the journal that a mount has found.</summary>
@@ -217,6 +220,7 @@ internal sealed partial class MountedArray
         {
             SizeBlocks = Volume.SizeBlocks,
             UsedBlocks = Volume.UsedBlocks,
+            Service = Tables.Service.Describe(),
             FormatVersion = _journal.IsFirstVersion ? ExtentHeader.FirstVersion : ExtentHeader.FormatVersion,
             HeapBytes = HeapEstimate.Of(Tables.Geometry, Tables.Shape, Tables.Layout, _enclosure.Hardware),
         };

@@ -57,6 +57,7 @@ internal sealed class SocketReport(Enclosure enclosure, ArrayTables tables, Rost
 
         status.State = socket.Device == null ? SocketState.Missing : socket.IsSetAside ? SocketState.SetAside : StateOfChip(chip);
         status.Member = _chips.MemberOf(chip);
+        status.JoinedSeconds = tables.Service.JoinedSeconds(chip);
         ExtentTable extents = tables.Extents;
         status.UnusedBytes = socket.Device == null ? 0 : socket.Device.Part.SizeBytes - (socket.Label.ExtentBytes * extents.PerChip);
         status.MaxEraseCount = health.MaxEraseCount(chip);

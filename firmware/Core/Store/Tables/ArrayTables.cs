@@ -21,6 +21,7 @@ internal sealed class ArrayTables
     public readonly BlockMap Map;
     public readonly PowerOnTime Time;
     public readonly EventLog Events;
+    public readonly ServiceRecord Service;
     public readonly Strangers Strangers;
     public readonly Lineage Lineage;
 
@@ -44,7 +45,8 @@ internal sealed class ArrayTables
         Groups = new GroupTable(image, geometry, Low, High);
         Map = new BlockMap(image, geometry, Settings, Groups);
         Time = new PowerOnTime(Settings, clock);
-        Events = new EventLog(image, geometry, Time);
+        Service = new ServiceRecord(image, geometry, Chips, Time);
+        Events = new EventLog(image, geometry, Time, Service);
     }
 
     /// <summary>The form that new groups get.</summary>

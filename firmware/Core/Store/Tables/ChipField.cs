@@ -9,7 +9,7 @@ internal enum ChipField
     /// <summary>The <see cref="ChipRole"/>, plus 256 times the member that a retired chip was.</summary>
     Role,
 
-    /// <summary>The flags of <see cref="ChipMark"/>.</summary>
+    /// <summary>The flags of <see cref="ChipMark"/>, plus 256 times the hour of <see cref="ServiceRecord.JoinedSeconds"/>.</summary>
     Marks,
     WriteBan,
     Socket,

@@ -3,7 +3,7 @@ using XorPod.Core.Health;
 namespace XorPod.Core.Store.Tables;
 
 /// <summary>The newest events, in a ring within the image.</summary>
-internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
+internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time, ServiceRecord service)
 {
     public const int EntryWords = 4;
     public const int NoSocket = -1;
@@ -19,6 +19,12 @@ internal sealed class EventLog(Image image, Geometry geometry, PowerOnTime time)
 
     public void Add(EventKind kind, int socket = NoSocket, int value = 0, int detail = 0)
     {
+        // A loss must stay known, even if the log has no room for it or moves on.
+        if (kind == EventKind.BlocksLost)
+        {
+            service.NoteLoss(value);
+        }
+
         if (!image.HasAllowanceFor(EntryWords + 1))
         {
             return;

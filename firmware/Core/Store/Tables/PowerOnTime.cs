@@ -21,7 +21,7 @@ internal sealed class PowerOnTime(Settings settings, IClock clock)
 
     public bool IsDue => UnstoredSeconds >= SecondsPerHour;
 
-    private long UnstoredSeconds => (clock.NowMicroseconds - _storedAtMicroseconds) / MicrosecondsPerSecond;
+    public long UnstoredSeconds => (clock.NowMicroseconds - _storedAtMicroseconds) / MicrosecondsPerSecond;
 
     public long ChipSeconds(int chipsInService) =>
         Stored(Setting.ChipSecondsLow, Setting.ChipSecondsHigh) + (UnstoredSeconds * chipsInService);
@@ -31,12 +31,14 @@ internal sealed class PowerOnTime(Settings settings, IClock clock)
 
     public bool IsWithinHours(int stamp, int hours) => AgeOf(stamp) < (long)hours * SecondsPerHour;
 
-    public void Store(int chipsInService)
+    /// <returns>The seconds since it was last stored.</returns>
+    public long Store(int chipsInService)
     {
         long seconds = UnstoredSeconds;
         Add(Setting.PowerOnSeconds, Setting.PowerOnSecondsHigh, seconds);
         Add(Setting.ChipSecondsLow, Setting.ChipSecondsHigh, seconds * chipsInService);
         _storedAtMicroseconds += seconds * MicrosecondsPerSecond;
+        return seconds;
     }
 
     // A stamp can lie just ahead of the present: in the first second, and when a power cut has taken the last hour.

@@ -166,6 +166,7 @@ internal sealed class Membership(
         int old = _chips.ChipOf(member);
         _chips.Retire(member);
         _chips.Appoint(member, spare);
+        tables.Service.NoteTakeOver(old, spare);
         tables.Events.Add(EventKind.ChipTookOver, _chips.Get(spare, ChipField.Socket), member, _chips.Get(old, ChipField.Socket));
         condition.NoteMembersChanged();
     }
@@ -298,6 +299,7 @@ internal sealed class Membership(
         _chips.Set(chip, ChipField.FailedSeconds, (int)tables.Time.Seconds + 1);
         tables.Settings[Setting.TotalChipFailures] = TotalFailures + 1;
         tables.Settings[Setting.ChipFailures]++;
+        tables.Service.NoteFailure(chip);
         health.Generation++;
     }
 }

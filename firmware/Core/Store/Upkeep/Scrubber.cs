@@ -114,6 +114,7 @@ internal sealed class Scrubber(IClock clock, ArrayTables tables, Journal journal
     {
         condition.Refresh(Depth.Blocks);
         _settings[Setting.ScrubMode] = (int)ScrubMode.Off;
+        tables.Service.NoteScrubs(1, tables.Time.Seconds - tables.Time.SecondsAt(_settings[Setting.LastScrubSeconds]), _groups.InUse);
         _settings[Setting.LastScrubSeconds] = tables.Time.Stamp;
         tables.Events.Add(EventKind.ScrubFinished, EventLog.NoSocket, _settings[Setting.ScrubRepairedBlocks], condition.LostBlocks);
         gate.Commit();

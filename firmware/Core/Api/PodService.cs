@@ -1,0 +1,53 @@
+namespace XorPod.Core;
+
+/// <summary>The sums of an array's service, which outlast its event log. Times are power-on time.</summary>
+public sealed class PodService
+{
+    /// <summary>The most time that one scrub vouches for, since data that is overwritten takes its errors with it.</summary>
+    public const int LongestScrubSeconds = 30 * 24 * 3600;
+
+    /// <summary>Chips that fail within this time of each other have left together.</summary>
+    public const int TogetherHours = 1;
+
+    /// <summary>When the sums began: at the format, or later in an array that the first release made.</summary>
+    public long StartSeconds { get; internal set; }
+
+    /// <summary>Those of <see cref="PodStatus.ChipFailures"/> that came before that.</summary>
+    public int EarlierFailures { get; internal set; }
+
+    /// <summary>The service of the members that failed and were replaced.</summary>
+    public int FailedChipHours { get; internal set; }
+
+    /// <summary>The time that members were missing with nothing to take their place, summed over them.</summary>
+    public long WaitingChipSeconds { get; internal set; }
+
+    /// <summary>The time spent on rebuilds.</summary>
+    public int RebuildSeconds { get; internal set; }
+
+    /// <summary>The scrubs that have finished.</summary>
+    public int Scrubs { get; internal set; }
+
+    /// <summary>For each of them, the groups in use, or 1 if none, times the time that it vouches for.</summary>
+    public long ScrubbedGroupSeconds { get; internal set; }
+
+    /// <summary>How often chips have left together, whether or not they came back.</summary>
+    public int JointDepartures { get; internal set; }
+
+    /// <summary>The most chips that have left together.</summary>
+    public int MostTogether { get; internal set; }
+
+    /// <summary>The most that have left together and are not known to have shared a bank.</summary>
+    public int MostAcrossBanks { get; internal set; }
+
+    /// <summary>When chips last left together; 0 if they never have.</summary>
+    public long LastJointSeconds { get; internal set; }
+
+    /// <summary>How often blocks were given up. Losses within a day of each other count once.</summary>
+    public int Losses { get; internal set; }
+
+    /// <summary>All the blocks that were given up, also those that have been written again.</summary>
+    public int LostBlocks { get; internal set; }
+
+    /// <summary>When blocks were last given up; 0 if none ever were.</summary>
+    public long LastLossSeconds { get; internal set; }
+}

@@ -28,7 +28,8 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
 
         Options().Print(terminal);
         terminal.Print(
-            $"Nines are for a mission of {Units.Duration(goal.MissionHours)} with repairs in {Units.Duration(goal.RepairHours)}. "
+            $"Nines are for a mission of {Units.Duration(goal.MissionHours)} with repairs in {Units.Duration(advice.RepairHours)} "
+                + $"and up to {Units.Duration(advice.ScrubHours)} between scrubs. "
                 + RateSentence());
         advice.Findings
             .Aggregate(new ResultTable("Input", "Evidence"), (table, finding) => table.Add(DriverText.NameOf(finding.Input), finding.Text))
@@ -47,6 +48,9 @@ internal sealed class AdviceOutput(Recommendation advice, AdviceGoal goal, int? 
         advice.Reasons,
         Tolerances = advice.Options,
         FailuresPerChipYearBound = advice.FailureRateBound * Units.HoursPerYear,
+        LatentErrorsPerChipYearBound = advice.LatentErrorRateBound * Units.HoursPerYear,
+        advice.RepairHours,
+        advice.ScrubHours,
         advice.BytesToFree,
         Applied = toleranceAfter is not null && advice.BytesToFree == 0,
         Goal = goal,

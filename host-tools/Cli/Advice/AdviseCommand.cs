@@ -26,10 +26,11 @@ internal sealed class AdviseCommand(Terminal terminal)
         Usual.TargetNines);
 
     private readonly Option<string> _mission = Duration("--mission", "How long the data must last", Usual.MissionHours);
-    private readonly Option<string> _mttr = Duration("--mttr", "The mean time to replace and rebuild a chip", Usual.RepairHours);
+    private readonly Option<string> _mttr =
+        Duration("--mttr", "The mean time to replace and rebuild a chip, if the record shows no longer one", Usual.RepairHours);
     private readonly Option<string> _lookahead =
         Duration("--lookahead", "How far to project wear: at least the time until the next advice", Usual.LookaheadHours);
-    private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the upper bound on the failure rate.");
+    private readonly Option<double> _confidence = ConfidenceOption.Create("Confidence of the upper bounds on the rates of faults.");
 
     private readonly Option<string> _model = new("--model")
     {
@@ -93,7 +94,7 @@ internal sealed class AdviseCommand(Terminal terminal)
         int? ratedCycles = parsed.GetValue(_ratedCycles) is > 0 and int cycles ? cycles : null;
         using PodClient pod = _device.Connect(parsed);
         Recommendation advice = PodAdvisor.Decide(pod, goal, fleet, ratedCycles);
-        if (fleet is not null && advice.Evidence.PowerOnHours + goal.LookaheadHours > fleet.OldestHours)
+        if (fleet is not null && advice.Evidence.OldestAgeHours + goal.LookaheadHours > fleet.OldestHours)
         {
             terminal.Note($"The fleet model saw no device older than {Units.Duration(fleet.OldestHours)}, so it is extrapolated.");
         }

@@ -32,4 +32,19 @@ public enum AdviceDriver
 
     /// <summary>The layout, which has only one tolerance.</summary>
     Layout = 10,
+
+    /// <summary>Blocks that go bad unnoticed, and the scrubs that find them.</summary>
+    Rot = 11,
+
+    /// <summary>The time that repairs have taken in this enclosure.</summary>
+    Repairs = 12,
+
+    /// <summary>Chips that have left together.</summary>
+    Together = 13,
+
+    /// <summary>The banks that the array was formatted with, each of which may fail as one.</summary>
+    Banks = 14,
+
+    /// <summary>Data that the array has lost.</summary>
+    Loss = 15,
 }

@@ -16,7 +16,7 @@ public sealed record AdviceGoal
     /// <summary>How long the data must last.</summary>
     public double MissionHours { get; init; } = 5 * HoursPerYear;
 
-    /// <summary>From a chip's failure until its replacement is rebuilt.</summary>
+    /// <summary>From a chip's failure until its replacement is rebuilt. Slower repairs in the array's record overrule it.</summary>
     public double RepairHours { get; init; } = 24;
 
     /// <summary>How far wear and age are projected: at least the time until the next advice is acted on.</summary>

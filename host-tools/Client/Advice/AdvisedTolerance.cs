@@ -7,20 +7,18 @@ using XorPod.Core.Health;
 
 namespace XorPod.Client.Advice;
 
-/// <summary>Puts a simulated enclosure's counts to the advisor of <c>advise</c>, once for each different record.</summary>
+/// <summary>Puts a simulated enclosure's failures to the advisor of <c>advise</c>, once for each different record.</summary>
 internal sealed class AdvisedTolerance(LayoutSpec spec, PlacedLayout placed, AdviceGoal goal)
 {
     private readonly ConcurrentDictionary<ServiceRecord, bool> _answers = [];
     private readonly ArrayModels _models = new(spec, placed.UsedDevices, placed.Table?.Stripesets.Length ?? int.MaxValue);
-    private readonly ChipEvidence[] _chips = [.. Enumerable.Range(0, placed.UsedDevices)
-        .Select(socket => new ChipEvidence(socket, Wear: 0, BurnInVerdict.Good))];
     private readonly Dictionary<int, long> _capacities =
         spec.Models.ToDictionary(model => model.Tolerance, model => (long)model.DataDevices);
 
     public bool AdvisesLow(ServiceRecord record)
     {
         // All that the advisor asks of the last switch is whether it is recent.
-        record = record with { HoursSinceSwitch = !record.IsLow && record.HoursSinceSwitch < Advisor.HoldHours ? 0 : null };
+        record = record with { HoursSinceSwitch = !record.IsLow && record.HoursSinceSwitch < Bar.HoldHours ? 0 : null };
         return _answers.TryGetValue(record, out bool known) ? known : _answers.GetOrAdd(record, Ask(record));
     }
 
@@ -36,9 +34,10 @@ internal sealed class AdvisedTolerance(LayoutSpec spec, PlacedLayout placed, Adv
         {
             Tolerance = spec.Models[record.IsLow ? 0 : 1].Tolerance,
             CapacityBytes = _capacities,
-            Chips = _chips,
+            Chips = [.. Enumerable.Range(0, placed.UsedDevices)
+                .Select(socket => new ChipEvidence(socket, Wear: 0, BurnInVerdict.Good, record.Hours))],
             PowerOnHours = record.Hours,
-            ChipHours = record.Hours * _chips.Length,
+            MemberHours = record.Hours * placed.UsedDevices,
             Failures = record.Failures,
             FailuresInWindow = record.FailuresInWindow,
             WindowHours = new Policy().WindowHours,

@@ -1,65 +1,51 @@
+using XorPod.Analysis.Survival;
 using XorPod.Core;
 using XorPod.Core.Health;
 using static XorPod.Client.Advice.Findings;
 
 namespace XorPod.Client.Advice;
 
-/// <summary>
-/// Decides the tolerance from the evidence alone. The higher one is the default, and the lower one must be earned.
-/// Getting it takes more than keeping it, so that the advice does not flap.
-/// </summary>
+/// <summary>Decides the tolerance from the evidence alone. The higher one is the default, and the lower one must be earned.</summary>
 internal sealed class Advisor
 {
-    public const double ReleaseMarginNines = 0.5;
-    public const double HoldHours = 90 * 24;
-
-    private const int LongestWaitMonths = 256;
-    private const double MonthHours = 730.5;
-
     private readonly ServiceEvidence _evidence;
     private readonly AdviceGoal _goal;
     private readonly ArrayModels _models;
-    private readonly RateBound _rate;
-    private readonly WearOutlook? _wear;
+    private readonly Outlook _outlook;
+    private readonly Bar _bar;
     private readonly int _low;
     private readonly int _high;
 
     private Advisor(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models)
     {
         (_evidence, _goal, _models) = (evidence, goal, models);
-        (_rate, _wear) = (new RateBound(evidence, goal, models), WearOutlook.Of(evidence));
-        (_low, _high) = (evidence.CapacityBytes.Keys.Min(), evidence.CapacityBytes.Keys.Max());
+        (_outlook, _bar) = (new Outlook(evidence, goal, models), new Bar(evidence, goal));
+        (_low, _high) = (_bar.Low, evidence.CapacityBytes.Keys.Max());
     }
-
-    private bool WouldLower => _evidence.Tolerance > _low;
-
-    /// <summary>Lowering looks twice as far, or wear could call for the way back a day later.</summary>
-    private double AheadHours => WouldLower ? _goal.LookaheadHours + Math.Max(_goal.LookaheadHours, HoldHours) : _goal.LookaheadHours;
-
-    private double NinesNeeded => _goal.TargetNines + (WouldLower ? ReleaseMarginNines : 0);
-
-    private double WearRate => _wear?.FailureRateAfter(AheadHours) ?? 0;
 
     public static Recommendation Decide(ServiceEvidence evidence, AdviceGoal goal, ArrayModels models) =>
         new Advisor(evidence, goal, models).Decide();
+
+    private static string Sockets(IEnumerable<ChipEvidence> chips) => $"socket {string.Join(", ", chips.Select(chip => chip.Socket))}";
 
     private Recommendation Decide()
     {
         Ground[] objections = [.. _low == _high ? [] : Objections()];
         int tolerance = objections.Length > 0 ? _high : _low;
-        double? bound = _rate.Within(_goal.LookaheadHours) + _wear?.FailureRateAfter(_goal.LookaheadHours);
+        Threats? threats = _outlook.Within(_goal.LookaheadHours);
         ToleranceOption[] options = [.. _evidence.CapacityBytes.OrderBy(form => form.Key)
-            .Select(form => OptionOf(form.Key, form.Value, bound))];
+            .Select(form => OptionOf(form.Key, form.Value, threats))];
         Ground[] grounds = objections.Length > 0 ? objections : [Support(options[0])];
-        string[] Explain() =>
-            [.. grounds.Select(ground => ground.WaitingHelps ? ground.Text + Wait() : ground.Text), .. Cautions(options[^1])];
-        return new Recommendation(_evidence, Explain)
+        string[] Explain() => [.. grounds.Select(ground => ground.Describe()), .. Cautions(options[^1])];
+        return new Recommendation(_evidence, Explain, () => Of(_evidence, _goal, _outlook))
         {
             Tolerance = tolerance,
             Driver = grounds[0].Input,
-            Findings = Of(_evidence, _goal, _rate, _wear),
             Options = options,
-            FailureRateBound = bound,
+            FailureRateBound = _outlook.Rate.Within(_goal.LookaheadHours) + _outlook.Wear?.FailureRateAfter(_goal.LookaheadHours),
+            LatentErrorRateBound = _outlook.LatentRate(),
+            RepairHours = _outlook.RepairHours,
+            ScrubHours = _outlook.ScrubHours,
             BytesToFree = tolerance > _evidence.Tolerance ? Math.Max(0, _evidence.UsedBytes - _evidence.CapacityBytes[tolerance]) : 0,
         };
     }
@@ -75,11 +61,17 @@ internal sealed class Advisor
         {
             yield return "The nines are those of a whole array, and this one is not whole. 'xorpod status' says what to do.";
         }
+
+        if (_evidence.ForgottenHours >= 1)
+        {
+            yield return $"The losses, repairs and changes of chips in the array's first {Period(_evidence.ForgottenHours)} are unknown, "
+                + "so that time earns nothing. Firmware 1.0.0 keeps them only in its log; later firmware does not forget them.";
+        }
     }
 
-    private ToleranceOption OptionOf(int tolerance, long capacityBytes, double? bound)
+    private ToleranceOption OptionOf(int tolerance, long capacityBytes, Threats? threats)
     {
-        double? nines = bound is { } rate ? _models.Nines(tolerance, rate, _goal) : null;
+        double? nines = threats is { } known && _outlook.Wear is not null ? _outlook.Nines(tolerance, known) : null;
         return new ToleranceOption(tolerance, nines, nines >= _goal.TargetNines, capacityBytes);
     }
 
@@ -90,42 +82,51 @@ internal sealed class Advisor
             return new(AdviceDriver.Layout, $"The layout has only tolerance {_low}, so there is nothing to switch.");
         }
 
+        RateBound rate = _outlook.Rate;
         string verdict = $"tolerance {_low} gives at least {Nines(lowest.Nines!.Value)} nines, and the target is {_goal.TargetNines}.";
-        return _rate.Fleet is not null && !Suffices(_rate.Alone() + WearRate)
+        Threats? withoutFleet = rate.Alone() + _outlook.WearRate(_bar.AheadHours) is { } own
+            ? _outlook.Within(_bar.AheadHours)!.Value with { FailureRate = own }
+            : null;
+        return rate.Fleet is not null && !_bar.IsMetBy(_outlook, withoutFleet)
             ? new(AdviceDriver.FleetModel, $"By the fleet model, which this enclosure's counts agree with, {verdict}")
-            : new(AdviceDriver.Service, $"After {Record(_rate.Failures, _rate.ChipHours)}, {verdict}");
+            : new(AdviceDriver.Service, $"After {Record(rate.Failures, rate.ChipHours)}, {verdict}");
     }
 
     /// <summary>Everything that speaks against the lower tolerance, the weightiest first.</summary>
     private IEnumerable<Ground> Objections()
     {
-        if (_wear is not { } wear)
+        if (_outlook.Wear is not { } wear)
         {
             yield return new(
                 AdviceDriver.Rating,
                 "The chips' rated endurance is unknown, so their wear cannot be judged. Give it with --rated-cycles.");
         }
-        else if (wear.After(AheadHours) >= _evidence.WearLimit)
+        else if (wear.After(_bar.AheadHours) is var coming && coming >= _evidence.WearLimit)
         {
+            IEnumerable<ChipEvidence> worn = _evidence.Chips.Where(chip =>
+                chip.Wear >= Math.Min(wear.Now, _evidence.WearLimit - coming + wear.Now));
             yield return new(
                 AdviceDriver.Wear,
-                $"Wear is at {Percent(wear.Now)} of the rating and heads for {Percent(wear.After(AheadHours))} "
-                    + $"within {Period(AheadHours)}. The limit is {Percent(_evidence.WearLimit)}.");
+                $"Wear is at {Percent(wear.Now)} of the rating and heads for {Percent(coming)} within {Period(_bar.AheadHours)}. "
+                    + $"The limit is {Percent(_evidence.WearLimit)}. Replacing the worn chips ({Sockets(worn)}) would change that.");
         }
 
-        if (!ClearsTheBar(_rate))
+        if (!_bar.IsClearedBy(_outlook))
         {
-            yield return WhyShort();
+            yield return new Shortfall(_evidence, _goal, _models, _outlook, _bar).Explain();
         }
 
         if (_evidence.Trigger != Trigger.None)
         {
             yield return new(
                 AdviceDriver.Policy,
-                $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}.");
+                $"The controller's own policy calls for tolerance {_high}, because of {Cause(_evidence.Trigger)}. "
+                    + (_evidence.Trigger is Trigger.Failures or Trigger.Errors
+                        ? $"That ends after {Period(_evidence.WindowHours)} without more."
+                        : "Replacing the worn chips would change that."));
         }
 
-        foreach (Ground objection in WouldLower ? ObjectionsToLoweringNow() : [])
+        foreach (Ground objection in _bar.WouldLower ? ObjectionsToLoweringNow() : [])
         {
             yield return objection;
         }
@@ -140,15 +141,12 @@ internal sealed class Advisor
                 $"The array's state is {_evidence.State.ToString().ToLowerInvariant()}. Only a healthy one is lowered.");
         }
 
-        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).Select(chip => chip.Socket).ToList()
-            is [_, ..] doubted)
+        if (_evidence.Chips.Where(chip => chip.BurnIn is BurnInVerdict.Suspect or BurnInVerdict.Bad).ToList() is [_, ..] doubted)
         {
-            yield return new(
-                AdviceDriver.BurnIn,
-                $"Burn-in doubts chips of the array (socket {string.Join(", ", doubted)}). Replace them first.");
+            yield return new(AdviceDriver.BurnIn, $"Burn-in doubts chips of the array ({Sockets(doubted)}). Replace them first.");
         }
 
-        if (_rate.Fleet is { Misfits: true })
+        if (_outlook.Rate.Fleet is { Misfits: true })
         {
             yield return new(
                 AdviceDriver.FleetModel,
@@ -156,88 +154,20 @@ internal sealed class Advisor
                     + "Fit it again until fit accepts it, for example with --modes 2.");
         }
 
-        // A fleet model could otherwise release chips that nothing has tried.
-        if (_evidence.PowerOnHours < RateBound.SettlingHours && _evidence.Chips.Any(chip => chip.BurnIn == BurnInVerdict.Unknown))
+        // A fleet model or the other chips' service could otherwise release enough untried chips to lose data by themselves.
+        int untried = _evidence.Chips.Count(chip => chip.BurnIn == BurnInVerdict.Unknown && chip.AgeHours < RateBound.SettlingHours);
+        if (untried > _low)
         {
             yield return new(
                 AdviceDriver.BurnIn,
-                $"Burn-in is unknown, so the chips must first serve for {Period(RateBound.SettlingHours)}.");
+                $"Burn-in is unknown for {untried} new chips, so they must first serve for {Period(RateBound.SettlingHours)}.");
         }
 
-        if (_evidence.HoursSinceSwitch is < HoldHours and double since)
+        if (_evidence.HoursSinceSwitch is < Bar.HoldHours and double since)
         {
             yield return new(
                 AdviceDriver.RecentSwitch,
-                $"The last switch was {Period(since)} ago, and tolerance {_high} is held for {Period(HoldHours)}.");
+                $"The last switch was {Period(since)} ago, and tolerance {_high} is held for {Period(Bar.HoldHours)}.");
         }
     }
-
-    /// <summary>Lowering must also leave room for the next failure, which comes sooner or later even to a good batch.</summary>
-    private bool ClearsTheBar(RateBound rate) => Suffices(rate.Within(AheadHours) + WearRate)
-        && (!WouldLower || _models.Nines(_low, rate.Within(AheadHours, moreFailures: 1)!.Value + WearRate, _goal) >= _goal.TargetNines);
-
-    private bool Suffices(double? rate) => rate is { } known && _models.Nines(_low, known, _goal) >= NinesNeeded;
-
-    /// <summary>Blames the input without which the lower tolerance would do.</summary>
-    private Ground WhyShort()
-    {
-        if (_rate.Within(AheadHours) is not { } rate)
-        {
-            return new(AdviceDriver.Service, "The failure rate is unknown: the chips have no service that counts yet.", WaitingHelps: true);
-        }
-
-        string shortfall = $"tolerance {_low} is sure of only {Nines(_models.Nines(_low, rate + WearRate, _goal))} nines. " + (WouldLower
-            ? $"Lowering takes {NinesNeeded}, and {_goal.TargetNines} after one more failure."
-            : $"The target is {_goal.TargetNines}.");
-        if (_rate.HasCluster)
-        {
-            return new(
-                AdviceDriver.Failures,
-                $"After {Count(_evidence.FailuresInWindow, "failure")} within {Period(_evidence.WindowHours)}, {shortfall}");
-        }
-
-        if (WearRate > 0 && (!Suffices(WearRate) || (Suffices(rate) && !Suffices(rate + WearRate) && WearRate > rate / 10)))
-        {
-            return new(
-                AdviceDriver.Wear,
-                $"With the wear expected in {Period(AheadHours)}, {Percent(_wear!.Value.After(AheadHours))} of the rating, {shortfall}");
-        }
-
-        if (_rate.Fleet is { Misfits: false } && !_rate.ContradictsFleet)
-        {
-            return new(AdviceDriver.FleetModel, $"By the fleet model and this enclosure's counts, {shortfall}");
-        }
-
-        bool failuresDecide = _rate.Failures > 0
-            && (Suffices(_rate.IfFaultless() + WearRate) || !Suffices(_rate.Failures / _rate.ChipHours));
-        AdviceDriver driver = !failuresDecide ? AdviceDriver.Service
-            : _evidence.CondemnedChips > _evidence.Failures ? AdviceDriver.BurnIn
-            : AdviceDriver.Failures;
-        return new(driver, $"After {Record(_rate.Failures, _rate.ChipHours)}, {shortfall}", WaitingHelps: true);
-    }
-
-    /// <summary>How much more service without a failure would clear the bar, by bisection.</summary>
-    private string Wait()
-    {
-        bool ClearsAfter(int months) => ClearsTheBar(new RateBound(
-            _evidence with { ChipHours = _evidence.ChipHours + months * MonthHours * _evidence.Chips.Count, FailuresInWindow = 0 },
-            _goal,
-            _models));
-
-        if (!WouldLower || !ClearsAfter(LongestWaitMonths))
-        {
-            return "";
-        }
-
-        (int tooFew, int enough) = (0, LongestWaitMonths);
-        while (enough - tooFew > 1)
-        {
-            int middle = (tooFew + enough) / 2;
-            (tooFew, enough) = ClearsAfter(middle) ? (tooFew, middle) : (middle, enough);
-        }
-
-        return $" About {Count(enough, "more month")} without a failure would do.";
-    }
-
-    private sealed record Ground(AdviceDriver Input, string Text, bool WaitingHelps = false);
 }

@@ -4,15 +4,24 @@ using XorPod.Core.Layouts;
 
 namespace XorPod.Client.Advice;
 
-/// <summary>Gathers the evidence from a controller.</summary>
-internal static class EvidenceReader
+/// <summary>Gathers the evidence from a controller's reports.</summary>
+/// <param name="ratedCycles">The chips' endurance, in place of the one that the drivers assume.</param>
+internal sealed class EvidenceReader(
+    PodStatus status, IReadOnlyList<SocketStatus> sockets, Policy policy, IReadOnlyList<PodEvent> log, LayoutForms layout, int? ratedCycles)
 {
     private const double SecondsPerHour = 3600;
 
-    /// <param name="ratedCycles">The chips' endurance, in place of the one that the drivers assume.</param>
-    public static ServiceEvidence Read(PodClient pod, PodStatus status, LayoutForms layout, int? ratedCycles)
+    private readonly PodService _sums = LoggedService.Complete(status, log);
+    private readonly double _nowHours = status.LongPowerOnSeconds / SecondsPerHour;
+
+    public ServiceEvidence Read()
     {
-        (IReadOnlyList<SocketStatus> sockets, Policy policy) = (pod.GetSockets(), pod.GetPolicy());
+        ChipEvidence[] chips = [.. sockets.Where(IsMember).Select(ChipOf)];
+        double forgottenHours = _sums.StartSeconds / SecondsPerHour;
+
+        // No chip counts for longer than the median one, so a few veterans cannot vouch for many newcomers.
+        double mostHours = Math.Min(ServiceEvidence.MedianOf(chips.Select(chip => chip.AgeHours)), _nowHours - forgottenHours);
+        int newcomers = chips.Count(chip => chip.AgeHours < Math.Min(ServiceEvidence.YearHours, _nowHours));
         return new ServiceEvidence
         {
             Tolerance = status.TargetTolerance,
@@ -22,20 +31,30 @@ internal static class EvidenceReader
                 [layout.HighTolerance] = (long)status.HighToleranceCapacityBlocks * PodClient.BlockBytes,
             },
             UsedBytes = (long)status.UsedBlocks * PodClient.BlockBytes,
-            Chips = [.. sockets.Where(IsMember)
-                .Select(socket => new ChipEvidence(socket.Socket, WearOf(socket, ratedCycles), socket.BurnInVerdict))],
-            PowerOnHours = status.PowerOnSeconds / SecondsPerHour,
-            ChipHours = status.ChipSeconds / SecondsPerHour,
+            Chips = chips,
+            PowerOnHours = _nowHours,
+            ForgottenHours = forgottenHours,
+            MemberHours = chips.Sum(chip => Math.Min(chip.AgeHours, mostHours)),
+            FailedChipHours = Math.Min(_sums.FailedChipHours, status.ChipFailures * mostHours),
             Failures = status.ChipFailures,
             CondemnedChips = sockets.Count(socket => socket.BurnInVerdict == BurnInVerdict.Bad && socket.Member < 0),
             FailuresInWindow = status.RecentChipFailures,
+            FailuresInYear = Math.Min(status.ChipFailures, newcomers + Math.Max(0, status.MissingMembers - status.SpareSpaceChips)),
             WindowHours = policy.WindowHours,
-            HoursSinceSwitch = status.LastSwitchSeconds == 0 ? null : (status.PowerOnSeconds - status.LastSwitchSeconds) / SecondsPerHour,
+            Scrubs = ReadScrubs(_nowHours - forgottenHours),
+            Repairs = ReadRepairs(),
+            Spares = sockets.Count(socket => socket.State == SocketState.Spare)
+                + Math.Max(0, status.SpareSpaceChips - status.MissingMembers),
+            BankSize = status.BankSize,
+            Departures = new Incidents(_sums.JointDepartures, _sums.MostTogether, _sums.LastJointSeconds / SecondsPerHour),
+            MostAcrossBanks = _sums.MostAcrossBanks,
+            Losses = ReadLosses(),
+            HoursSinceSwitch = status.LongLastSwitchSeconds == 0 ? null : _nowHours - (status.LongLastSwitchSeconds / SecondsPerHour),
             WearLimit = policy.WearPercent == 0 ? 1 : policy.WearPercent / 100.0,
             WearHistory =
             [
-                .. pod.GetEvents().Where(entry => entry.Kind == EventKind.Advice)
-                    .Select(entry => new WearMark(entry.Seconds / SecondsPerHour, AdviceRecord.WearOf(entry.Detail))),
+                .. log.Where(entry => entry.Kind == EventKind.Advice)
+                    .Select(entry => new WearMark(entry.LongSeconds / SecondsPerHour, AdviceRecord.WearOf(entry.Detail))),
             ],
             Trigger = status.Trigger,
             State = status.State,
@@ -45,10 +64,45 @@ internal static class EvidenceReader
     private static bool IsMember(SocketStatus socket) =>
         socket.State is SocketState.Online or SocketState.Rebuilding or SocketState.Failing;
 
+    private ChipEvidence ChipOf(SocketStatus socket)
+    {
+        long joinedSeconds = socket.JoinedSeconds > 0 ? socket.JoinedSeconds : LoggedService.JoinedSeconds(socket.Member, log);
+        double ageHours = Math.Max(0, _nowHours - (joinedSeconds / SecondsPerHour));
+        return new ChipEvidence(socket.Socket, WearOf(socket), socket.BurnInVerdict, ageHours) { BadBlocks = socket.ReadErrors };
+    }
+
     /// <summary>A part that overwrites in place and states no limit has none. Flash always has one, stated or not.</summary>
-    private static double? WearOf(SocketStatus socket, int? ratedCycles) => (ratedCycles ?? socket.Part?.RatedCycles) switch
+    private double? WearOf(SocketStatus socket) => (ratedCycles ?? socket.Part?.RatedCycles) switch
     {
         > 0 and int cycles => (double)socket.MaxEraseCount / cycles,
         _ => socket.Part is { NeedsErase: false } ? 0 : null,
     };
+
+    private ScrubEvidence ReadScrubs(double knownHours)
+    {
+        double checkedHours = _sums.ScrubbedGroupSeconds / SecondsPerHour / Math.Max(1, status.Groups);
+        double sinceScrubHours = _nowHours - (status.LongLastScrubSeconds / SecondsPerHour);
+
+        // An empty array is judged as it would be when full.
+        int blocks = status.UsedBlocks > 0 ? status.UsedBlocks : status.LowToleranceCapacityBlocks;
+        return new ScrubEvidence(
+            _sums.Scrubs,
+            CheckedShare: knownHours > 0 ? Math.Min(1, checkedHours / knownHours) : 0,
+            ScrubHours: policy.ScrubHours == 0 ? null : Math.Max(policy.ScrubHours, sinceScrubHours),
+            Bands: Math.Max(1, Math.Ceiling((double)blocks / layout.Low.DataCells.Length)));
+    }
+
+    // The absences of chips that came back are charged to those that did not, so that brief ones cannot shorten the mean.
+    private RepairEvidence ReadRepairs()
+    {
+        int count = Math.Max(_sums.WaitingChipSeconds + _sums.RebuildSeconds > 0 ? 1 : 0, status.ChipFailures - _sums.EarlierFailures);
+        return count == 0
+            ? default
+            : new RepairEvidence(count, _sums.WaitingChipSeconds / SecondsPerHour / count, _sums.RebuildSeconds / SecondsPerHour / count);
+    }
+
+    // Blocks can be lost before the array has given them up, and after the log has forgotten that it did.
+    private Incidents ReadLosses() => status.LostBlocks - status.UnavailableBlocks is > 0 and int lost && lost > _sums.LostBlocks
+        ? new Incidents(_sums.Losses + 1, lost, _nowHours)
+        : new Incidents(_sums.Losses, _sums.LostBlocks, _sums.LastLossSeconds / SecondsPerHour);
 }

@@ -8,21 +8,44 @@ internal static class Findings
 {
     private const double HoursPerYear = 8766;
 
-    public static Finding[] Of(ServiceEvidence evidence, AdviceGoal goal, RateBound rate, WearOutlook? wear) =>
+    public static Finding[] Of(ServiceEvidence evidence, AdviceGoal goal, Outlook outlook) =>
     [
-        new(AdviceDriver.Service, $"{Period(evidence.PowerOnHours)} powered on, {evidence.ChipHours / HoursPerYear:0.#} chip-years"),
+        new(
+            AdviceDriver.Service,
+            $"{Period(evidence.PowerOnHours)} powered on, {evidence.ChipHours / HoursPerYear:0.#} chip-years earned"
+                + (evidence.ForgottenHours >= 1 ? $"; the first {Period(evidence.ForgottenHours)} are unknown" : "")),
         new(AdviceDriver.Failures, $"{evidence.Failures} in all, {evidence.FailuresInWindow} in the last {Period(evidence.WindowHours)}"),
         new(AdviceDriver.BurnIn, OfBurnIn(evidence)),
-        new(AdviceDriver.Wear, wear is { } known
+        new(AdviceDriver.Wear, outlook.Wear is { } known
             ? $"{Percent(known.Now)} of the rating, {Percent(known.After(goal.LookaheadHours))} expected in {Period(goal.LookaheadHours)}, "
                 + $"limit {Percent(evidence.WearLimit)}"
             : "unknown: the part states no rating"),
-        new(AdviceDriver.FleetModel, rate.Fleet is { } fleet
+        new(AdviceDriver.FleetModel, outlook.Rate.Fleet is { } fleet
             ? $"expects {Percent(fleet.ComingRate * HoursPerYear)} of chips to fail a year"
-                + $"{(rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
+                + $"{(outlook.Rate.ContradictsFleet ? "; overruled, since too many failed here" : "")}"
                 + $"{(fleet.Misfits ? "; doubted, since it does not fit its own data" : "")}"
             : "unknown: none was given"),
+        new(AdviceDriver.Rot, OfRot(evidence)),
+        new(AdviceDriver.Repairs, (evidence.Repairs.Count > 0
+            ? $"{evidence.Repairs.Count} on record, of {Period(evidence.Repairs.Hours)} on average"
+            : $"unknown: none on record, so {Period(goal.RepairHours)} is assumed") + $"; {Count(evidence.Spares, "spare")}"),
+        new(AdviceDriver.Together, evidence.Departures is { Count: > 0 } left
+            ? $"{Count(left.Count, "time")}, {left.Size} chips at most, last {Ago(evidence, left)}"
+            : "no chips on record have left together"),
+        new(AdviceDriver.Banks, evidence.BankSize > 0 ? $"of {evidence.BankSize} sockets" : "unknown: format was told of none"),
+        new(AdviceDriver.Loss, evidence.Losses is { Count: > 0 } lost
+            ? $"{Count(lost.Size, "block")}, the last {Ago(evidence, lost)}"
+            : "none on record"),
     ];
+
+    public static string OfRot(ServiceEvidence evidence) => evidence.Scrubs is not { } scrubs
+        ? "no bad blocks assumed"
+        : $"{Count(evidence.BadBlocks, "bad block")} found, {Count(scrubs.Scrubs, "scrub")} that vouch{(scrubs.Scrubs == 1 ? "es" : "")} "
+            + $"for {Percent(scrubs.CheckedShare)} of the service, and "
+            + (scrubs.ScrubHours is { } hours ? $"{Period(hours)} between scrubs" : "scrubs turned off");
+
+    public static string Ago(ServiceEvidence evidence, Incidents incidents) =>
+        $"{Period(Math.Max(0, evidence.PowerOnHours - incidents.LastHours))} ago";
 
     public static string Record(int failures, double chipHours) =>
         $"{Count(failures, "failure")} in {chipHours / HoursPerYear:0.#} chip-years";
@@ -36,6 +59,7 @@ internal static class Findings
 
     public static string Period(double hours) => hours switch
     {
+        < 1 => Count((int)(hours * 60), "minute"),
         < 48 => Count((int)hours, "hour"),
         < 2 * HoursPerYear => Count((int)Math.Round(hours / 24), "day"),
         _ => $"{hours / HoursPerYear:0.#} years",

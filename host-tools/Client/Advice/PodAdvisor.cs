@@ -31,8 +31,14 @@ public static class PodAdvisor
         }
 
         LayoutForms layout = pod.GetLayout();
-        var models = new ArrayModels(SpecParser.Xor(layout), status.Members, status.PlacementRows, fleet);
-        return Advisor.Decide(EvidenceReader.Read(pod, status, layout, ratedCycles), goal, models);
+        IReadOnlyList<SocketStatus> sockets = pod.GetSockets();
+
+        // A member whose socket holds another chip now is taken to have sat in order.
+        int[] seats = [.. Enumerable.Range(0, status.Members)
+            .Select(member => sockets.FirstOrDefault(socket => socket.Member == member)?.Socket ?? member)];
+        var models = new ArrayModels(SpecParser.Xor(layout), status.Members, status.PlacementRows, fleet, status.BankSize, seats);
+        var reader = new EvidenceReader(status, sockets, pod.GetPolicy(), pod.GetEvents(), layout, ratedCycles);
+        return Advisor.Decide(reader.Read(), goal, models);
     }
 
     /// <summary>
@@ -61,5 +67,5 @@ public static class PodAdvisor
     private static bool WasLoggedToday(PodClient pod, Recommendation advice) =>
         pod.GetEvents().LastOrDefault(entry => entry.Kind == EventKind.Advice) is { } last
         && (last.Value, AdviceRecord.DriverOf(last.Detail)) == (advice.Tolerance, advice.Driver)
-        && advice.Evidence.PowerOnHours * 3600 - last.Seconds < SecondsPerDay;
+        && advice.Evidence.PowerOnHours * 3600 - last.LongSeconds < SecondsPerDay;
 }

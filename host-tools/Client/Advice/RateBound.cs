@@ -1,11 +1,10 @@
-using MathNet.Numerics.Distributions;
 using XorPod.Core;
 
 namespace XorPod.Client.Advice;
 
 /// <summary>
-/// The upper confidence bound on a chip's failure rate, wear aside. Failures are a Poisson count, so the bound is a
-/// gamma quantile over the chip-hours. A fleet model counts as so many more failures in so many more hours.
+/// The upper confidence bound on a chip's failure rate, wear aside. Failures are a Poisson count over the chip-hours.
+/// A fleet model counts as so many more failures in so many more hours.
 /// </summary>
 internal sealed class RateBound
 {
@@ -15,8 +14,8 @@ internal sealed class RateBound
     /// <summary>Batches differ, so even a huge fleet must not drown the enclosure's own failures.</summary>
     private const double MostFleetWeight = 10;
 
-    /// <summary>Below this chance, a count of failures is taken to contradict what was expected.</summary>
-    private const double Surprise = 0.01;
+    /// <summary>A year this unlikely already holds the higher tolerance, or a rising rate would be let go and caught in turn.</summary>
+    private const double Suspicion = 0.25;
 
     private readonly ServiceEvidence _evidence;
     private readonly AdviceGoal _goal;
@@ -27,15 +26,12 @@ internal sealed class RateBound
         (_evidence, _goal, _models) = (evidence, goal, models);
         Failures = evidence.Failures + evidence.CondemnedChips;
         ChipHours = Math.Max(0, evidence.ChipHours - evidence.Chips.Count(chip => chip.BurnIn == BurnInVerdict.Unknown) * SettlingHours);
-        Fleet = models.Forecast(evidence.PowerOnHours, goal.LookaheadHours);
+        Fleet = models.Forecast(evidence, goal.LookaheadHours);
         ContradictsFleet = Fleet is { } fleet
-            && IsSurprising(Failures, fleet.PastRate * Math.Max(evidence.ChipHours, evidence.Chips.Count * SettlingHours));
-
-        // Against the rate of the earlier service alone, so that the cluster cannot excuse itself.
-        double earlierHours = evidence.ChipHours - WindowChipHours;
-        double earlierFailures = GammaQuantile(Math.Max(0, Failures - evidence.FailuresInWindow) + 1, 0.5);
-        HasCluster = evidence.FailuresInWindow >= 2 && WindowChipHours > 0 && earlierHours > 0
-            && IsSurprising(evidence.FailuresInWindow, earlierFailures / earlierHours * WindowChipHours);
+            && PoissonBound.IsSurprising(Failures, fleet.PastRate * Math.Max(evidence.ChipHours, evidence.Chips.Count * SettlingHours));
+        double yearChance = evidence.Tolerance > evidence.CapacityBytes.Keys.Min() ? Suspicion : PoissonBound.Surprise;
+        Cluster = ClusterOf(evidence.FailuresInWindow, evidence.WindowHours, PoissonBound.Surprise)
+            ?? ClusterOf(evidence.FailuresInYear, ServiceEvidence.YearHours, yearChance);
     }
 
     public int Failures { get; }
@@ -47,20 +43,19 @@ internal sealed class RateBound
     /// <summary>The enclosure has had too many failures for the fleet model to describe it.</summary>
     public bool ContradictsFleet { get; }
 
-    /// <summary>The recent failures are too many for the earlier service to say anything about today.</summary>
-    public bool HasCluster { get; }
-
-    private double WindowChipHours => Math.Min(_evidence.ChipHours, _evidence.WindowHours * _evidence.Chips.Count);
+    /// <summary>The recent failures and their span, if they are too many for the earlier service to say anything about today.</summary>
+    public (int Failures, double Hours)? Cluster { get; }
 
     /// <summary>Failures per chip and hour over the coming hours, had there been some more failures; null without evidence.</summary>
     public double? Within(double aheadHours, int moreFailures = 0)
     {
-        if (HasCluster)
+        if (Cluster is { } cluster)
         {
-            return Bound(_evidence.FailuresInWindow + moreFailures, WindowChipHours);
+            // New chips may have earned even less than the span.
+            return Larger(Bound(cluster.Failures + moreFailures, cluster.Hours * _evidence.Chips.Count), Alone(moreFailures));
         }
 
-        if (_models.Forecast(_evidence.PowerOnHours, aheadHours) is not { } fleet)
+        if (_models.Forecast(_evidence, aheadHours) is not { } fleet)
         {
             return Alone(moreFailures);
         }
@@ -69,7 +64,7 @@ internal sealed class RateBound
         bool isDoubted = ContradictsFleet || fleet.Misfits;
         double weight = isDoubted ? 0 : Math.Min(fleet.Weight, MostFleetWeight);
         double? scaled = Bound(Failures + moreFailures + weight, fleet.PastRate * ChipHours + weight) * fleet.ComingRate;
-        return !isDoubted ? scaled : scaled > Alone(moreFailures) ? scaled : Alone(moreFailures);
+        return isDoubted ? Larger(scaled, Alone(moreFailures)) : scaled;
     }
 
     /// <summary>The bound from the enclosure's own counts.</summary>
@@ -78,11 +73,15 @@ internal sealed class RateBound
     /// <summary>The bound that the same service would give with no failure.</summary>
     public double? IfFaultless() => Bound(0, ChipHours);
 
-    /// <summary>The quantile of the gamma law with unit rate.</summary>
-    private static double GammaQuantile(double shape, double probability) => Gamma.InvCDF(shape, 1, probability);
+    private static double? Larger(double? one, double? own) => one > own ? one : own;
 
-    private double? Bound(double failures, double exposure) =>
-        exposure > 0 ? GammaQuantile(failures + 1, _goal.Confidence) / exposure : null;
+    private double? Bound(double failures, double exposure) => PoissonBound.Of(failures, exposure, _goal.Confidence);
 
-    private static bool IsSurprising(int failures, double expected) => failures > 0 && expected < GammaQuantile(failures, Surprise);
+    // Judged against the rate of the earlier service alone, so that a cluster cannot excuse itself.
+    private (int, double)? ClusterOf(int failures, double hours, double chance)
+    {
+        double? earlierRate = PoissonBound.Of(Math.Max(0, Failures - failures), _evidence.PowerOnHours - hours, confidence: 0.5);
+        bool isCluster = failures >= 2 && earlierRate is { } rate && PoissonBound.IsSurprising(failures, rate * hours, chance);
+        return isCluster ? (failures, hours) : null;
+    }
 }

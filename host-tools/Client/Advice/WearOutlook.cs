@@ -22,8 +22,9 @@ internal readonly record struct WearOutlook(double Now, double PerHour)
         }
 
         WearMark last = evidence.WearHistory.LastOrDefault(mark => evidence.PowerOnHours - mark.PowerOnHours >= ShortestStretchHours);
-        double PaceSince(WearMark mark) => (now - mark.Wear) / Math.Max(evidence.PowerOnHours - mark.PowerOnHours, ShortestStretchHours);
-        return new WearOutlook(now, Math.Max(PaceSince(default), PaceSince(last)));
+        double lifelongPace = now / Math.Max(evidence.MedianAgeHours, ShortestStretchHours);
+        double recentPace = (now - last.Wear) / Math.Max(evidence.PowerOnHours - last.PowerOnHours, ShortestStretchHours);
+        return new WearOutlook(now, Math.Max(lifelongPace, recentPace));
     }
 
     public double After(double hours) => Now + PerHour * hours;

@@ -89,6 +89,7 @@ public sealed class AdviseCommandTests : IDisposable
     private void Prove(string service = "10y")
     {
         Tool("format -d sim:POD --yes").Succeeded();
+        Tool("policy -d sim:POD --scrub-every 2h").Succeeded();
         Tool($"sim run POD --for {service}").Succeeded();
     }
 

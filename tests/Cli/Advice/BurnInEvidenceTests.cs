@@ -36,7 +36,8 @@ public sealed class BurnInEvidenceTests : IDisposable
 
         Assert.Equal(badSockets is null ? 0 : 3, Run.Tool("burnin", "-d", $"sim:{pod}", "--yes", "--report", $"{pod}.html").ExitCode);
         Run.Tool("format", "-d", $"sim:{pod}", "--layout", "punctured:2", "--yes").Succeeded();
-        Run.Tool("sim", "run", pod, "--for", "3y").Succeeded();
+        Run.Tool("policy", "-d", $"sim:{pod}", "--scrub-every", "1d").Succeeded();
+        Run.Tool("sim", "run", pod, "--for", "4y").Succeeded();
         return Run.Tool("advise", "-d", $"sim:{pod}", "--json").Succeeded().Json;
     }
 }

@@ -8,7 +8,7 @@ using Xunit.Abstractions;
 
 namespace XorPod.Client.Tests.Advice;
 
-/// <summary>The decision alone, with the real Markov chain of 21 chips.</summary>
+/// <summary>The decision alone, for 21 chips whose blocks never go bad.</summary>
 public class AdvisorTests(ITestOutputHelper output)
 {
     private const int Chips = 21;
@@ -19,17 +19,15 @@ public class AdvisorTests(ITestOutputHelper output)
     private static readonly AdviceGoal Goal = new();
 
     [Fact]
-    public void The_nines_are_the_chains_at_the_upper_bound_of_the_rate()
+    public void The_nines_are_just_below_the_Markov_chains_at_the_upper_bound_of_the_rate()
     {
         Recommendation advice = Decide(Served(3 * Year) with { Failures = 1 });
 
         // Half the 95% point of chi-squared with four degrees of freedom.
         double mttfHours = Chips * 3 * Year / 4.743865;
         Assert.All(advice.Options, option =>
-            Assert.Equal(
-                SurvivalCalculator.Compute(Layout.At(option.Tolerance), mttfHours, 24, 5 * Year).Nines,
-                option.Nines.Value,
-                precision: 3));
+            Assert.InRange(
+                SurvivalCalculator.Compute(Layout.At(option.Tolerance), mttfHours, 24, 5 * Year).Nines - option.Nines.Value, 0, 0.02));
         Assert.Equal((2, AdviceDriver.Service), (advice.Tolerance, advice.Driver));
     }
 
@@ -60,19 +58,20 @@ public class AdvisorTests(ITestOutputHelper output)
         ServiceEvidence WithChip(ChipEvidence chip) => proven with { Chips = [chip, .. proven.Chips.Skip(1)] };
         (ServiceEvidence Evidence, AdviceDriver Driver)[] doubts =
         [
-            (WithChip(new(0, null, BurnInVerdict.Good)), AdviceDriver.Rating),
-            (WithChip(new(0, 0, BurnInVerdict.Suspect)), AdviceDriver.BurnIn),
+            (WithChip(new(0, null, BurnInVerdict.Good, 8 * Year)), AdviceDriver.Rating),
+            (WithChip(new(0, 0, BurnInVerdict.Suspect, 8 * Year)), AdviceDriver.BurnIn),
             (proven with { CondemnedChips = 12 }, AdviceDriver.BurnIn),
             (proven with { Failures = 12 }, AdviceDriver.Failures),
             (proven with { Failures = 2, FailuresInWindow = 2 }, AdviceDriver.Failures),
             (Served(8 * Year, wear: 0.68), AdviceDriver.Wear),
+            (WithChip(new(0, 0.71, BurnInVerdict.Good, 8 * Year)), AdviceDriver.Wear),
+            (proven with { Failures = 3, FailuresInYear = 3 }, AdviceDriver.Failures),
             (proven with { Trigger = Trigger.Errors }, AdviceDriver.Policy),
             (proven with { State = PodState.Degraded }, AdviceDriver.State),
             (proven with { HoursSinceSwitch = Month }, AdviceDriver.RecentSwitch),
         ];
 
         Assert.Equal(2, Decide(proven).Tolerance);
-        Assert.Equal(2, Decide(WithChip(new(0, 0.95, BurnInVerdict.Good))).Tolerance);
         Assert.Equal(
             doubts.Select(doubt => (3, doubt.Driver)),
             doubts.Select(doubt => Decide(doubt.Evidence)).Select(advice => (advice.Tolerance, advice.Driver)));
@@ -213,13 +212,14 @@ public class AdvisorTests(ITestOutputHelper output)
     [Fact]
     public void A_placement_never_gets_more_nines_than_its_layout()
     {
-        double NinesWith(int members, int rows) => new ArrayModels(Layout, members, rows).Nines(2, 1e-5, Goal);
+        double NinesWith(int members, int rows) =>
+            -Math.Log10(new ArrayModels(Layout, members, rows).LossRate(2, new Threats(1e-5, 24)) * Goal.MissionHours);
 
         Assert.Equal(NinesWith(21, 1) - 1, NinesWith(40, 10), precision: 9);
         Assert.Equal(
             SurvivalCalculator.Compute(LayoutSpec.Parse("raid:1x22+2").At(), 1e5, 24, 5 * Year).Nines,
             NinesWith(24, 1000),
-            precision: 9);
+            tolerance: 0.02);
     }
 
     private static int SwitchesInTenYears(Random random, double yearlyRate)
@@ -252,9 +252,9 @@ public class AdvisorTests(ITestOutputHelper output)
     {
         Tolerance = 3,
         CapacityBytes = new Dictionary<int, long> { [2] = 15, [3] = 12 },
-        Chips = [.. Enumerable.Range(0, Chips).Select(socket => new ChipEvidence(socket, wear, burnIn))],
+        Chips = [.. Enumerable.Range(0, Chips).Select(socket => new ChipEvidence(socket, wear, burnIn, hours))],
         PowerOnHours = hours,
-        ChipHours = Chips * hours,
+        MemberHours = Chips * hours,
         WindowHours = Month,
         WearLimit = 0.7,
     };

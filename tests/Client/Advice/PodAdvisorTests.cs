@@ -97,6 +97,7 @@ public sealed class PodAdvisorTests : IDisposable
     private void FormatAndServe(int days)
     {
         _pod.Format(new ArrayDesign(new FormatRequest { Seed = 1 }, _pod.GetSockets()).ToPlan(overwrite: false));
+        _pod.SetPolicy(new Policy { ScrubHours = 6 });
         _controller.Run(TimeSpan.FromDays(days));
     }
 

@@ -15,7 +15,7 @@ public sealed class WholeLifeTests : IDisposable
     private static readonly TimeSpan Month = TimeSpan.FromHours(730.5);
 
     private readonly SimulatedController _controller = new(SimulatedEnclosure.Of(Chips, 256 * 1024));
-    private readonly byte[] _data = new byte[100 * 1024];
+    private readonly byte[] _data = new byte[600 * 1024];
     private readonly ITestOutputHelper _output;
     private readonly PodClient _pod;
 
@@ -23,6 +23,7 @@ public sealed class WholeLifeTests : IDisposable
     {
         (_output, _pod) = (output, new PodClient(_controller.Connect()));
         _pod.Format(new FormatPlan(LayoutSpec.Parse("tuned:3").ToForms(), [.. Enumerable.Range(0, Chips)]) { Seed = 1 });
+        _pod.SetPolicy(new Policy { ScrubHours = 48 });
         new Random(1).NextBytes(_data);
         _pod.Write(0, _data);
         _pod.Flush();
@@ -35,15 +36,15 @@ public sealed class WholeLifeTests : IDisposable
     {
         int capacityBefore = _pod.GetStatus().CapacityBlocks;
 
-        List<Recommendation> life = Live(48, month =>
+        List<Recommendation> life = Live(60, month =>
         {
-            if (month == 23)
+            if (month == 36)
             {
                 FailAndReplace(5);
             }
         });
 
-        Assert.Equal([(21, 2, AdviceDriver.Service)], Switches(life));
+        Assert.Equal([(34, 2, AdviceDriver.Service)], Switches(life));
         Assert.Equal(1, life[^1].Evidence.Failures);
         Assert.True(_pod.GetStatus().CapacityBlocks > capacityBefore);
     }
@@ -64,7 +65,7 @@ public sealed class WholeLifeTests : IDisposable
     [Fact]
     public void A_batch_that_wears_returns_to_three_while_two_still_meets_the_target()
     {
-        List<Recommendation> life = Live(64, month => _controller.Age(Enumerable.Range(0, Chips), month <= 36 ? 0.005 : 0.03));
+        List<Recommendation> life = Live(76, month => _controller.Age(Enumerable.Range(0, Chips), month <= 48 ? 0.004 : 0.03));
 
         (int Month, int Tolerance, AdviceDriver Driver)[] switches = Switches(life);
         Assert.Equal([(2, AdviceDriver.Service), (3, AdviceDriver.Wear)], switches.Select(entry => (entry.Tolerance, entry.Driver)));

@@ -21,6 +21,7 @@ internal sealed class Journal
 {
     private const int StrictAttempts = 2;
     private const int Attempts = 6;
+    private const int Searches = 3;
 
     /// <summary>After this many new segments in a row have lost a copy, renewing them at once would only wear the chips.</summary>
     private const int ShortRollsAllowed = 3;
@@ -91,35 +92,21 @@ internal sealed class Journal
     public Outcome Commit(bool evenIfUnwritable, int hostBlocks)
     {
         hostBlocks = Record.Capped(hostBlocks);
-        for (int attempt = 0; attempt < Attempts; attempt++)
+        Outcome outcome = TryCommit(evenIfUnwritable, hostBlocks);
+        Segment oldest = Segments[(_head.Number + 1) % Segments.Length];
+
+        // The extents that the journal then falls back on may have gone bad as well.
+        for (int search = 0; search < Searches && outcome == Outcome.WriteFailed && _room.Search.Run(oldest); search++)
         {
-            _enclosure.Bank.BeforeWriting();
-            if (!evenIfUnwritable && !_placer.IsWritable)
-            {
-                return Outcome.TooFewChips;
-            }
-
-            if (_headIsOpen && _writer.CanAppendTo(_head))
-            {
-                _headIsOpen = _writer.WriteChanges(_head, hostBlocks);
-                if (_headIsOpen)
-                {
-                    Acknowledge(hostBlocks);
-                }
-            }
-            else
-            {
-                // A chip that keeps failing must not stop all commits, so the later attempts make do with most of the copies.
-                _headIsOpen = Roll(needsEveryCopy: attempt < StrictAttempts, hostBlocks);
-            }
-
-            if (_headIsOpen)
-            {
-                return Outcome.Done;
-            }
+            outcome = TryCommit(evenIfUnwritable, hostBlocks);
         }
 
-        return Outcome.WriteFailed;
+        if (outcome != Outcome.Done)
+        {
+            _room.Search.Forget();
+        }
+
+        return outcome;
     }
 
     /// <summary>Makes the next commit start a new segment.</summary>
@@ -166,6 +153,39 @@ internal sealed class Journal
         CloseHead();
         Review();
         return true;
+    }
+
+    private Outcome TryCommit(bool evenIfUnwritable, int hostBlocks)
+    {
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            _enclosure.Bank.BeforeWriting();
+            if (!evenIfUnwritable && !_placer.IsWritable)
+            {
+                return Outcome.TooFewChips;
+            }
+
+            if (_headIsOpen && _writer.CanAppendTo(_head))
+            {
+                _headIsOpen = _writer.WriteChanges(_head, hostBlocks);
+                if (_headIsOpen)
+                {
+                    Acknowledge(hostBlocks);
+                }
+            }
+            else
+            {
+                // A chip that keeps failing must not stop all commits, so the later attempts make do with most of the copies.
+                _headIsOpen = Roll(needsEveryCopy: attempt < StrictAttempts, hostBlocks);
+            }
+
+            if (_headIsOpen)
+            {
+                return Outcome.Done;
+            }
+        }
+
+        return Outcome.WriteFailed;
     }
 
     private bool Roll(bool needsEveryCopy, int hostBlocks)

@@ -9,6 +9,8 @@ namespace XorPod.Core.Store.Journaling;
 /// </summary>
 internal sealed class JournalRoom(ArrayTables tables, Roster roster, Placer placer, ExtentTrials trials)
 {
+    public readonly BadBlockSearch Search = new(tables, roster, trials);
+
     private readonly ExtentTable _extents = tables.Extents;
 
     /// <returns>The number of chips that were put in the array.</returns>

@@ -40,7 +40,15 @@ internal sealed class ChipHealth(SocketBank bank, ArrayTables tables)
         }
 
         CountDeferred(socket);
-        if (socket.FailedWritesInARow <= StrikesInARow && tables.Extents.Strike(place))
+        if (socket.FailedWritesInARow <= StrikesInARow)
+        {
+            Strike(socket, place);
+        }
+    }
+
+    public void Strike(Socket socket, int place)
+    {
+        if (tables.Extents.Strike(place))
         {
             // A group that has the extent must now be moved off it.
             bank.Generation++;

@@ -13,6 +13,7 @@ namespace XorPod.Core.Store.Members;
 internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
 {
     private const long RescuePauseMicroseconds = 10_000_000;
+    private const int StrikesToRetire = 3;
     private const int ChecksumOffset = Slot.SizeBytes - 4;
 
     private readonly ExtentTable _extents = tables.Extents;
@@ -49,26 +50,39 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
         _nextRescueMicroseconds = enclosure.Clock.NowMicroseconds + RescuePauseMicroseconds;
     }
 
+    /// <summary>Whether an extent erases in as many tries as would retire it.</summary>
+    public bool Erases(int place)
+    {
+        bool erases = false;
+        for (int attempt = 0; attempt < StrikesToRetire && !erases && ConfirmedSocketOf(place) is { } socket; attempt++)
+        {
+            erases = Erase(socket, place);
+            if (erases)
+            {
+                WriteLabel(socket, place);
+            }
+        }
+
+        return erases;
+    }
+
+    public void Retire(int place)
+    {
+        for (int strike = 0; strike < StrikesToRetire && roster.SocketAt(place) is { } socket; strike++)
+        {
+            health.Strike(socket, place);
+        }
+    }
+
     public bool Passes(int place)
     {
-        if (roster.SocketAt(place) is not { } socket || !enclosure.Bank.Confirm(socket) || socket.Chip == Socket.NoChip)
+        if (ConfirmedSocketOf(place) is not { } socket)
         {
             return false;
         }
 
-        tables.Invariant.That(!_extents.IsUsed(place), Rule.OnlyFreeExtentsAreErased);
         int address = Place.AddressOn(socket, place);
-        WriteBatch batch = enclosure.Batch;
-        socket.Label.NoteErase(address);
-        batch.Clear();
-        batch.AddErase(socket, address, socket.Label.ExtentBytes, 0);
-        batch.Erase();
-        health.CountErase(place);
-
-        enclosure.NewHeader.Begin(ExtentKind.Label);
-        tables.Lineage.Sign(enclosure.NewHeader);
-        int erases = tables.Chips.Get(Place.Chip(place), ChipField.EarlierErases) + _extents.ErasesOf(place);
-        bool passes = batch.Writes[0].Result == ChipResult.Done && enclosure.WriteHeader(socket, address, erases);
+        bool passes = Erase(socket, place) && WriteLabel(socket, place);
         for (int slot = 0; slot < tables.Shape.SegmentRecords && passes; slot++)
         {
             int slotAddress = address + tables.Shape.FirstSlotOffset + (slot * Slot.SizeBytes);
@@ -77,6 +91,30 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
 
         // A chip that stayed busy has been reset, and may have been found to be gone.
         return enclosure.Bank.Confirm(socket) && passes;
+    }
+
+    private Socket? ConfirmedSocketOf(int place) =>
+        roster.SocketAt(place) is { } socket && enclosure.Bank.Confirm(socket) && socket.Chip != Socket.NoChip ? socket : null;
+
+    private bool Erase(Socket socket, int place)
+    {
+        tables.Invariant.That(!_extents.IsUsed(place), Rule.OnlyFreeExtentsAreErased);
+        int address = Place.AddressOn(socket, place);
+        WriteBatch batch = enclosure.Batch;
+        socket.Label.NoteErase(address);
+        batch.Clear();
+        batch.AddErase(socket, address, socket.Label.ExtentBytes, 0);
+        batch.Erase();
+        health.CountErase(place);
+        return batch.Writes[0].Result == ChipResult.Done;
+    }
+
+    private bool WriteLabel(Socket socket, int place)
+    {
+        enclosure.NewHeader.Begin(ExtentKind.Label);
+        tables.Lineage.Sign(enclosure.NewHeader);
+        int erases = tables.Chips.Get(Place.Chip(place), ChipField.EarlierErases) + _extents.ErasesOf(place);
+        return enclosure.WriteHeader(socket, Place.AddressOn(socket, place), erases);
     }
 
     private bool HoldsOnes(Socket socket, int address)

@@ -46,6 +46,8 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
 
     public bool IsAvailable(int place) => IsFree(place) && !IsRetired(place);
 
+    public bool IsFailed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Failed;
+
     public bool IsUsed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Used;
 
     public bool Holds(int place) => Place.Chip(place) >= 0 && Place.Chip(place) < _taken.Length && Place.Extent(place) < PerChip;
@@ -107,7 +109,7 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
         _taken[chip] += taken;
         _takenAndRetired[chip] += IsRetired(place) ? taken : 0;
         _used[chip] += (use == ExtentUse.Used ? 1 : 0) - (before == ExtentUse.Used ? 1 : 0);
-        _hasUnreleased[chip] |= use is ExtentUse.Held or ExtentUse.Doubtful;
+        _hasUnreleased[chip] |= use > ExtentUse.Used;
         _lastDoubted[chip] = use == ExtentUse.Doubtful ? Place.Extent(place) : _lastDoubted[chip];
         _uses[index] = (byte)use;
     }
@@ -190,7 +192,7 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
         }
     }
 
-    private static int TakesRoom(ExtentUse use) => use is ExtentUse.Used or ExtentUse.Held ? 1 : 0;
+    private static int TakesRoom(ExtentUse use) => use is ExtentUse.Used or ExtentUse.Held or ExtentUse.Failed ? 1 : 0;
 
     private int IndexOf(int place) => (Place.Chip(place) * PerChip) + Place.Extent(place);
 }

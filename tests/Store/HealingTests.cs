@@ -13,6 +13,37 @@ public class HealingTests
     [MemberData(nameof(Lives))]
     public void AnAilingArrayTellsTheTruthAndHeals(int seed) => Assert.Null(Record.Exception(new AilingLife(seed).Run));
 
+    [Fact]
+    public void ChipsKeepTheirNamesThroughASpellOfFailedPrograms()
+    {
+        Rig rig = Rig.Formatted(Ten, seed: 1).Fill(100);
+        for (int boot = 0; boot < 12; boot++)
+        {
+            rig.Enclosure.Chips.Take(5).ToList().ForEach(chip => chip.Faults = new ChipFaults { ProgramFailureRate = 1 });
+            for (int block = 0; block < 30; block++)
+            {
+                rig.TryWrite(block);
+            }
+
+            rig.TryFlush();
+            rig.Step(200).Restart();
+        }
+
+        rig.Enclosure.Chips.ToList().ForEach(chip => chip.Faults = ChipFaults.None);
+        Healing.RequireByItself(rig);
+        rig.Verify();
+    }
+
+    [Fact]
+    public void ARebuildPassesOverABlankChipThatFails()
+    {
+        Rig rig = Rig.Formatted(Ten with { EmptySockets = 2 }, seed: 1).Fill(30).Kill(3);
+        rig.Enclosure.Replace(10, rig.Enclosure[0].Part);
+        rig.Enclosure.Replace(11, rig.Enclosure[0].Part);
+        rig.Enclosure[10].Faults = new ChipFaults { ProgramFailureRate = 1 };
+        rig.Restart().Must(() => rig.Pod.Rebuild(acceptLoss: false), "Rebuild").Settle().Expect(PodState.Healthy).Verify();
+    }
+
     [Theory]
     [InlineData("scrub")]
     [InlineData("rebuild")]

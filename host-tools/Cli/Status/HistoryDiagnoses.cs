@@ -21,8 +21,15 @@ internal static class HistoryDiagnoses
             yield return OfSetAside(pod, setAside);
         }
 
+        PodSide? served = pod.Sides.FirstOrDefault(side => side.IsServed);
+        PodSide[] hidden = [.. pod.Sides.Where(side => served is not null && side.ArrayId != served.ArrayId)];
+        foreach (PodSide rival in hidden)
+        {
+            yield return OfHiddenArray(served!, rival);
+        }
+
         // While the other side's chips are here, it is they who have been written elsewhere, and that has been said.
-        if (pod.Status.MayBeStale && pod.Sides.Count == 0)
+        if (pod.Status.MayBeStale && (pod.Sides.Count == 0 || hidden.Length > 0))
         {
             yield return new(
                 ProblemKind.MayBeStale,
@@ -78,6 +85,12 @@ internal static class HistoryDiagnoses
                 + "or put back the other chips of that side."
                 + (served is [var first, ..] ? $" Once you are sure of the served side, run 'xorpod resolve --keep {first}'." : ""));
     }
+
+    private static Diagnosis OfHiddenArray(PodSide served, PodSide rival) => new(
+        ProblemKind.SetAside,
+        $"Array {served.ArrayId:X8} in {Words.Sockets(served.Sockets)} is served, "
+            + $"but array {rival.ArrayId:X8} in {Words.Sockets(rival.Sockets)} is whole too.",
+        $"Say which to serve with {KeepCommand(served)} or {KeepCommand(rival)}. Neither is erased.");
 
     private static string LastSeen(IEnumerable<PodSide> sides) =>
         sides.SelectMany(side => side.MissingSockets).Distinct().ToList() is [_, ..] missing

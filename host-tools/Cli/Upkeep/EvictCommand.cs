@@ -24,6 +24,13 @@ internal static class EvictCommand
         {
             using PodClient pod = device.Connect(parsed);
             SocketStatus chip = socket.Resolve(parsed, pod);
+            if (chip.State == SocketState.Stale)
+            {
+                terminal.Note($"The array no longer uses the chip in socket {chip.Socket}. It can be taken out.");
+                Rebuilding.Follow(pod, terminal, !parsed.GetValue(noWait), parsed.WantsJson());
+                return;
+            }
+
             if (chip.State is not (SocketState.Online or SocketState.Rebuilding or SocketState.Failing) && pod.GetStatus().SizeBlocks > 0)
             {
                 throw new CommandException(

@@ -25,6 +25,24 @@ public class SeveralArraysTests
     }
 
     [Fact]
+    public void AWholeArrayThatLosesIsShownAndCanBeChosen()
+    {
+        Add(_otherPair, 0, 1);
+        Assert.Equal([true, false], _rig.Kill(1).Restart().Pod.Sides().Select(side => side.IsServed).OrderDescending());
+
+        _rig.Must(() => _rig.Pod.Resolve(0), "Resolve").Settle().Restart().Verify().Expect(PodState.Degraded);
+        Assert.Empty(_rig.Pod.Sides());
+    }
+
+    [Fact]
+    public void FormattingAnArraysSparesDoesNotOutrankIt()
+    {
+        Rig rig = Rig.Formatted(Pair with { Spares = 2 }, seed: 5).Fill(50).Kill(0, 1).Restart();
+        rig.Must(() => rig.Pod.Format(new FormatPlan(Pair.Plan().Layout, [2, 3])), "Format");
+        rig.Revive(0, 1).Restart().Expect(PodState.Conflict);
+    }
+
+    [Fact]
     public void AnArrayThatHasSetAnothersChipsAsideKeepsItsPlace()
     {
         Add(_otherPair, 0, 1);

@@ -123,16 +123,17 @@ internal sealed class Ancestry(SocketBank bank, SegmentReader reader, HistoryFin
             return walk == Walk.Meets;
         }
 
+        // A segment with a single commit off the line is a try that failed or was cut.
+        bool isFailedTry = other.Version == ExtentHeader.FirstVersion && other.Transactions <= 2;
         bool wentOnWithoutOther = HadLostChipsOf(mine, other);
         bool otherWentOn = HadLostChipsOf(theirs, one);
         if (wentOnWithoutOther || otherWentOn)
         {
-            return !otherWentOn;
+            // A copy of a chip misses the others too. Only the links can show that they were written after it was taken.
+            return !otherWentOn && (isFailedTry || !Branches(mine, theirs));
         }
 
-        // Neither missed the other's chips, so they are one line unless the links say otherwise. A segment with a single commit
-        // off the line is a try that failed or was cut.
-        bool isFailedTry = other.Version == ExtentHeader.FirstVersion && other.Transactions <= 2;
+        // Neither missed the other's chips, so they are one line unless the links say otherwise.
         return mine.OriginSerial > theirs.OriginSerial
             && (isFailedTry || (walk == Walk.Unknown && mine.OriginNumber > theirs.OriginNumber));
     }
@@ -158,6 +159,9 @@ internal sealed class Ancestry(SocketBank bank, SegmentReader reader, HistoryFin
 
         return knewAny;
     }
+
+    // Going back from one state does not meet the other, or the other lies further along its chain.
+    private bool Branches(Lineage one, Lineage other) => WalkBack(one, other) == Walk.Misses || other.OriginNumber > one.OriginNumber;
 
     private Walk WalkBack(Lineage from, Lineage to)
     {

@@ -26,6 +26,18 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
         _extents.IsRetired(place) && _extents.IsFree(place) && roster.SocketAt(place) is { IsSetAside: false, Device: { } device } socket
         && !Labeller.IsMarkedBad(device, Place.AddressOn(socket, place), socket.Label.ExtentBytes);
 
+    /// <summary>Tries the least worn free extent of a chip that may be tried. A chip with none has nothing to fail.</summary>
+    public bool ChipPasses(int chip)
+    {
+        int free = _extents.LeastWorn(chip, -1);
+        if (free != Place.None && roster.SocketOf(chip) is { } socket && roster.HoldsLastName(socket, Place.Extent(free)))
+        {
+            free = _extents.LeastWorn(chip, Place.Extent(free));
+        }
+
+        return free == Place.None || Passes(free);
+    }
+
     public bool Restore(int place) => Passes(place) && _extents.Restore(place);
 
     /// <summary>Finds one extent for each member that has none left, for a commit that cannot wait for the regular trials.</summary>
@@ -74,7 +86,7 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
         }
     }
 
-    public bool Passes(int place)
+    private bool Passes(int place)
     {
         if (ConfirmedSocketOf(place) is not { } socket)
         {
@@ -94,7 +106,10 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
     }
 
     private Socket? ConfirmedSocketOf(int place) =>
-        roster.SocketAt(place) is { } socket && enclosure.Bank.Confirm(socket) && socket.Chip != Socket.NoChip ? socket : null;
+        roster.SocketAt(place) is { } socket && enclosure.Bank.Confirm(socket) && socket.Chip != Socket.NoChip
+        && !roster.HoldsLastName(socket, Place.Extent(place))
+            ? socket
+            : null;
 
     private bool Erase(Socket socket, int place)
     {

@@ -110,6 +110,16 @@ internal sealed class Provisioner(Enclosure enclosure, ArrayTables tables, Roste
         int anchor = _extents.TakenOn(socket.Chip) > 0 ? -1 : socket.Label.AnchorAddress / socket.Label.ExtentBytes;
         int spared = Place.None;
         int place = Choose(socket.Chip, extent, anchor);
+
+        // If the new header failed, the chip would be nobody's.
+        if (place != Place.None && roster.HoldsLastName(socket, Place.Extent(place)))
+        {
+            anchor = Place.Extent(place);
+            place = Choose(socket.Chip, extent, anchor) is not Place.None and var other ? other
+                : socket.FailedWritesInARow == 0 ? place
+                : Place.None;
+        }
+
         while (place != Place.None && TornCommitMayName(socket, place))
         {
             spared = place;

@@ -123,6 +123,25 @@ internal sealed class Roster(SocketBank bank, ArrayTables tables)
     }
 
     // The copy that was written last may come from a branch that has been overruled, so that only breaks a tie.
+    /// <summary>Whether erasing an extent would take the only header that identifying the chip could find.</summary>
+    public bool HoldsLastName(Socket socket, int extent)
+    {
+        bool isLast = IsSearched(extent);
+        for (int other = 0; other < tables.Extents.PerChip && isLast; other++)
+        {
+            isLast = other == extent || !IsSearched(other) || !HasName(socket, other);
+        }
+
+        return isLast && HasName(socket, extent);
+    }
+
+    private bool IsSearched(int extent) =>
+        (long)extent * tables.Geometry.NominalExtentBytes is var address
+        && (address < LabelScanner.UsualExtentBytes || address % LabelScanner.UsualExtentBytes == 0);
+
+    private bool HasName(Socket socket, int extent) =>
+        bank.ReadHeader(socket, extent * socket.Label.ExtentBytes) && socket.Label.Names(bank.Header);
+
     private bool IsBetterCopy(Socket one, Socket other)
     {
         int lead = CountExtentsHeld(one) - CountExtentsHeld(other);

@@ -128,14 +128,15 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
         return Outcome.Done;
     }
 
-    // Chips of those that are away or left alone must not take the new array's place later.
+    // Chips of those that are away or left alone must not take the new array's place later. A mere spare shows as blank,
+    // so nobody has been asked about its array.
     private void OutrankEarlierArrays(Strangers strangers)
     {
         foreach (Socket socket in enclosure.Bank.Sockets)
         {
-            if (socket.Label.ArrayId != 0)
+            if (socket.Label.ArrayId != 0 && socket.Label.GroupStamp > 0)
             {
-                strangers.Add(socket.Label.ArrayId, Strangers.FirstRank + 1);
+                strangers.Add(socket.Label.ArrayId, Strangers.FormatRank);
             }
         }
     }

@@ -141,7 +141,7 @@ internal sealed class Keeper(Enclosure enclosure)
         }
 
         array.NoticeChips();
-        Sides = AnyChipIsSetAside() ? Sides : new PodSide[0];
+        Sides = AnyChipIsSetAside() || AnyRivalIsPresent() ? Sides : new PodSide[0];
         if (arrival == Arrival.None || array.HasUnflushedWrites)
         {
             return true;
@@ -149,6 +149,17 @@ internal sealed class Keeper(Enclosure enclosure)
 
         // What is not whole must give way to a whole array, and must not write over an older state that is whole.
         return array.IsWritable ? array.IsWhole() : arrival != Arrival.OtherArray;
+    }
+
+    private bool AnyRivalIsPresent()
+    {
+        bool any = false;
+        foreach (PodSide side in Sides)
+        {
+            any |= side.ArrayId != FoundArrayId && _bank.CountChipsOf(side.ArrayId) > 0;
+        }
+
+        return any;
     }
 
     private bool AnyChipIsSetAside()

@@ -26,6 +26,13 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage, MountMode mode,
     private int _count;
     private bool _mustStartOver;
 
+    private enum Merit
+    {
+        IsWhole,
+        IsNotOverruled,
+        HasAllMembers,
+    }
+
     public Outcome Mount()
     {
         var sightings = new SegmentSightings(_bank);
@@ -132,8 +139,15 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage, MountMode mode,
         Sides = new PodSide[0];
         if (mode != MountMode.View)
         {
-            KeepOnly(byMembers: false);
-            KeepOnly(byMembers: true);
+            KeepOnly(Merit.IsWhole);
+        }
+
+        PodSide[] rivals = new PodSide[0];
+        if (mode == MountMode.Usual && _count > 1)
+        {
+            KeepOnly(Merit.IsNotOverruled);
+            rivals = _count > 1 && IsWhole(_arrays[0]) ? SideReport.OfArrays(_bank, _arrays, _count) : rivals;
+            KeepOnly(Merit.HasAllMembers);
         }
 
         HistoryChooser? array = mode == MountMode.Usual ? FindHighestRanked() : FindArrayOf(keptSocket);
@@ -149,18 +163,42 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage, MountMode mode,
         }
 
         ArrayId = array.ArrayId;
-        Sides = SideReport.OfHistories(_bank, array);
+        foreach (PodSide rival in rivals)
+        {
+            rival.IsServed = rival.ArrayId == ArrayId;
+        }
+
+        // A whole array that loses is shown as a side, so that it is never hidden in silence.
+        Sides = array.SideCount > 1 ? SideReport.OfHistories(_bank, array) : rivals;
         return Open(array);
     }
 
-    /// <summary>Drops the arrays that are not whole, or those that lack a member, if that leaves any.</summary>
-    private void KeepOnly(bool byMembers)
+    private bool Has(HistoryChooser array, Merit merit) => merit switch
+    {
+        Merit.IsWhole => IsWhole(array),
+        Merit.IsNotOverruled => !IsOverruled(array),
+        _ => FindingsOf(array) is { HasAllMembers: true },
+    };
+
+    private bool IsOverruled(HistoryChooser array)
+    {
+        bool isOverruled = false;
+        for (int index = 0; index < _count; index++)
+        {
+            isOverruled |= RankOf(_arrays[index], array) is >= Strangers.ChosenRank and var rank && rank > RankOf(array, _arrays[index]);
+        }
+
+        return isOverruled;
+    }
+
+    /// <summary>Drops the arrays that lack a merit, if that leaves any.</summary>
+    private void KeepOnly(Merit merit)
     {
         int kept = 0;
         for (int index = 0; index < _count; index++)
         {
             HistoryChooser array = _arrays[index];
-            if (byMembers ? FindingsOf(array) is { HasAllMembers: true } : IsWhole(array))
+            if (Has(array, merit))
             {
                 _arrays[index] = _arrays[kept];
                 _arrays[kept++] = array;
@@ -249,9 +287,7 @@ internal sealed class Mounter(Enclosure enclosure, bool salvage, MountMode mode,
             if (_arrays[index] != kept)
             {
                 Outranked[word++] = _arrays[index].ArrayId;
-
-                // Above the first rank, which the other takes by itself whenever it is mounted beside a chip of this one.
-                Outranked[word++] = Numbers.Max(RankOf(_arrays[index], kept), Strangers.FirstRank) + 1;
+                Outranked[word++] = Numbers.Max(RankOf(_arrays[index], kept) + 1, Strangers.ChosenRank);
             }
         }
     }

@@ -12,6 +12,12 @@ internal sealed class Strangers(Image image)
     /// <summary>The rank that an array takes over another by being mounted beside it.</summary>
     public const int FirstRank = 1;
 
+    /// <summary>
+    /// The rank of a format over an array whose data it overwrote, and the least that the host's choice of an array gives.
+    /// </summary>
+    public const int FormatRank = 2;
+    public const int ChosenRank = 3;
+
     private const int Start = (int)Setting.Strangers;
 
     public int IdAt(int entry) => image.Get(Start + (2 * entry));

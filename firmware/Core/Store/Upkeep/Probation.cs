@@ -105,7 +105,7 @@ internal sealed class Probation(
             _restored = 0;
         }
 
-        if (MayReturn(chip) && _extents.LeastWorn(chip, -1) is var free && (free == Place.None || trials.Passes(free)))
+        if (MayReturn(chip) && trials.ChipPasses(chip))
         {
             membership.ResumeWriting(chip);
         }

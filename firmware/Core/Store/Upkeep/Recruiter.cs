@@ -20,6 +20,9 @@ internal sealed class Recruiter(
     private readonly ChipTable _chips = tables.Chips;
     private readonly Labeller _labeller = new(enclosure, tables, roster);
 
+    /// <summary>The chips that have failed to be enrolled since this was last cleared, which are passed over.</summary>
+    public readonly bool[] HasFailed = new bool[enclosure.Bank.Sockets.Length];
+
     public Outcome AddSpare(int number, bool overwrite)
     {
         if (number < 0 || number >= enclosure.Bank.Sockets.Length)
@@ -48,7 +51,7 @@ internal sealed class Recruiter(
     {
         foreach (Socket socket in enclosure.Bank.Sockets)
         {
-            if ((number == AnySocket || socket.Number == number) && Vet(socket, overwrite: false) == Outcome.Done)
+            if ((number == AnySocket || socket.Number == number) && IsUsableBlank(socket))
             {
                 return socket;
             }
@@ -64,7 +67,7 @@ internal sealed class Recruiter(
         int bestRank = int.MinValue;
         foreach (Socket socket in enclosure.Bank.Sockets)
         {
-            if (bestRank < BankRanking.Best && Vet(socket, overwrite: false) == Outcome.Done
+            if (bestRank < BankRanking.Best && IsUsableBlank(socket)
                 && membership.Banks.Of(socket.Number, member) is var rank && rank > bestRank)
             {
                 best = socket;
@@ -109,13 +112,13 @@ internal sealed class Recruiter(
             {
                 // A chip that failed the proof may still be busy.
                 enclosure.Bank.Identify(socket);
-                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+                return Reject(socket);
             }
 
             _labeller.Wipe([socket]);
             if (!_labeller.Enrol(socket, chip, journal.NewId()))
             {
-                return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+                return Reject(socket);
             }
         }
 
@@ -123,6 +126,14 @@ internal sealed class Recruiter(
         condition.NoteMembersChanged();
         return gate.Commit();
     }
+
+    private Outcome Reject(Socket socket)
+    {
+        HasFailed[socket.Number] = true;
+        return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
+    }
+
+    private bool IsUsableBlank(Socket socket) => !HasFailed[socket.Number] && Vet(socket, overwrite: false) == Outcome.Done;
 
     private Outcome Vet(Socket socket, bool overwrite)
     {

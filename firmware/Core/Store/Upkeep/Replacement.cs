@@ -91,7 +91,25 @@ internal sealed class Replacement(
         return gate.Commit();
     }
 
+    // A blank chip that fails must not stand in the way of a sound one.
     private Outcome FillVacancies()
+    {
+        Outcome outcome = TryFillVacancies();
+        for (int tries = 0; tries < recruiter.HasFailed.Length && outcome == Outcome.UnsuitableChip; tries++)
+        {
+            if (recruiter.FindBlank(Recruiter.AnySocket) == null)
+            {
+                break;
+            }
+
+            outcome = TryFillVacancies();
+        }
+
+        System.Array.Clear(recruiter.HasFailed, 0, recruiter.HasFailed.Length);
+        return outcome;
+    }
+
+    private Outcome TryFillVacancies()
     {
         Outcome outcome = membership.RecordAllNews();
 

@@ -31,6 +31,14 @@ public class FirstVersionTests
         Assert.Equal('B', FirstByte(rig.Settle().Restart().Expect(PodState.Healthy)));
     }
 
+    // Socket 0 has B. Socket 1 is a copy from before that, which the release then scrubbed alone.
+    [Fact]
+    public void ACopyThatWasOnlyScrubbedDoesNotOverruleAWrite()
+    {
+        Rig rig = Open("v1-scrubbed-copy").Expect(PodState.Conflict);
+        Assert.Equal('B', FirstByte(rig.Must(() => rig.Pod.Resolve(0), "Resolve")));
+    }
+
     [Fact]
     public void AWriteToTheStaleSideAfterItsMigrationIsAFork()
     {

@@ -26,7 +26,8 @@ plant() {
   echo "Caught $1. ${verdict%%$'\n'*}"
 }
 
-plant random "a commit before its data" Commit/Gate.cs 'collector.TopUp();' 'Commit(); log.Seal(); _flushedHostChanges = HostChanges; return 0;'
+plant random "a commit before its data" Commit/Gate.cs 'collector.TopUp();' \
+  'Commit(); log.Seal(); _flushedHostChanges = HostChanges; return 0;'
 plant random "extents reused before the commit that frees them" Tables/ArrayTables.cs 'ExtentUse.Held' 'ExtentUse.Free'
 plant random "programs that are not read back" Media/WriteBatch.cs '!ReadsBack(write)' 'false'
 plant random "reads that skip the checksum" Media/Slot.cs '== checksum.Crc32(slot, 0, offset + 12)' '!= 0'
@@ -38,5 +39,6 @@ plant random "appending after a torn commit" Journaling/Journal.cs '=> _head = S
 plant wander "the highest serial number wins" Journaling/Ancestry.cs 'if (!one.ShowsPast)' \
   'if (one.Serial != other.Serial) return one.Serial > other.Serial; if (!one.ShowsPast)'
 plant ail "safe failures that leave out the journal" Condition/ArrayCondition.cs 'journal.SafeFailures(roster)' 'int.MaxValue'
-plant ail "health reported with too few chips to write" Mount/StatusReport.cs 'status.Obstacle != Outcome.Done || status.SafeFailures < status.Tolerance' 'false'
+plant ail "health reported with too few chips to write" Mount/StatusReport.cs \
+  'status.Obstacle != Outcome.Done || status.SafeFailures < status.Tolerance' 'false'
 plant ail "retired extents that never come back" Members/ExtentTrials.cs 'Passes(place) && _extents.Restore(place)' 'false'

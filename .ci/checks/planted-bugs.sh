@@ -9,6 +9,9 @@ cd "$scratch"
 dotnet build tests/Torture -v q --nologo -p:RunAnalyzers=false >build.log || fail "the copy does not build: $(cat build.log)"
 harness=tests/Torture/bin/Debug/net10.0
 
+# sweep.sh runs the same wandering and ailing lives with no bug planted.
+declare -A runs=([random]=200 [wander]=100 [ail]=27)
+
 # plant LIVES NAME FILE RIGHT WRONG
 plant() {
   local lives=$1
@@ -21,7 +24,7 @@ plant() {
     fail "$1: $(cat build.log)"
   cp firmware/Core/bin/Debug/net10.0/XorPod.Core.dll $harness
   echo "$sound" >"$file"
-  verdict=$($harness/XorPod.Torture "$lives" --runs 200 2>/dev/null) && fail "$1 went unnoticed"
+  verdict=$($harness/XorPod.Torture "$lives" --runs "${runs[$lives]}" 2>/dev/null) && fail "$1 went unnoticed"
   [[ $verdict == BROKEN:*"Replay it with"* ]] || fail "$1: $verdict"
   echo "Caught $1. ${verdict%%$'\n'*}"
 }

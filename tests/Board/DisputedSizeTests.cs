@@ -148,7 +148,7 @@ public class DisputedSizeTests
     }
 
     [Fact]
-    public void A_spare_that_is_smaller_than_its_id_shows_as_failing_and_costs_no_data()
+    public void A_spare_that_is_smaller_than_its_id_is_refused_and_costs_no_data()
     {
         using var bench = new Bench(Chips("blank", 2 * MiB, 2 * MiB, 2 * MiB));
         bench.Host.Format(Plan());
@@ -157,10 +157,10 @@ public class DisputedSizeTests
         bench.Host.Flush();
 
         bench.Enclosure.Replace(1, Understating.Part(IdOf2MiB));
-        bench.Host.Rebuild();
+        Assert.Throws<PodRefusedException>(() => bench.Host.Rebuild());
         bench.Controller.RunUntilIdle();
 
-        Assert.Equal((PodState.Degraded, SocketState.Failing), (bench.Host.GetStatus().State, bench.Host.GetSockets()[1].State));
+        Assert.Equal((PodState.Degraded, SocketState.Blank), (bench.Host.GetStatus().State, bench.Host.GetSockets()[1].State));
         byte[] read = new byte[data.Length];
         bench.Host.Read(0, read);
         Assert.True(data.SequenceEqual(read));

@@ -5,9 +5,11 @@ namespace XorPod.Store.Tests;
 
 public class HealingTests
 {
+    private const int SeedThatFailsEveryJournalCopy = 11;
+
     private static readonly Build Ten = new("punctured:2") { EmptySockets = 1 };
 
-    public static TheoryData<int> Lives => [.. Enumerable.Range(0, AilingLife.Catalogue.Count)];
+    public static TheoryData<int> Lives => [.. Enumerable.Range(0, AilingLife.Catalogue.Count), SeedThatFailsEveryJournalCopy];
 
     [Theory]
     [MemberData(nameof(Lives))]

@@ -44,7 +44,9 @@ internal sealed class JournalRoom(ArrayTables tables, Roster roster, Placer plac
         {
             int copy = segment.Copies[index];
             int gained = placer.JournalCopiesWithRoom + 1;
-            bool isCheap = Place.HasGap(copy) || (gained <= enough && gained < kept);
+
+            // A copy that failed an append still has all that was acknowledged, and in a spell of faults every copy may be such.
+            bool isCheap = Place.HasGap(copy) ? gained <= kept : gained <= enough && gained < kept;
             if (isCheap && IsUseful(copy))
             {
                 kept -= Place.IsWhole(copy) ? 1 : 0;

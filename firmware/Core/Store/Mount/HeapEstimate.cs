@@ -12,8 +12,8 @@ internal static class HeapEstimate
 {
     private const int SingleSlotBuffers = 10;
     private const int ArrayOverheadBytes = 48;
-    private const int FixedBytes = 26 * 1024;
-    private const int SocketBytes = 480;
+    private const int FixedBytes = 20 * 1024;
+    private const int SocketBytes = 768;
 
     public static int Of(Geometry geometry, JournalShape shape, LayoutForms layout, PodHardware hardware)
     {

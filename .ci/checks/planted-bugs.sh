@@ -10,7 +10,7 @@ dotnet build tests/Torture -v q --nologo -p:RunAnalyzers=false >build.log || fai
 harness=tests/Torture/bin/Debug/net10.0
 
 # sweep.sh runs the same wandering and ailing lives with no bug planted.
-declare -A runs=([random]=200 [wander]=100 [ail]=27)
+declare -A runs=([random]=200 [wander]=100 [ail]=90)
 
 # plant LIVES NAME FILE RIGHT WRONG
 plant() {
@@ -41,7 +41,7 @@ plant random "appending after a torn commit" Journaling/Journal.cs '=> _head = S
   '{ _head = Segments[headNumber % Segments.Length]; _headIsOpen = _headIsOwn = true; }'
 plant wander "the highest serial number wins" Journaling/Ancestry.cs 'if (!one.ShowsPast)' \
   'if (one.Serial != other.Serial) return one.Serial > other.Serial; if (!one.ShowsPast)'
-plant ail "safe failures that leave out the journal" Condition/ArrayCondition.cs 'journal.SafeFailures(roster)' 'int.MaxValue'
-plant ail "health reported with too few chips to write" Mount/StatusReport.cs \
-  'status.Obstacle != Outcome.Done || status.SafeFailures < status.Tolerance' 'false'
+plant ail "safe failures that leave out known damage" Condition/ArrayCondition.cs 'safe = Numbers.Max(0, safe - damaged);' ''
+plant ail "health reported while writes are refused" Mount/StatusReport.cs 'bool lacksMember = ' \
+  'if (status.Obstacle != Outcome.Done) return PodState.Healthy; bool lacksMember = '
 plant ail "retired extents that never come back" Members/ExtentTrials.cs 'Passes(place) && _extents.Restore(place)' 'false'

@@ -6,4 +6,4 @@ $torture sweep --build 0 --recovery-stride 4
 $torture sweep --stride 61 --recovery-stride 4
 $torture orders --boots 2
 $torture wander --runs 100
-$torture ail --runs 27
+$torture ail --runs 90

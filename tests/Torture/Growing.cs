@@ -68,7 +68,15 @@ internal static class Growing
     {
         NeedsAllChips = true,
         GrowsTo = build.GrowsTo[0],
+        Repeat = rig => GrowAgain(rig, build.GrowsTo[0]),
     };
+
+    private static void GrowAgain(Rig rig, string spec)
+    {
+        Outcome outcome = rig.TryGrow(PlanFor(rig, spec));
+        BrokenPromiseException.Unless(outcome is Outcome.Done or Outcome.NothingToGain, $"Growing again answered {outcome}.");
+        rig.Settle().Expect(PodState.Healthy);
+    }
 
     private static void Prepare(Rig rig, Build build)
     {

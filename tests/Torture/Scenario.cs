@@ -1,3 +1,5 @@
+using XorPod.Core;
+
 namespace XorPod.Torture;
 
 /// <summary>A piece of work to interrupt: how to get an array ready for it, and the work.</summary>
@@ -10,7 +12,7 @@ internal sealed record Scenario(string Name, Action<Rig> Prepare, Action<Rig> Wo
         new("write", rig => rig.Fill(30), rig => rig.Write(0, 5).Flush().Trim(1, 3).Write(2).Flush().Write(3, 7).Flush()),
         new("collect", rig => rig.Fill().WriteRandomly(20, rig.Pod.SizeBlocks).Flush(),
             rig => rig.WriteRandomly(3, rig.Pod.SizeBlocks).Flush()),
-        new("rebuild", rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1 },
+        new("rebuild", rig => rig.Fill(60), ReplaceAndRebuild) { ChipsUnderRepair = 1, Repeat = RebuildAgain },
         new("scrub", rig => rig.Fill(60).Enclosure.Rot(ReplacedSocket, bits: 12), rig => rig.Scrub().Settle()) { ChipsUnderRepair = 1 },
         new("raise", rig => rig.Fill(35), rig => rig.SetTolerance(rig.Pod.Layout!.HighTolerance).Write(0, 2).Settle().Flush())
         {
@@ -30,6 +32,9 @@ internal sealed record Scenario(string Name, Action<Rig> Prepare, Action<Rig> Wo
 
     /// <summary>The layout that the work grows the array into, if it does.</summary>
     public string? GrowsTo { get; init; }
+
+    /// <summary>Makes the host's request again after a cut, which may have come before it was recorded. That must work.</summary>
+    public Action<Rig>? Repeat { get; init; }
 
     /// <summary>How much of the tolerance the scenario itself uses up.</summary>
     public int ChipsUnderRepair { get; init; }
@@ -65,6 +70,13 @@ internal sealed record Scenario(string Name, Action<Rig> Prepare, Action<Rig> Wo
         }
 
         return rig.Restart();
+    }
+
+    private static void RebuildAgain(Rig rig)
+    {
+        Rig.Patiently(() => rig.Pod.Rebuild(acceptLoss: false));
+        SocketState state = rig.Settle().Pod.Socket(ReplacedSocket).State;
+        BrokenPromiseException.Unless(state == SocketState.Online, $"After a second rebuild the new chip is {state}.");
     }
 
     private static void ReplaceAndRebuild(Rig rig)

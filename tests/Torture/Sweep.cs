@@ -57,8 +57,9 @@ internal sealed class Sweep(Build build, long seed, int stride = 1, int recovery
 
             if (Cuts++ % recoveryStride == 0)
             {
+                // Only a whole array may need to be overwritten. What a cut left on blank chips is nobody's data.
                 FormatPlan again = build.Plan();
-                again.Overwrite = true;
+                again.Overwrite = fork.MountOutcome == Outcome.Done;
                 fork.Format(again);
                 fork.Write(0, 3).Flush().Restart().Verify().Expect(PodState.Healthy);
             }
@@ -154,14 +155,7 @@ internal sealed class Sweep(Build build, long seed, int stride = 1, int recovery
         PodStatus status = rig.Restart().Verify().Flush().Settle().Pod.Status();
         int work = status.RebuildWork + status.SwitchWork + status.ScrubWork + status.GrowthWork;
         BrokenPromiseException.Unless(work == 0, "The work did not resume.");
-        if (scenario.GrowsTo is { } spec)
-        {
-            // If the cut came before the new journal counted, the same request must work now.
-            Outcome outcome = rig.TryGrow(Growing.PlanFor(rig, spec));
-            BrokenPromiseException.Unless(outcome is Outcome.Done or Outcome.NothingToGain, $"Growing again answered {outcome}.");
-            rig.Settle().Expect(PodState.Healthy);
-        }
-
+        scenario.Repeat?.Invoke(rig);
         rig.Fork(seed, enclosure => KillSome(enclosure, margin)).Verify();
     }
 }

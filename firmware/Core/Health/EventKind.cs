@@ -78,6 +78,9 @@ public enum EventKind
     /// <summary>All data is in the new layout. Value: the members.</summary>
     GrowthFinished = 25,
 
+    /// <summary>A chip that was to join failed its first writes, or is smaller than it says.</summary>
+    ChipRejected = 26,
+
     /// <summary>The host changed the array's name.</summary>
     Renamed = 27,
 

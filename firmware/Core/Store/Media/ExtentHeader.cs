@@ -25,7 +25,8 @@ internal sealed class ExtentHeader(IChecksum checksum)
     /// <summary>A magic that is neither a header's nor blank.</summary>
     public const int Unread = 1;
 
-    private const int Magic = 0x444F5058; // "XPOD"
+    public const int Magic = 0x444F5058; // "XPOD"
+
     private const int GuardStamp = int.MaxValue;
 
     public readonly byte[] Buffer = new byte[MaxUnitBytes];

@@ -33,12 +33,17 @@ internal sealed class LabelScanner
         _checksum = checksum;
         Array.Clear(_header.Buffer, 0, SampleBytes);
         _zeroedCrc = checksum.Crc32(_header.Buffer, 0, SampleBytes);
-        for (int offset = 0; offset < TailBytes; offset += 4)
-        {
-            Numbers.PutWord(_header.Buffer, offset, -1);
-        }
+        LeaveTailErased(_header.Buffer);
+        _erasedTailCrc = checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes);
+    }
 
-        _erasedTailCrc = checksum.Crc32(_header.Buffer, 0, TailBytes);
+    /// <summary>Keeps the padding of a chip's first label, which is a whole page on NAND, from making a torn one look like data.</summary>
+    public static void LeaveTailErased(byte[] header)
+    {
+        for (int offset = ExtentHeader.SizeBytes; offset < SampleBytes; offset += 4)
+        {
+            Numbers.PutWord(header, offset, -1);
+        }
     }
 
     public static int ExtentBytesOn(ChipPart part, int nominalBytes) =>
@@ -48,6 +53,7 @@ internal sealed class LabelScanner
     {
         _sawOtherData = _sawNewerFormat = Wavered = false;
         socket.NewerArrayId = 0;
+        socket.NameAddress = Socket.NoAddress;
         socket.Label.Clear();
         if (!FindLabel(socket, device))
         {
@@ -56,7 +62,8 @@ internal sealed class LabelScanner
                 return SocketContents.NewerFormat;
             }
 
-            return _sawOtherData || StartHoldsData(socket, device.Part) ? SocketContents.OtherData : SocketContents.Blank;
+            bool isBlank = socket.NameAddress != Socket.NoAddress || !(_sawOtherData || StartHoldsData(socket, device.Part));
+            return isBlank ? SocketContents.Blank : SocketContents.OtherData;
         }
 
         AdmitTableSize(socket, device.Part);
@@ -66,12 +73,14 @@ internal sealed class LabelScanner
         int dissenter = ReadAllHeaders(socket, size, finder);
         if (dissenter != NotFound && _bank.ReadHeader(socket, dissenter))
         {
+            socket.NameAddress = Socket.NoAddress;
             ReadAllHeaders(socket, size, finder);
         }
 
         // One header of a later version is enough, since the others may be all that is left of an older state.
         if (socket.NewerArrayId == socket.Label.ArrayId && _sawNewerFormat)
         {
+            socket.NameAddress = Socket.NoAddress;
             socket.Label.Clear();
             return SocketContents.NewerFormat;
         }
@@ -120,7 +129,13 @@ internal sealed class LabelScanner
             bool wasRead = _bank.Read(socket, address, _header.Buffer, SampleBytes);
             if (wasRead && _header.IsValidAt(address))
             {
+                socket.NameAddress = address;
                 return true;
+            }
+
+            if (wasRead && _header[HeaderField.Magic] == ExtentHeader.Magic && _bank.BlankMark.IsIn(_header.Buffer))
+            {
+                socket.NameAddress = address;
             }
 
             if (!(wasRead && NoteIfNewer(socket)) && !_sawOtherData && !SampleIsBlank(device.Part))
@@ -160,9 +175,16 @@ internal sealed class LabelScanner
     }
 
     // Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data, even where it fails its ECC.
-    private bool SampleIsBlank(ChipPart part) =>
-        (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
-        || (!part.NeedsErase && _checksum.Crc32(_header.Buffer, 0, SampleBytes) == _zeroedCrc);
+    private bool SampleIsBlank(ChipPart part)
+    {
+        if (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
+        {
+            return true;
+        }
+
+        _bank.BlankMark.RemoveFrom(_header.Buffer);
+        return !part.NeedsErase && _checksum.Crc32(_header.Buffer, 0, SampleBytes) == _zeroedCrc;
+    }
 
     /// <returns>The address of a header that names another chip, if those are the majority.</returns>
     private int ReadAllHeaders(Socket socket, int sizeBytes, ISegmentFinder? finder)

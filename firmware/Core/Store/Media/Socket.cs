@@ -6,12 +6,16 @@ namespace XorPod.Core.Store.Media;
 internal sealed class Socket(int number)
 {
     public const int NoChip = -1;
+    public const int NoAddress = -1;
 
     public readonly int Number = number;
     public readonly Label Label = new();
 
     public IChip? Device;
     public SocketContents Contents;
+
+    /// <summary>Where the chip has the header or the blank mark that it was recognised by.</summary>
+    public int NameAddress = NoAddress;
 
     /// <summary>Set while burn-in has the chip, which makes the socket look empty.</summary>
     public bool IsClaimed;

@@ -14,6 +14,7 @@ internal sealed class SocketBank
     /// <summary>Holds the header that was last read.</summary>
     public readonly ExtentHeader Header;
     public readonly Rereads Rereads = new();
+    public readonly BlankMark BlankMark;
 
     /// <summary>Counts the times that a chip was found to have come, gone or been swapped.</summary>
     public int Changes;
@@ -31,6 +32,7 @@ internal sealed class SocketBank
     {
         Hardware = hardware;
         Header = new ExtentHeader(hardware.Checksum);
+        BlankMark = new BlankMark(hardware.Checksum);
         _scanner = new LabelScanner(this, hardware.Checksum);
         Sockets = new Socket[hardware.Sockets.Count];
         for (int number = 0; number < Sockets.Length; number++)

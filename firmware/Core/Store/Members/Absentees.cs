@@ -1,3 +1,4 @@
+using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Members;
@@ -5,6 +6,29 @@ namespace XorPod.Core.Store.Members;
 /// <summary>Reasons about the members that are away, and about the replaced chips that are.</summary>
 internal static class Absentees
 {
+    /// <summary>Whether chips that are away, known here or not, may hold a newer history.</summary>
+    public static bool MayBeNewer(SocketBank bank, ArrayTables tables, Roster roster) =>
+        (tables.Settings[Setting.HasUnknownRivals] is not 0 and var rivals && rivals != PrintOfStrays(bank, tables, roster))
+        || CouldStandAlone(tables, roster);
+
+    /// <summary>
+    /// An even number that stands for the strays in the sockets, or 0 if there are none. A stray has served the array in a branch
+    /// that lost, and has no entry here by which its absence could be noticed.
+    /// </summary>
+    public static int PrintOfStrays(SocketBank bank, ArrayTables tables, Roster roster)
+    {
+        int print = 0;
+        foreach (Socket socket in bank.Sockets)
+        {
+            if (socket.Label.ArrayId == tables.ArrayId && socket.Label.Stamp > 0 && !roster.Knows(socket))
+            {
+                print = (print + (socket.Label.Serial << 2)) | 2;
+            }
+        }
+
+        return print;
+    }
+
     /// <summary>Whether they could be mounted and written somewhere else, so that this history may not be the newest.</summary>
     public static bool CouldStandAlone(ArrayTables tables, Roster roster)
     {

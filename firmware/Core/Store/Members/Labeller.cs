@@ -4,15 +4,16 @@ using XorPod.Core.Store.Tables;
 
 namespace XorPod.Core.Store.Members;
 
-/// <summary>Makes chips the array's own: wipes the headers that they had, labels them and gives them their entries.</summary>
+/// <summary>
+/// Makes chips the array's own: labels them and gives them their entries. Each gets two labels, so that one is left while the
+/// other's extent is being erased for use.
+/// </summary>
 internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster roster)
 {
-    /// <summary>With two, one is left while the other's extent is being erased for use.</summary>
-    private const int Labels = 2;
-
     private const int LabelAttempts = 8;
     private const int EndAttempts = 3;
-    private const int Wiped = -1;
+
+    private readonly Wiper _wiper = new(enclosure);
 
     public static int CountMarkedBad(IChip device, int extentBytes, int extents)
     {
@@ -23,39 +24,6 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         }
 
         return count;
-    }
-
-    /// <summary>Erases the old headers of all the chips at once.</summary>
-    public void Wipe(Socket?[] sockets)
-    {
-        var addresses = new int[sockets.Length];
-        WriteBatch batch = enclosure.Batch;
-        for (bool any = true; any;)
-        {
-            any = false;
-            batch.Clear();
-            for (int index = 0; index < sockets.Length; index++)
-            {
-                if (sockets[index] is not { } socket)
-                {
-                    continue;
-                }
-
-                int address = NextOldHeader(socket, addresses[index]);
-                addresses[index] = address == Wiped ? Wiped : address + StrideOf(socket);
-                any |= address != Wiped;
-                if (address != Wiped && socket.Device!.Part.NeedsErase)
-                {
-                    batch.AddErase(socket, address, socket.Device.Part.EraseBytes, index);
-                }
-                else if (address != Wiped)
-                {
-                    Overwrite(socket, address);
-                }
-            }
-
-            batch.Erase();
-        }
     }
 
     /// <summary>Labels a wiped chip, and if that works, fills in its entry as a spare's.</summary>
@@ -76,6 +44,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
     /// <summary>Whether a blank chip takes a label. It gets one of no array, so it still counts as blank.</summary>
     public bool TakesLabel(Socket socket)
     {
+        _wiper.Wipe([socket], keepsNames: true);
         bool takes = socket.Device is { } device && Name(socket, device, arrayId: 0, chip: 0, enclosure.NewId(), earlierErases: 0);
         enclosure.Bank.Identify(socket);
         return takes;
@@ -102,7 +71,6 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         return false;
     }
 
-    /// <summary>Whether an extent has a maker's bad-block mark, or blocks that an endurance test has worn.</summary>
     /// <summary>
     /// Whether one of the last extents of a range that the array does not use yet stores anything, which a counterfeit's do not.
     /// The chip must be known not to wrap. The extent is left blank.
@@ -123,6 +91,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         return stores;
     }
 
+    /// <summary>Whether an extent has a maker's bad-block mark, or blocks that an endurance test has worn.</summary>
     public static bool IsMarkedBad(IChip device, int address, int extentBytes)
     {
         bool isBad = device.Part.WornBytes > 0 && address + extentBytes > device.Part.SizeBytes - device.Part.WornBytes;
@@ -134,45 +103,8 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         return isBad;
     }
 
-    private static int StrideOf(Socket socket) => LabelScanner.ExtentBytesOn(
-        socket.Device!.Part, socket.Contents == SocketContents.Labelled ? socket.Label.ExtentBytes : LabelScanner.SmallestExtentBytes);
-
-    private int NextOldHeader(Socket socket, int address)
-    {
-        if (address == Wiped || socket.Device == null || socket.Contents is not (SocketContents.Labelled or SocketContents.NewerFormat))
-        {
-            return Wiped;
-        }
-
-        ExtentHeader header = enclosure.Bank.Header;
-        for (long at = address; at >= 0 && at <= socket.Device.Part.SizeBytes - ExtentHeader.SizeBytes; at += StrideOf(socket))
-        {
-            if (enclosure.Bank.Read(socket, (int)at, header.Buffer, ExtentHeader.SizeBytes) && header.IsIntact)
-            {
-                return (int)at;
-            }
-        }
-
-        return Wiped;
-    }
-
-    // The batch is gathering erases, and a part that needs none has no reason to wait for them.
-    private void Overwrite(Socket socket, int address)
-    {
-        byte[] zeros = enclosure.NewHeader.Buffer;
-        System.Array.Clear(zeros, 0, zeros.Length);
-        IChip device = socket.Device!;
-        for (int done = 0; done < ExtentHeader.SizeBytes;)
-        {
-            done += device.StartProgram(address + done, zeros, 0, ExtentHeader.SizeBytes - done);
-            enclosure.Clock.Wait(device.Part.ProgramLimitMicroseconds);
-            if (device.Poll() != ChipResult.Done)
-            {
-                enclosure.Bank.Identify(socket);
-                return;
-            }
-        }
-    }
+    private static bool ShareEraseBlock(ChipPart part, int one, int other) =>
+        one == other || (one != Socket.NoAddress && part.NeedsErase && one / part.EraseBytes == other / part.EraseBytes);
 
     private bool Stores(Socket socket, int address, ChipPart part)
     {
@@ -181,27 +113,13 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         System.Array.Clear(mark, 0, mark.Length);
         Numbers.PutWord(mark, 4, (int)enclosure.Checksum.Crc32(mark, 0, 4));
         WriteBatch batch = enclosure.Batch;
-        Erase(socket, address, part);
+        _wiper.Erase(socket, address);
         batch.Clear();
         batch.AddProgram(socket, address, mark, countBytes, checksumOffset: 4, tag: 0);
         batch.Program();
         bool stores = batch.Writes[0].Result == ChipResult.Done;
-        Erase(socket, address, part);
-        if (!part.NeedsErase && socket.Device != null)
-        {
-            Overwrite(socket, address);
-        }
-
+        _wiper.Spoil(socket, address);
         return stores;
-    }
-
-    private bool Erase(Socket socket, int address, ChipPart part)
-    {
-        WriteBatch batch = enclosure.Batch;
-        batch.Clear();
-        batch.AddErase(socket, address, part.EraseBytes, 0);
-        batch.Erase();
-        return batch.Writes[0].Result == ChipResult.Done;
     }
 
     private bool Name(Socket socket, IChip device, int arrayId, int chip, int serial, int earlierErases)
@@ -231,27 +149,47 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         return isLabelled;
     }
 
+    // What the chip was known by goes only once it has a new label elsewhere.
     private bool WriteLabels(Socket socket, IChip device, int earlierErases)
     {
-        int written = 0;
-        for (int extent = 0; written < Labels && extent < Numbers.Min(LabelAttempts, tables.Geometry.ExtentsPerChip); extent++)
+        int old = socket.NameAddress;
+        int first = WriteLabel(socket, device, earlierErases, sparedAddress: old);
+        int second = first == Socket.NoAddress ? first : WriteLabel(socket, device, earlierErases, sparedAddress: first);
+        if (second == Socket.NoAddress)
+        {
+            return false;
+        }
+
+        if (old != Socket.NoAddress && !ShareEraseBlock(device.Part, old, second))
+        {
+            _wiper.Spoil(socket, old);
+        }
+
+        socket.NameAddress = second;
+        return socket.Device == device;
+    }
+
+    /// <returns>The address of the first extent that takes a label, or none.</returns>
+    private int WriteLabel(Socket socket, IChip device, int earlierErases, int sparedAddress)
+    {
+        for (int extent = 0; extent < Numbers.Min(LabelAttempts, tables.Geometry.ExtentsPerChip) && socket.Device == device; extent++)
         {
             int address = extent * socket.Label.ExtentBytes;
-            if (IsMarkedBad(device, address, socket.Label.ExtentBytes))
+            if (ShareEraseBlock(device.Part, sparedAddress, address) || IsMarkedBad(device, address, socket.Label.ExtentBytes))
             {
                 continue;
             }
 
-            bool isErased = Erase(socket, address, device.Part);
+            bool isErased = _wiper.Erase(socket, address);
             enclosure.NewHeader.Begin(ExtentKind.Label);
-            written += isErased && enclosure.WriteHeader(socket, address, earlierErases) ? 1 : 0;
-            if (socket.Device != device)
+            LabelScanner.LeaveTailErased(enclosure.NewHeader.Buffer);
+            if (isErased && enclosure.WriteHeader(socket, address, earlierErases) && socket.Device == device)
             {
-                return false;
+                return address;
             }
         }
 
-        return written == Labels;
+        return Socket.NoAddress;
     }
 
     private void FillEntry(Socket socket, IChip device, int chip, int earlierErases)

@@ -50,7 +50,9 @@ internal sealed class Formatter(Enclosure enclosure, FormatPlan plan, int oldArr
 
         var roster = new Roster(enclosure.Bank, tables);
         var labeller = new Labeller(enclosure, tables, roster);
-        labeller.Wipe(SocketsToWipe());
+
+        // A header that was left on each chip of an old array could bring back a long outdated state of it.
+        new Wiper(enclosure).Wipe(SocketsToWipe(), keepsNames: !plan.Overwrite);
         for (int chip = 0; chip < _sockets.Length; chip++)
         {
             if (!labeller.Enrol(_sockets[chip], chip, Numbers.Id(seed, chip + 2)))

@@ -145,7 +145,7 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
                     entry++;
                 }
 
-                labeller.Wipe([socket]);
+                new Wiper(enclosure).Wipe([socket], keepsNames: true);
                 if (!enclosure.ProvesSize(socket) || !labeller.Enrol(socket, entry, enclosure.NewId()))
                 {
                     return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);

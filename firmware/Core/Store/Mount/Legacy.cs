@@ -74,6 +74,11 @@ internal sealed class Legacy(SocketBank bank)
             tables.Service.TakeTrouble(service);
         }
 
+        if (tables.Settings[Setting.HasUnknownRivals] == 0)
+        {
+            image.SetIfRoom((int)Setting.HasUnknownRivals, Absentees.PrintOfStrays(bank, tables, new Roster(bank, tables)));
+        }
+
         for (int index = 0; index < _absenteeCount; index++)
         {
             if (!tables.Chips.HasServed(_absentees[index]))

@@ -272,6 +272,7 @@ internal sealed partial class MountedArray
         {
             SizeBlocks = Volume.SizeBlocks,
             UsedBlocks = Volume.UsedBlocks,
+            MayBeStale = Absentees.MayBeNewer(_enclosure.Bank, Tables, _roster),
             Service = ServicePast.Describe(Tables, _placer.MissingMembers),
             FormatVersion = _journal.IsFirstVersion ? ExtentHeader.FirstVersion : ExtentHeader.FormatVersion,
             HeapBytes = HeapEstimate.Of(Tables.Geometry, Tables.Shape, Tables.Layout, _enclosure.Hardware, Tables.Former),

@@ -30,7 +30,6 @@ internal sealed class StatusReport(
 
         status.Name = StoredName.Read(tables.Image) is { Length: > 0 } name ? name : null;
         membership.Describe(status);
-        status.MayBeStale = tables.Settings[Setting.HasUnknownRivals] != 0 || Absentees.CouldStandAlone(tables, roster);
         status.ArrayId = tables.ArrayId;
         status.CapacityBlocks = tables.Target.CapacityBlocks;
         status.LowToleranceCapacityBlocks = tables.Low.CapacityBlocks;

@@ -34,7 +34,10 @@ internal enum Setting
     PolicyMinutes,
     HostChangeSeconds,
 
-    /// <summary>Set, until the host clears it, once a stale chip has told of members that could stand alone and are unknown here.</summary>
+    /// <summary>
+    /// Odd, until the host clears it, once a stale chip has told of members that could stand alone and are unknown here.
+    /// An even number other than 0 stands for such members that were present, and is a warning only once they are not.
+    /// </summary>
     HasUnknownRivals,
     PowerOnSecondsHigh,
 

@@ -89,7 +89,13 @@ internal sealed class Recruiter(
     }
 
     /// <summary>Makes a vetted chip a spare. The gate must be open.</summary>
-    public Outcome Adopt(Socket socket) => Admit(socket) is not Outcome.Done and var refusal ? refusal : gate.Commit();
+    public Outcome Adopt(Socket socket)
+    {
+        // A chip that takes no label cannot carry the news of that, so the event is all that keeps status from advising it again.
+        Outcome outcome = Admit(socket);
+        Outcome stored = outcome is Outcome.Done or Outcome.UnsuitableChip ? gate.Commit() : outcome;
+        return outcome == Outcome.Done ? stored : outcome;
+    }
 
     /// <summary>Like <see cref="Adopt"/>, but leaves the commit to the caller.</summary>
     public Outcome Admit(Socket socket)
@@ -120,10 +126,17 @@ internal sealed class Recruiter(
             }
 
             Socket? forgotten = roster.SocketOf(chip);
-            _labeller.Wipe([socket]);
+            int strays = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
+            new Wiper(enclosure).Wipe([socket], keepsNames: true);
             if (!_labeller.Enrol(socket, chip, enclosure.NewId()))
             {
                 return Reject(socket);
+            }
+
+            // A stray that has been taken in has not gone away.
+            if (strays != 0 && strays == tables.Settings[Setting.HasUnknownRivals])
+            {
+                tables.Settings[Setting.HasUnknownRivals] = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
             }
 
 #pragma warning disable IDE0031 // nanoFramework's C# has no assignment through "?."
@@ -185,6 +198,7 @@ internal sealed class Recruiter(
     private Outcome Reject(Socket socket)
     {
         HasFailed[socket.Number] = true;
+        tables.Events.Add(EventKind.ChipRejected, socket.Number);
         return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
     }
 

@@ -48,6 +48,41 @@ public class HistoryTests
     }
 
     [Fact]
+    public void AChipThatJoinedALosingBranchIsMissedOnceItLeaves()
+    {
+        var shelf = new Shelf(new Build("mirror:1", 128) { EmptySockets = 1 }, seed: 1);
+        shelf.Boot([0]);
+        shelf.Rebuild();
+        shelf.Boot([1]);
+        shelf.Change([0]);
+        shelf.Boot([0, 1, 2]);
+        shelf.Idle();
+        Assert.False(shelf.Pod.Status().MayBeStale);
+
+        shelf.Boot([0, 1]);
+        Assert.True(shelf.Pod.Status().MayBeStale);
+
+        shelf.Boot([0, 1, 2]);
+        shelf.Rig.Must(() => shelf.Pod.AddSpare(2, overwrite: false), "AddSpare");
+        Assert.False(shelf.Pod.Status().MayBeStale);
+    }
+
+    [Fact]
+    public void WritesDoNotCountOnTheSpareSpaceOfChipsThatAreSetAside()
+    {
+        Rig start = Rig.Formatted(new Build("sspiral:3,2") { Placement = "rotate", Members = 9, SpareSpace = 2 });
+        foreach (int kept in Enumerable.Range(0, 1 << 9).Where(set => int.PopCount(set) == 3))
+        {
+            // Chips that are set aside count as present, and only so can this few members be mounted.
+            Rig rig = start.Fork(kept);
+            Array.ForEach(rig.Pod.Enclosure.Bank.Sockets, socket => socket.IsSetAside = (kept & (1 << socket.Number)) == 0);
+            rig.Pod.Enclosure.Bank.Generation++;
+
+            Assert.Equal(rig.Pod.Status().Obstacle, rig.TryWrite(0) is not Outcome.Done and var refusal ? refusal : rig.TryFlush());
+        }
+    }
+
+    [Fact]
     public void AForkChangesNoByteUntilItIsResolved()
     {
         Shelf shelf = Forked();

@@ -299,10 +299,27 @@ internal sealed class Placer(SocketBank bank, ArrayTables tables, Roster roster)
 
     private int SafeFailuresOf(int row, Form form)
     {
+        Array.Clear(_lost, 0, _lost.Length);
+        if (_geometry.Members - _writableMembers <= _geometry.SpareSpaceChips)
+        {
+            return form.SafeFailures(_lost);
+        }
+
+        // Spare space is of use only on a member that the row leaves free, and each of those stands in for one home.
+        int standIns = _writableMembers;
         for (int device = 0; device < _lost.Length; device++)
         {
-            _lost[device] = _geometry.Members - _writableMembers > _geometry.SpareSpaceChips
-                && _chips.HomeOf(row, device) is var home && !roster.IsWritable(home) && !_spareSpace.Covers(home);
+            _lost[device] = !roster.IsWritable(_chips.HomeOf(row, device));
+            standIns -= _lost[device] ? 0 : 1;
+        }
+
+        for (int device = 0; device < _lost.Length && standIns > 0; device++)
+        {
+            if (_lost[device] && _spareSpace.Covers(_chips.HomeOf(row, device)))
+            {
+                _lost[device] = false;
+                standIns--;
+            }
         }
 
         return form.SafeFailures(_lost);

@@ -72,11 +72,13 @@ internal static class ChipDiagnoses
     }
 
     private static int[] UsableBlanks(Examination pod) =>
-        [.. new Newcomers(pod.Sockets).Blank.Select(chip => chip.Socket)];
+        [.. new Newcomers(pod.Sockets).Blank.Select(chip => chip.Socket).Except(pod.Rejected)];
 
     private static string CureOfMissing(Examination pod) => UsableBlanks(pod) switch
     {
         _ when pod.Status.Obstacle == Outcome.NewestIncomplete => "Put back what is missing, in any socket.",
+        [] when pod.Rejected.Count > 0 => "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'. "
+            + $"What was blank in {Words.Sockets(pod.Rejected)} failed its first writes, so change that if you have not yet.",
         [] => "Put back what is missing, in any socket; or fit blank chips and run 'xorpod rebuild'.",
         var blank => $"Run 'xorpod rebuild' to use what is blank in {Words.Sockets(blank)}; or put back what is missing, in any socket.",
     };

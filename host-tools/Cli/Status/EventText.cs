@@ -17,6 +17,7 @@ internal static class EventText
             EventKind.ChipFailing =>
                 $"{chip} gets no more writes, because {(entry.Value == 1 ? "the host evicted it" : "its writes failed")}.",
             EventKind.ChipAdded => $"{chip} joined the array.",
+            EventKind.ChipRejected => $"{chip} could not join the array, because it failed its first writes.",
             EventKind.ChipTookOver =>
                 $"{chip} took over as member {entry.Value}"
                     + $"{(entry.Detail < 0 || entry.Detail == entry.Socket ? "" : $", from the one in socket {entry.Detail}")}.",

@@ -1,6 +1,7 @@
 using XorPod.Client;
 using XorPod.Client.Formatting;
 using XorPod.Core;
+using XorPod.Core.Health;
 
 namespace XorPod.Cli.Status;
 
@@ -25,6 +26,9 @@ internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus>
     /// <summary>Null unless the volume holds files, something is lost or short of room, and that was asked about.</summary>
     public FileAdvice? Files { get; private init; }
 
+    /// <summary>The sockets whose blank chip failed when it last tried to join, if that was asked about. It may be another by now.</summary>
+    public IReadOnlyList<int> Rejected { get; private init; } = [];
+
     public static Examination Of(PodClient pod)
     {
         PodStatus status = pod.GetStatus();
@@ -40,9 +44,18 @@ internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus>
         return found with
         {
             Banks = BankReport.Of(pod, status, found.Sockets),
+            Rejected = found.SocketsIn(SocketState.Blank) is [_, ..] blank && status.SizeBlocks > 0 ? RejectedAmong(blank, pod) : [],
             Files = needsAdvice ? FileAdvice.Of(pod, status.LostBlocks > 0 ? pod.GetLostRanges() : []) : null,
         };
     }
 
     public int[] SocketsIn(SocketState state) => [.. Sockets.Where(socket => socket.State == state).Select(socket => socket.Socket)];
+
+    private static int[] RejectedAmong(int[] sockets, PodClient pod)
+    {
+        IReadOnlyList<PodEvent> events = pod.GetEvents();
+        bool Settles(PodEvent entry, int socket) =>
+            entry.Kind == EventKind.Cleared || (entry.Kind is EventKind.ChipAdded or EventKind.ChipRejected && entry.Socket == socket);
+        return [.. sockets.Where(socket => events.LastOrDefault(entry => Settles(entry, socket))?.Kind == EventKind.ChipRejected)];
+    }
 }

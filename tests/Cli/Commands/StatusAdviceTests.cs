@@ -20,6 +20,7 @@ public class StatusAdviceTests
         ["an evict into spare space"] = new("chip-unused", Spread(pod => pod.Tool("evict", "4").Succeeded()), Forks.Old),
         ["a death into spare space"] = new("chip-missing", Spread(pod => pod.Pull(4)), Forks.Old),
         ["a blank that is too small"] = new("chip-missing", After(10, FitTooSmall), Forks.Old),
+        ["a blank whose writes fail"] = new("chip-missing", After(10, FitFailingBlank), Forks.Old),
         ["a locked chip"] = new("chip-unsupported", After(10, LockAndWrite), Forks.Old),
         ["a chip whose writes fail"] = new("chip-failing", After(10, FailWrites), Forks.Old),
         ["most chips fail their writes"] = new("unusable", After(4, FailAllWritesButOne), Forks.Old),
@@ -102,6 +103,15 @@ public class StatusAdviceTests
     {
         pod.Pull(3);
         pod.Inject("replace", "12", "--chip-size", "256KiB");
+    }
+
+    private static void FitFailingBlank(PodFolder pod)
+    {
+        pod.Pull(3);
+        pod.Inject("replace", "12");
+        pod.Inject("flaky", "12", "--kind", "program", "--rate", "1");
+        Assert.Equal(1, pod.Tool("rebuild").ExitCode);
+        Assert.Contains("socket 12 failed its first writes", pod.Tool("status").Output);
     }
 
     private static void LockAndWrite(PodFolder pod)

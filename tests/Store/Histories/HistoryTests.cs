@@ -12,7 +12,7 @@ public class HistoryTests
 
     public static TheoryData<int> SmallArrays => [.. Enumerable.Range(0, EveryOrder.Catalogue.Count - 2)];
 
-    public static TheoryData<int> Lives => [.. Enumerable.Range(0, 2 * WanderingLife.Catalogue.Count)];
+    public static TheoryData<int> Lives => [.. Enumerable.Range(0, 2 * WanderingLife.Catalogue.Count), 439, 629];
 
     [Theory]
     [MemberData(nameof(SmallArrays))]
@@ -80,6 +80,20 @@ public class HistoryTests
 
             Assert.Equal(rig.Pod.Status().Obstacle, rig.TryWrite(0) is not Outcome.Done and var refusal ? refusal : rig.TryFlush());
         }
+    }
+
+    [Fact]
+    public void ASideThatHasGoneSinceItWasShownIsNotSaidToBeKept()
+    {
+        Shelf shelf = Ten();
+        shelf.Boot(Six);
+        shelf.Change([.. Enumerable.Range(0, shelf.Blocks)]);
+        shelf.Boot([.. Four, 4]);
+        Assert.Equal(Outcome.NewestIncomplete, shelf.Pod.Status().Obstacle);
+
+        Array.ForEach(Six, shelf.Enclosure.Revive);
+
+        shelf.Rig.Refuses(Outcome.Invalid, () => shelf.Pod.Resolve(0));
     }
 
     [Fact]

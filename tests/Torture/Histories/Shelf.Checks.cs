@@ -120,7 +120,8 @@ internal sealed partial class Shelf
     {
         Outcome Read(int block) => Pod.ReadSide(socket, block, _block, 0);
 
-        BrokenPromiseException.Unless(Read(0) is Outcome.Done or Outcome.DataLost, $"The side of socket {socket} cannot be read.");
+        Outcome first = Read(0);
+        BrokenPromiseException.Unless(first is Outcome.Done or Outcome.DataLost, $"Reading the side of socket {socket} answered {first}.");
         HostState state = Identify(Read);
         Compare(state, Read, mustBeWhole);
         BrokenPromiseException.Unless(Sockets.All(one => OperationsOf(one) == _operations[one]), "Reading a side wrote to a chip.");

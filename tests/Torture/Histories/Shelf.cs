@@ -186,7 +186,16 @@ internal sealed partial class Shelf
         HostState[] shown = [.. Present.Where(one => _states[one].Count == 1).Select(one => _states[one][0])];
         HostState[] perhaps = [.. PresentStates];
         Trace.Line(Rig, $"resolve, keeping socket {socket}");
-        Rig.Expect(Outcome.Done, Pod.Resolve(socket), "Resolve");
+        Outcome outcome = Pod.Resolve(socket);
+        if (outcome == Outcome.Invalid && !_interrupted.IsEmpty)
+        {
+            // A torn commit has read otherwise, and the choice is no longer the one that was shown.
+            BrokenPromiseException.Unless(Sockets.All(one => OperationsOf(one) == _operations[one]), "A refused resolve wrote to a chip.");
+            Look();
+            return;
+        }
+
+        Rig.Expect(Outcome.Done, outcome, "Resolve");
         Acknowledge(kept.Overruling(shown, perhaps));
         NoteWrittenChips();
         BrokenPromiseException.Unless(Pod.Sides().Length == 0, "A choice is left after resolving.");

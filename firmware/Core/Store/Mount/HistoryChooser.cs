@@ -250,8 +250,9 @@ internal sealed class HistoryChooser
     /// <summary>Of the branches with the same host changes as one, the newest that is whole here, or else the newest.</summary>
     private History BestAlike(History one)
     {
+        // Mere headers are compared by their serial numbers, which two branches may share.
         History? newest = null;
-        for (History? other = _finder.Newest; other != null; other = other.Next)
+        for (History? other = _finder.Newest; other != null && one.ShowsPast; other = other.Next)
         {
             if (other.Kind != HistoryKind.Unfinished && _ancestry.Holds(one, other) && _ancestry.Holds(other, one) && !HasDescendant(other))
             {

@@ -107,10 +107,12 @@ internal sealed class Keeper(Enclosure enclosure)
     /// <summary>Keeps the side that a chip belongs to, and records that the others are overruled.</summary>
     public Outcome Resolve(int socket)
     {
-        if (Ready() != null && Sides.Length == 0 && !AnyChipIsSetAside())
+        // Chips that arrive, or a torn commit that reads otherwise, can take away the side that the host has seen and chosen.
+        bool hadChoice = Sides.Length > 0;
+        if (Ready() != null && !HasChoice())
         {
             // Asked again after a power cut or a lost answer, this has nothing left to do.
-            return _bank.Sockets[socket].Label.ArrayId == FoundArrayId ? Outcome.Done : Outcome.Invalid;
+            return !hadChoice && _bank.Sockets[socket].Label.ArrayId == FoundArrayId ? Outcome.Done : Outcome.Invalid;
         }
 
         if (Array == null && Sides.Length == 0)
@@ -122,7 +124,11 @@ internal sealed class Keeper(Enclosure enclosure)
         NoteDroppedWrites(Outcome.HistoryChanged);
         int[] outranked = Mount(MountMode.Resolve, socket);
         Outcome outcome = Outcome;
-        if (Array != null)
+        if (Array != null && outranked.Length == 0 && !HasChoice())
+        {
+            outcome = Outcome.Invalid;
+        }
+        else if (Array != null)
         {
             Lineage lineage = Array.Tables.Lineage;
             bool keepsServed = IsServed(lineage.Last);
@@ -187,6 +193,8 @@ internal sealed class Keeper(Enclosure enclosure)
         // What is not whole must give way to a whole array, and must not write over an older state that is whole.
         return array.IsWritable ? array.IsWhole() : arrival != Arrival.OtherArray;
     }
+
+    private bool HasChoice() => Sides.Length > 0 || AnyChipIsSetAside();
 
     private bool AnyRivalIsPresent()
     {

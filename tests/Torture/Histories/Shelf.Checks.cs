@@ -99,7 +99,8 @@ internal sealed partial class Shelf
         }
 
         BrokenPromiseException.Unless(
-            HasCopies || _wasRescued || status.MayBeStale || status.SideCount > 0 || _acknowledged.All(served.MayHold),
+            HasCopies || _wasRescued || _hasUndoneGrowth || status.MayBeStale || status.SideCount > 0
+                || _acknowledged.All(served.MayHold),
             "Another state is newer, and status does not warn.");
     }
 

@@ -23,10 +23,14 @@ internal sealed partial class Shelf
     private ImmutableList<HostState> _interrupted = [];
     private ImmutableList<int> _strangers = [];
     private bool _journalIsOnSomeChips;
+    private int _mostMembers;
     private int _lastVersion = VolumeModel.Ones;
 
     /// <summary>Whether chips that could not stand alone were given blank ones until they could. The others cannot know of that.</summary>
     private bool _wasRescued;
+
+    /// <summary>Whether the host has fallen back to the state before a growth, whose sets of chips the grown one cannot know.</summary>
+    private bool _hasUndoneGrowth;
 
     public Shelf(Build build, long seed)
     {
@@ -141,6 +145,7 @@ internal sealed partial class Shelf
         string spec = members.Length % 2 == 0 ? $"sspiral:{members.Length / 2},2" : $"raid:1x{members.Length - 1}+1";
         var plan = new FormatPlan(Analysis.Layouts.LayoutSpec.Parse(members.Length < 6 ? "mirror:2" : spec).ToForms(), members);
         Do(() => Trace.Line(Rig, $"growing from {status.Members} chips answers {Rig.Patiently(() => Pod.Grow(plan))}"));
+        _mostMembers = Math.Max(_mostMembers, Pod.Status().Members);
         Do(() => Rig.Step(finishes ? int.MaxValue : 2));
         _journalIsOnSomeChips |= Pod.Mounted?.Tables.Geometry is { } geometry && geometry.JournalCopies < geometry.Members;
         return sockets;
@@ -182,6 +187,7 @@ internal sealed partial class Shelf
     /// <summary>Copies every side out, keeps the one that a socket names, and requires that nothing then overrules it.</summary>
     public void Resolve(int socket)
     {
+        bool fallsBack = Pod.Status().Obstacle == Outcome.NewestIncomplete;
         HostState kept = ReadSide(socket, mustBeWhole: false);
         HostState[] shown = [.. Present.Where(one => _states[one].Count == 1).Select(one => _states[one][0])];
         HostState[] perhaps = [.. PresentStates];
@@ -196,6 +202,7 @@ internal sealed partial class Shelf
         }
 
         Rig.Expect(Outcome.Done, outcome, "Resolve");
+        _hasUndoneGrowth |= fallsBack && Pod.Status().Members < _mostMembers;
         Acknowledge(kept.Overruling(shown, perhaps));
         NoteWrittenChips();
         BrokenPromiseException.Unless(Pod.Sides().Length == 0, "A choice is left after resolving.");

@@ -48,19 +48,24 @@ internal sealed class HistoryFinder(SocketBank bank, SegmentReader reader)
         }
     }
 
-    private History? Find(int segmentId)
+    /// <summary>The history of a chip's newest segment that counts, whatever was written to the chip after it.</summary>
+    public History? LastSegmentOn(Socket socket)
     {
-        History? history = Newest;
-        while (history != null && (history.SegmentId != segmentId || history.Kind == HistoryKind.Trace))
+        SegmentSightings sightings = reader.Sightings;
+        int sighting = SegmentSightings.None;
+        while ((sighting = sightings.NewestOn(socket, sighting)) != SegmentSightings.None)
         {
-            history = history.Next;
+            if ((Find(sightings.IdOf(sighting)) ?? Scan(sighting)) is { Kind: HistoryKind.Counts } history)
+            {
+                return history;
+            }
         }
 
-        return history;
+        return null;
     }
 
     /// <returns>The history, or its like if the list has one.</returns>
-    private History Add(History history)
+    public History Add(History history)
     {
         History? before = null;
         for (History? other = Newest; other != null && other.Serial >= history.Serial; other = other.Next)
@@ -83,6 +88,17 @@ internal sealed class HistoryFinder(SocketBank bank, SegmentReader reader)
         {
             history.Next = before.Next;
             before.Next = history;
+        }
+
+        return history;
+    }
+
+    private History? Find(int segmentId)
+    {
+        History? history = Newest;
+        while (history != null && (history.SegmentId != segmentId || history.Kind == HistoryKind.Trace))
+        {
+            history = history.Next;
         }
 
         return history;

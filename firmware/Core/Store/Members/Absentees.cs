@@ -9,18 +9,19 @@ internal static class Absentees
     /// <summary>Whether chips that are away, known here or not, may hold a newer history.</summary>
     public static bool MayBeNewer(SocketBank bank, ArrayTables tables, Roster roster) =>
         (tables.Settings[Setting.HasUnknownRivals] is not 0 and var rivals && rivals != PrintOfStrays(bank, tables, roster))
-        || CouldStandAlone(tables, roster);
+        || CouldStandAlone(tables, roster.FindPresent());
 
     /// <summary>
-    /// An even number that stands for the strays in the sockets, or 0 if there are none. A stray has served the array in a branch
-    /// that lost, and has no entry here by which its absence could be noticed.
+    /// An even number that stands for the strays in the sockets, or 0 if there are none. A stray has served the array and no longer
+    /// does. What it could stand alone with cannot be worked out if that was in a branch that lost, or in an earlier layout.
     /// </summary>
     public static int PrintOfStrays(SocketBank bank, ArrayTables tables, Roster roster)
     {
         int print = 0;
         foreach (Socket socket in bank.Sockets)
         {
-            if (socket.Label.ArrayId == tables.ArrayId && socket.Label.Stamp > 0 && !roster.Knows(socket))
+            if (socket.Label.ArrayId == tables.ArrayId && socket.Label.Stamp > 0
+                && (!roster.Knows(socket) || tables.Chips.RoleOf(socket.Label.Chip) == ChipRole.Retired))
             {
                 print = (print + (socket.Label.Serial << 2)) | 2;
             }
@@ -30,9 +31,8 @@ internal static class Absentees
     }
 
     /// <summary>Whether they could be mounted and written somewhere else, so that this history may not be the newest.</summary>
-    public static bool CouldStandAlone(ArrayTables tables, Roster roster)
+    public static bool CouldStandAlone(ArrayTables tables, bool[] isPresent)
     {
-        bool[] isPresent = roster.FindPresent();
         Geometry geometry = tables.Geometry;
         ChipTable chips = tables.Chips;
         var isAway = new bool[geometry.Members];

@@ -21,6 +21,8 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
     /// <summary>The chip that each member was, and the extents that each chip had.</summary>
     private int[] _earlierMembers = null!;
     private int _earlierExtents;
+    private bool _hasAbsentRivals;
+    private bool _hasPresentRivals;
 
     /// <summary>Whatever this answers, the array must be mounted afresh.</summary>
     public Outcome Write()
@@ -34,6 +36,9 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         }
 
         RenumberRetired();
+        _tables.Settings[Setting.HasUnknownRivals] = _hasAbsentRivals ? 1
+            : _hasPresentRivals ? Absentees.PrintOfStrays(enclosure.Bank, _tables, _roster)
+            : 0;
         _tables.Events.Add(EventKind.GrowthStarted, EventLog.NoSocket, _plan.Members.Length, _earlierMembers.Length);
         if (_tables.Former == null)
         {
@@ -48,6 +53,7 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         ArrayTables before = growth.Before!;
         growth.Before = null;
         growth.Geometry.GrownAtSegment = growth.LastSegment.Number + growth.Shape.SliceCount;
+        NoteRivals(before);
         Image image = NewImage(before);
         _tables = new ArrayTables(before.ArrayId, image, growth.Shape, growth.Geometry, _plan.Layout, before.Lineage, enclosure.Clock);
         _tables.Chips.WritePlacement(_plan.Placement);
@@ -61,6 +67,25 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
             _earlierMembers[member] = before.Chips.ChipOf(member);
             _wasMember[_earlierMembers[member]] = true;
         }
+    }
+
+    // Replaced chips that could stand alone are no set of the new layout, so only a setting can still warn of them.
+    private void NoteRivals(ArrayTables before)
+    {
+        var roster = new Roster(enclosure.Bank, before);
+        int rivals = before.Settings[Setting.HasUnknownRivals];
+        var stays = new bool[before.Chips.Entries];
+        foreach (int number in _plan.Members)
+        {
+            if (_sockets[number].Chip != Socket.NoChip)
+            {
+                stays[_sockets[number].Chip] = true;
+            }
+        }
+
+        _hasPresentRivals = rivals != 0 || (growth.Former != null && Absentees.CouldStandAlone(before, stays));
+        _hasAbsentRivals = (rivals != 0 && rivals != Absentees.PrintOfStrays(enclosure.Bank, before, roster))
+            || (growth.Former != null && Absentees.CouldStandAlone(before, roster.FindPresent()));
     }
 
     private Image NewImage(ArrayTables before)
@@ -80,9 +105,6 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         {
             layouts.Write(growth.Former);
             settings[Setting.GrowthGroups] = Numbers.Max(1, before.Groups.InUse);
-
-            // Replaced chips that could stand alone are no set of the new layout, so only this can still warn of them.
-            settings[Setting.HasUnknownRivals] |= Absentees.CouldStandAlone(before, new Roster(enclosure.Bank, before)) ? 1 : 0;
         }
 
         settings[Setting.Tolerance] = settings[Setting.TargetTolerance] = _plan.Tolerance;

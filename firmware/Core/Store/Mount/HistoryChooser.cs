@@ -45,6 +45,12 @@ internal sealed class HistoryChooser
             }
         }
 
+        var lastSeen = new LastSeen(_finder, _ancestry);
+        foreach (Socket socket in enclosure.Bank.Sockets)
+        {
+            lastSeen.AddFrom(socket);
+        }
+
         ReadFirstVersionTables();
         FindSides();
     }

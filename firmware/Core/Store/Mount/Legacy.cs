@@ -46,8 +46,8 @@ internal sealed class Legacy(SocketBank bank)
             }
         }
 
-        bool couldStandAlone = Absentees.CouldStandAlone(tables, roster);
         bool[] isPresent = roster.FindPresent();
+        bool couldStandAlone = Absentees.CouldStandAlone(tables, isPresent);
         for (int member = 0; member < tables.Geometry.Members && couldStandAlone && _absenteeCount < _absentees.Length; member++)
         {
             int chip = tables.Chips.ChipOf(member);

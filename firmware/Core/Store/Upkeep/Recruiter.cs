@@ -100,6 +100,7 @@ internal sealed class Recruiter(
     /// <summary>Like <see cref="Adopt"/>, but leaves the commit to the caller.</summary>
     public Outcome Admit(Socket socket)
     {
+        int strays = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
         if (socket.Chip != Socket.NoChip)
         {
             // A replaced chip keeps its entry, and so its record of wear. One that is still a member simply resumes.
@@ -126,17 +127,10 @@ internal sealed class Recruiter(
             }
 
             Socket? forgotten = roster.SocketOf(chip);
-            int strays = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
             new Wiper(enclosure).Wipe([socket], keepsNames: true);
             if (!_labeller.Enrol(socket, chip, enclosure.NewId()))
             {
                 return Reject(socket);
-            }
-
-            // A stray that has been taken in has not gone away.
-            if (strays != 0 && strays == tables.Settings[Setting.HasUnknownRivals])
-            {
-                tables.Settings[Setting.HasUnknownRivals] = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
             }
 
 #pragma warning disable IDE0031 // nanoFramework's C# has no assignment through "?."
@@ -145,6 +139,12 @@ internal sealed class Recruiter(
                 forgotten.Chip = Socket.NoChip;
             }
 #pragma warning restore IDE0031
+        }
+
+        // A stray that has been taken in has not gone away.
+        if (strays != 0 && strays == tables.Settings[Setting.HasUnknownRivals])
+        {
+            tables.Settings[Setting.HasUnknownRivals] = Absentees.PrintOfStrays(enclosure.Bank, tables, roster);
         }
 
         tables.Events.Add(EventKind.ChipAdded, socket.Number);

@@ -7,7 +7,7 @@ public class HealingTests
 {
     private static readonly Build Ten = new("punctured:2") { EmptySockets = 1 };
 
-    public static TheoryData<int> Lives => [.. Enumerable.Range(0, AilingLife.Catalogue.Count)];
+    public static TheoryData<int> Lives => [.. Enumerable.Range(0, AilingLife.Catalogue.Count), 97];
 
     [Theory]
     [MemberData(nameof(Lives))]

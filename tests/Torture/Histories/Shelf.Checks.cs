@@ -70,7 +70,7 @@ internal sealed partial class Shelf
         HostState[] present = [.. PresentStates.Distinct()];
 
         // A twin's chips can stand in for the members that have a newer journal, and then its ancestry cannot be shown.
-        bool canHideJournal = HasCopies && _journalIsOnSomeChips;
+        bool canHideJournal = HasCopies && (_journalIsOnSomeChips || _hasLaterMembers);
         if (status.State == PodState.Conflict && status.ArrayId != 0 && !canHideJournal)
         {
             BrokenPromiseException.Unless(

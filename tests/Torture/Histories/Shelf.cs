@@ -23,6 +23,7 @@ internal sealed partial class Shelf
     private ImmutableList<HostState> _interrupted = [];
     private ImmutableList<int> _strangers = [];
     private bool _journalIsOnSomeChips;
+    private bool _hasLaterMembers;
     private int _mostMembers;
     private int _lastVersion = VolumeModel.Ones;
 
@@ -121,6 +122,7 @@ internal sealed partial class Shelf
         int missing = Served is null ? 0 : Pod.Status().MissingMembers;
         _wasRescued |= Served is not null && Pod.Status().Obstacle == Outcome.TooFewChips;
         int[] sockets = [.. Sockets.Except(Fitted).Take(missing)];
+        _hasLaterMembers |= sockets.Length > 0;
         foreach (int socket in sockets)
         {
             Enclosure.Replace(socket, Enclosure[0].Part);

@@ -9,6 +9,9 @@ internal sealed class Rereads
     private const int AgreeingReads = 3;
     private const int MostReads = 32;
 
+    /// <summary>Counts the failed reads that differed from the one before.</summary>
+    public int Disagreements;
+
     private int _reads;
     private int _agreeing;
     private uint _last;
@@ -23,6 +26,7 @@ internal sealed class Rereads
     /// <param name="digest">A checksum of the bytes that failed.</param>
     public bool ShouldRepeat(uint digest)
     {
+        Disagreements += _reads > 0 && digest != _last ? 1 : 0;
         _agreeing = _reads > 0 && digest == _last ? _agreeing + 1 : 1;
         _last = digest;
         _reads++;

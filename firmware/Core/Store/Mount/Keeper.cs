@@ -33,6 +33,7 @@ internal sealed class Keeper(Enclosure enclosure)
     private readonly OutageWatch _outages = new(enclosure);
     private int _changesSeen;
     private long _mountedMicroseconds;
+    private bool _mountWasGarbled;
     private bool _salvages;
 
     /// <summary>The last host change of the history that was last served, which goes on being updated while it is mounted.</summary>
@@ -75,11 +76,16 @@ internal sealed class Keeper(Enclosure enclosure)
         return Array;
     }
 
-    /// <summary>Tries again after a mount that could not read the journal, since a spell of glitches ends without a sign.</summary>
-    public void RetryIfDue()
+    /// <summary>
+    /// Tries again after a mount that could not read the journal, or that found a fork while reads were being garbled.
+    /// A spell of glitches ends without a sign.
+    /// </summary>
+    /// <param name="isAsked">Do not wait for the usual time, since the host has asked for the array to be looked after.</param>
+    public void RetryIfDue(bool isAsked)
     {
-        if (Array == null && Outcome is Outcome.MetadataLost or Outcome.TooFewChips or Outcome.NewestIncomplete
-            && enclosure.Clock.NowMicroseconds - _mountedMicroseconds >= RetryMicroseconds)
+        bool isUnread = Array == null && Outcome is Outcome.MetadataLost or Outcome.TooFewChips or Outcome.NewestIncomplete;
+        bool isDoubtful = _mountWasGarbled && ViewedSocket == NoSocket && HasChoice() && Array is not { HasUnflushedWrites: true };
+        if ((isUnread || isDoubtful) && (isAsked || enclosure.Clock.NowMicroseconds - _mountedMicroseconds >= RetryMicroseconds))
         {
             Remount();
         }
@@ -274,7 +280,9 @@ internal sealed class Keeper(Enclosure enclosure)
         Array = null;
         ViewedSocket = NoSocket;
         var mounter = new Mounter(enclosure, _salvages, mode, socket);
+        int disagreements = _bank.Rereads.Disagreements;
         Outcome = mounter.Mount();
+        _mountWasGarbled = disagreements != _bank.Rereads.Disagreements;
         Array = mounter.Array;
         if (Array is { Refusal: Outcome.Done } && enclosure.WriteLock != WriteLock.None)
         {

@@ -98,7 +98,7 @@ public sealed partial class Pod
     public bool Step()
     {
         SurveyIfOlderThan(IdleSurveyMicroseconds);
-        _keeper.RetryIfDue();
+        _keeper.RetryIfDue(isAsked: false);
         return _keeper.ViewedSocket == Keeper.NoSocket && Ready() is { } array && (array.Upkeep.Step() || Tenancy.AnswerAlarm());
     }
 
@@ -178,7 +178,7 @@ public sealed partial class Pod
     /// <summary>Puts blank chips in the places of missing members. The steps then rebuild onto them.</summary>
     /// <param name="acceptLoss">Give up the blocks that only a missing chip could bring back.</param>
     /// <returns><see cref="Outcome.DataLost"/> if there are such blocks and they were not given up; the rest is rebuilt.</returns>
-    public Outcome Rebuild(bool acceptLoss) => Surveyed() is { } array ? array.Rebuild(acceptLoss) : _keeper.Outcome;
+    public Outcome Rebuild(bool acceptLoss) => Retried() is { } array ? array.Rebuild(acceptLoss) : _keeper.Outcome;
 
     /// <summary>Makes a chip a spare, which takes over at once if a member is missing.</summary>
     /// <param name="socket">The chip's socket.</param>
@@ -190,7 +190,7 @@ public sealed partial class Pod
     public Outcome Evict(int socket) => Surveyed() is { } array ? array.Replacement.Evict(socket) : _keeper.Outcome;
 
     /// <summary>Starts a scrub at full speed from the beginning, or resumes one that is paused.</summary>
-    public Outcome Scrub() => Surveyed() is { } array ? array.Scrub() : _keeper.Outcome;
+    public Outcome Scrub() => Retried() is { } array ? array.Scrub() : _keeper.Outcome;
 
     /// <summary>
     /// Settles a conflict or a fork: keeps the side that a chip belongs to, and has the other sides of its array rebuilt over.
@@ -322,6 +322,12 @@ public sealed partial class Pod
     }
 
     private bool IsSocket(int socket) => socket >= 0 && socket < SocketCount;
+
+    private MountedArray? Retried()
+    {
+        _keeper.RetryIfDue(isAsked: true);
+        return Surveyed();
+    }
 
     private MountedArray? Surveyed()
     {

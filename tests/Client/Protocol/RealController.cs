@@ -5,17 +5,21 @@ using XorPod.Simulator;
 
 namespace XorPod.Client.Tests.Protocol;
 
-/// <summary>The whole controller on six small simulated chips, with a line that takes no time.</summary>
+/// <summary>The whole controller on small simulated chips, with a line that takes no time.</summary>
 internal sealed class RealController : IFarEnd
 {
     private readonly Controller _controller;
 
-    public RealController(int heapBytes = 1 << 20)
+    public RealController(int heapBytes = 1 << 20, int chips = 6, bool servesFiles = false)
     {
-        SimulatedBoard board = SimulatedEnclosure.Of(6, chipBytes: 1 << 20, emptySockets: 1).Boot();
+        SimulatedBoard board = SimulatedEnclosure.Of(chips, chipBytes: 1 << 20, emptySockets: 1).Boot();
         Clock = board.Clock;
         _controller =
             new Controller(new PodHardware(board.Sockets, Clock, board.Checksum, new VectorParityKernel(), heapBytes, entropy: 1), Link);
+        if (servesFiles)
+        {
+            new XorPod.Files.PodFiles().Attach(_controller);
+        }
     }
 
     public QueueLink Link { get; } = new(ModelController.UsualBufferBytes);

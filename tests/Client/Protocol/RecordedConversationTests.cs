@@ -3,95 +3,29 @@ using XorPod.Core.Chips;
 using XorPod.Core.Health;
 using XorPod.Core.Layouts;
 using XorPod.Core.Protocol;
+using static XorPod.Client.Tests.Protocol.Recording;
 
 namespace XorPod.Client.Tests.Protocol;
 
 /// <summary>
 /// conversation-v1.txt holds what release 1.0 put on the wire. Never record it again: a later release that adds
-/// requests adds a file, by running the live test with XORPOD_RECORD set to its path.
+/// requests adds a file, by running the live test with XORPOD_RECORD set to this folder.
 /// </summary>
 public sealed class RecordedConversationTests
 {
+    private const string Name = "conversation-v1.txt";
     private const int BlockBytes = PodClient.BlockBytes;
 
-    private static readonly Lazy<(RawFrame Request, RawFrame Reply)[]> Recorded =
-        new(() => Recording.Read(Path.Combine(AppContext.BaseDirectory, "Protocol", "conversation-v1.txt")));
+    [Fact]
+    public void The_conversation_runs_live() =>
+        RunLive(Name, new RealController(), pod => Converse(pod, firmwareVersion: typeof(Pod).Assembly.GetName().Version.ToString(3)));
 
     [Fact]
-    public void The_conversation_runs_live()
-    {
-        List<string> lines = [];
-        Dictionary<(int, int), byte[]> requests = [];
-        using var pod = new PodClient(new Wire(new RealController())
-        {
-            ToController = frame => requests[Address(frame)] = frame,
-            ToHost = frame =>
-            {
-                if (RawFrame.Parse(frame) is { Type: RawFrame.Reply } reply
-                    && requests.Remove(Address(frame), out byte[]? request)
-                    && reply.Field(0) != (int)Outcome.Busy)
-                {
-                    lines.AddRange(
-                        $"# {(Operation)request[3]}: {(Outcome)reply.Field(0)}",
-                        Recording.Line('>', request),
-                        Recording.Line('<', frame));
-                }
-
-                return frame;
-            },
-        });
-
-        Converse(pod, firmwareVersion: typeof(Pod).Assembly.GetName().Version.ToString(3));
-
-        if (Environment.GetEnvironmentVariable("XORPOD_RECORD") is { } path)
-        {
-            File.WriteAllLines(path, lines);
-        }
-    }
+    public void This_firmware_answers_the_recorded_host() => PlayHost(Name, new RealController(), SettledParts);
 
     [Fact]
-    public void This_firmware_answers_the_recorded_host()
-    {
-        var host = new RawHost(new RealController(), Recorded.Value[0].Request.Session);
-        foreach ((RawFrame request, RawFrame recorded) in Recorded.Value.Skip(1))
-        {
-            RawFrame reply = host.Ask(request.Type, request.Payload);
+    public void This_client_understands_the_recorded_controller() => PlayController(Name, pod => Converse(pod, firmwareVersion: "1.0.0"));
 
-            Assert.All(SettledParts((Operation)request.Type, recorded), part => Assert.Equal(recorded.Payload[part], reply.Payload[part]));
-        }
-    }
-
-    [Fact]
-    public void This_client_understands_the_recorded_controller()
-    {
-        var controller = new ModelController();
-        Queue<(RawFrame Request, RawFrame Reply)> script = new(Recorded.Value);
-        Dictionary<(int, int), byte[]> answered = [];
-        using var pod = new PodClient(new Wire(controller)
-        {
-            ToController = frame =>
-            {
-                if (!answered.ContainsKey(Address(frame)))
-                {
-                    (RawFrame sent, (RawFrame request, RawFrame reply)) = (RawFrame.Parse(frame), script.Dequeue());
-                    Assert.Equal(request.Type, sent.Type);
-                    Assert.Equal(request.Payload, sent.Payload);
-                    answered[Address(frame)] = (reply with { Session = sent.Session, Sequence = sent.Sequence }).ToBytes();
-                }
-
-                controller.Link.Sent.Enqueue(answered[Address(frame)]);
-                return [];
-            },
-        });
-
-        Converse(pod, firmwareVersion: "1.0.0");
-
-        Assert.Empty(script);
-    }
-
-    private static (int Session, int Sequence) Address(byte[] frame) => (BitConverter.ToInt32(frame, 4), BitConverter.ToUInt16(frame, 8));
-
-    /// <summary>The bytes of a reply that do not depend on the store's capacity, timing or random numbers.</summary>
     private static Range[] SettledParts(Operation operation, RawFrame recorded) => (operation, (Outcome)recorded.Field(0)) switch
     {
         (Operation.Status, Outcome.Done) => [0..12, 16..32, 44..72],
@@ -163,12 +97,5 @@ public sealed class RecordedConversationTests
             .Where(entry => entry.Kind is EventKind.Formatted or EventKind.Advice)
             .Select(entry => (entry.Kind, entry.Value, entry.Detail)));
         Assert.Equivalent(SspiralLayout.Create(3, 2), pod.GetLayout());
-    }
-
-    private static PodRefusedException Refused(Outcome code, Action call)
-    {
-        PodRefusedException refusal = Assert.Throws<PodRefusedException>(call);
-        Assert.Equal(code, refusal.Code);
-        return refusal;
     }
 }

@@ -15,8 +15,11 @@ internal static partial class Recording
         return $"{direction} {Convert.ToHexString(frame[..20])} {payload}".TrimEnd();
     }
 
-    public static (RawFrame Request, RawFrame Reply)[] Read(string path) =>
-        [.. File.ReadLines(path).Where(line => line is ['>' or '<', ..]).Select(Parse).Chunk(2).Select(pair => (pair[0], pair[1]))];
+    public static (RawFrame Request, RawFrame Reply)[] Read(string name) =>
+    [
+        .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Protocol", name))
+            .Where(line => line is ['>' or '<', ..]).Select(Parse).Chunk(2).Select(pair => (pair[0], pair[1])),
+    ];
 
     private static RawFrame Parse(string line) =>
         RawFrame.Parse([.. line[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word =>

@@ -10,7 +10,7 @@ internal sealed partial class Shelf
     {
         HostState[] newest = [.. _acknowledged.Where(state => !_acknowledged.Any(other => other != state && other.Holds(state)))];
         PodSide[] sides = Pod.Sides();
-        List<HostState> found = [.. sides.Where(side => side.IsWhole || (_wasRescued && side.SizeBlocks > 0))
+        List<HostState> found = [.. sides.Where(side => side.IsWhole || ((_wasRescued || _wroteWhileLost) && side.SizeBlocks > 0))
             .Select(side => ReadSide(side.Sockets[0], mustBeWhole: side.IsWhole))];
         if (sides.Length == 0)
         {
@@ -61,6 +61,14 @@ internal sealed partial class Shelf
     private bool IsCertainlyHeld(int socket, HostState state) =>
         _states[socket].IsEmpty || _states[socket].Any(own => state.MayHold(own.Promised));
 
+    // A commit that reached one copy is part of the segment, which the chips with the other copies have too.
+    private bool SharesTornCommit(int socket) => PresentStates.Intersect(_interrupted).Any(torn => _states[socket].Contains(torn.Promised));
+
+    // An unacknowledged commit may read at one mount and not at the next.
+    private HostState AsMountedNow(HostState seen) =>
+        _interrupted.Where(torn => torn.Promised == seen.Promised).Prepend(seen.Promised).Prepend(seen)
+            .FirstOrDefault(state => Matches(state, block => Pod.Read(block, _block, 0)), seen);
+
     private void Look()
     {
         PodStatus status = Pod.Status();
@@ -92,7 +100,8 @@ internal sealed partial class Shelf
             BrokenPromiseException.Unless(
                 isSetAside || IsCertainlyHeld(socket, served), $"Socket {socket} holds a change that is silently not served.");
             BrokenPromiseException.Unless(
-                !isSetAside || !_states[socket].All(served.Holds), $"Socket {socket} is set aside, and is merely stale.");
+                !isSetAside || !_states[socket].All(served.Holds) || SharesTornCommit(socket),
+                $"Socket {socket} is set aside, and is merely stale.");
             BrokenPromiseException.Unless(
                 HasCopies || !_states[socket].All(own => own.Promised.Past.Contains(served)),
                     $"Socket {socket} is newer than what is served.");

@@ -33,6 +33,9 @@ internal sealed partial class Shelf
     /// <summary>Whether the host has fallen back to the state before a growth, whose sets of chips the grown one cannot know.</summary>
     private bool _hasUndoneGrowth;
 
+    /// <summary>Whether the host has written to chips that could not give all the data. Their side may never be whole.</summary>
+    private bool _wroteWhileLost;
+
     public Shelf(Build build, long seed)
     {
         Rig = Rig.Formatted(build, seed);
@@ -51,6 +54,7 @@ internal sealed partial class Shelf
         (_arrayId, _states, _lastVersion, HasCopies) = (other._arrayId, [.. other._states], other._lastVersion, other.HasCopies);
         (_stateOfChange, _acknowledged, _interrupted) = (other._stateOfChange, other._acknowledged, other._interrupted);
         _operations = [.. Sockets.Select(OperationsOf)];
+        (_wroteWhileLost, _hasLaterMembers) = (other._wroteWhileLost, other._hasLaterMembers);
         (_wasRescued, _journalIsOnSomeChips, _strangers) = (other._wasRescued, other._journalIsOnSomeChips, other._strangers);
     }
 
@@ -181,6 +185,7 @@ internal sealed partial class Shelf
         if (outcome == Outcome.Done && changes.Length > 0)
         {
             Acknowledge(before.With(changes, wasAcknowledged: true));
+            _wroteWhileLost |= status.LostBlocks > 0;
         }
 
         NoteWrittenChips();
@@ -189,6 +194,13 @@ internal sealed partial class Shelf
     /// <summary>Copies every side out, keeps the one that a socket names, and requires that nothing then overrules it.</summary>
     public void Resolve(int socket)
     {
+        // Rebuilding over one copy of a chip changes which side the other copy counts for.
+        if (HasCopies && Pod.ReadSide(socket, 0, _block, 0) == Outcome.Invalid)
+        {
+            Look();
+            return;
+        }
+
         bool fallsBack = Pod.Status().Obstacle == Outcome.NewestIncomplete;
         HostState kept = ReadSide(socket, mustBeWhole: false);
         HostState[] shown = [.. Present.Where(one => _states[one].Count == 1).Select(one => _states[one][0])];
@@ -205,7 +217,7 @@ internal sealed partial class Shelf
 
         Rig.Expect(Outcome.Done, outcome, "Resolve");
         _hasUndoneGrowth |= fallsBack && Pod.Status().Members < _mostMembers;
-        Acknowledge(kept.Overruling(shown, perhaps));
+        Acknowledge(AsMountedNow(kept).Overruling(shown, perhaps));
         NoteWrittenChips();
         BrokenPromiseException.Unless(Pod.Sides().Length == 0, "A choice is left after resolving.");
         Look();

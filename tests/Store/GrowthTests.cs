@@ -47,6 +47,20 @@ public class GrowthTests
     }
 
     [Fact]
+    public void WholeGroupsAreNotMovedOntoALayoutThatLacksSeveralChips()
+    {
+        Rig rig = Rig.Formatted(Ten).Fill().Grow("tuned:3");
+        int work = rig.Status().GrowthWork;
+
+        PodStatus held = rig.Kill(10, 11).Restart().Settle().Status();
+
+        Assert.Equal((work, true, 0), (held.GrowthWork, held.GrowthIsStopped, held.RebuildWork));
+        rig.Enclosure.Replace(10);
+        rig.Enclosure.Replace(11);
+        rig.Restart().Rebuild().Settle().Verify().Expect(PodState.Healthy);
+    }
+
+    [Fact]
     public void EveryTripleMayDieInTheMiddle()
     {
         Rig rig = Rig.Formatted(Ten with { Blanks = 2 }).Fill(60).Grow("flat:12").Step(12);

@@ -83,6 +83,69 @@ public class LifelineTests
         Assert.Equal(0, rig.Pod.CountUsed(0, 10));
     }
 
+    [Theory]
+    [InlineData("raid:1x3+1", 6)]
+    [InlineData("raid:1x3+1", 9)]
+    [InlineData("mirror:1", 7)]
+    [InlineData("mirror:1", 9)]
+    public void AWriteThatBadBlocksRefuseIsRememberedAndTrimmingStillWorks(string spec, int badBlocks)
+    {
+        int refusals = 0;
+        for (int seed = 0; seed < 25; seed++)
+        {
+            Rig rig = Rig.Formatted(new Build(spec, 2048) { Parts = [Build.Nand] }, seed).Fill();
+            foreach (int socket in Enumerable.Range(0, rig.Enclosure.SocketCount))
+            {
+                Enumerable.Range(0, 16).OrderBy(_ => rig.Random.NextBits()).Take(badBlocks).ToList()
+                    .ForEach(block => rig.Enclosure.MakeBad(socket, block, marked: false));
+            }
+
+            if (Enumerable.Range(0, rig.Restart().Pod.SizeBlocks).All(block => rig.TryWrite(block) == Outcome.Done))
+            {
+                continue;
+            }
+
+            refusals++;
+            if (rig.Restart().Verify().Status().State == PodState.Healthy)
+            {
+                rig.Write(0).Flush();
+            }
+
+            rig.Restart().Settle().Restart().Trim(0, 100).Flush().Restart().Verify();
+        }
+
+        Assert.True(refusals > 0);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void SpareAndEvictWorkWhenNoMemberTakesACommit(bool evicts)
+    {
+        Rig rig = Rig.Formatted(new Build("raid:1x3+1") { Blanks = 2 }).Fill();
+        rig.Enclosure.Chips.Take(4).ToList().ForEach(chip => chip.Faults = NoProgram);
+
+        rig.Restart().Must(() => evicts ? rig.Pod.Evict(2) : rig.Pod.AddSpare(5, overwrite: false), "The request").Restart().Verify();
+
+        Assert.Equal(evicts ? -1 : 2, rig.Pod.Socket(2).Member);
+        Assert.Equal(!evicts, rig.StateOf(4) == SocketState.Blank);
+        Assert.NotEqual(-1, rig.Pod.Socket(5).Member);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AnEvictionPassesOverABadBlankChip(bool isCounterfeit)
+    {
+        Rig rig = Rig.Formatted(new Build("raid:1x3+1") { Blanks = 2 }).Fill();
+        rig.Enclosure[4].Faults = isCounterfeit ? new ChipFaults { RealBytes = 128 << 10 } : NoProgram;
+
+        rig.Must(() => rig.Pod.Evict(0), "Evict").Settle().Expect(PodState.Healthy);
+
+        Assert.Equal(0, rig.Pod.Socket(5).Member);
+        Assert.Equal(4, Assert.Single(rig.Events(Core.Health.EventKind.ChipRejected)).Socket);
+    }
+
     [Fact]
     public void ABlankChipThatIsSmallerThanItSaysIsPassedOver()
     {

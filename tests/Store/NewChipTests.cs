@@ -1,3 +1,5 @@
+using XorPod.Simulator.Chips;
+
 namespace XorPod.Store.Tests;
 
 /// <summary>A chip that holds nothing of value must not come to look like somebody's data, wherever its labelling is cut.</summary>
@@ -51,6 +53,28 @@ public class NewChipTests
         Enumerable.Range(0, 128).ToList().ForEach(address => rig.Enclosure.FlipBits(NewSocket, address, 0xFF));
 
         rig.Restart().Refuses(Outcome.ForeignChip, () => rig.Pod.AddSpare(NewSocket, overwrite: false));
+    }
+
+    [Fact]
+    public void DataThatWasWrittenBesideOurMarkOrLabelIsKept()
+    {
+        Rig rig = Mirror(Build.Nor, Build.Nor, 256);
+        Rig marked = null;
+        rig.Enclosure.OperationStarted = started => marked ??= started.Kind == OperationKind.Erase ? rig.Fork(1) : null;
+        Rig labelled = rig.Fork(2);
+        rig.Must(() => rig.Pod.AddSpare(NewSocket, overwrite: false), "AddSpare");
+        Assert.True(new Core.Store.Members.Labeller(labelled.Pod.Enclosure, labelled.Pod.Mounted!.Tables, labelled.Pod.Mounted.Roster)
+            .TakesLabel(labelled.Pod.Enclosure.Bank.Sockets[NewSocket]));
+
+        foreach (Rig used in (Rig[])[marked, labelled])
+        {
+            Assert.Equal(SocketState.Blank, used.Restart().StateOf(NewSocket));
+            Enumerable.Range(10, 4).ToList().ForEach(sector => used.Enclosure.FlipBits(NewSocket, sector * 4096, 0xFF));
+
+            used.Restart().Refuses(Outcome.ForeignChip, () => used.Pod.AddSpare(NewSocket, overwrite: false));
+            used.Must(() => used.Pod.AddSpare(NewSocket, overwrite: true), "AddSpare");
+            Assert.Equal(SocketState.Spare, used.Restart().StateOf(NewSocket));
+        }
     }
 
     private static Rig Mirror(string part, string newPart, int chipKiB)

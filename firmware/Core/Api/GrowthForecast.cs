@@ -15,6 +15,9 @@ public sealed class GrowthForecast
     /// <summary>The blocks that would be written again in the new layout; 0 if the layout and the members stay.</summary>
     public int BlocksToMove { get; internal set; }
 
+    /// <summary>The blocks of their oldest entries that rings would give up, so that the data fits.</summary>
+    public int BlocksToDrop { get; internal set; }
+
     /// <summary>The most heap that growing would take, by estimate.</summary>
     public int HeapBytes { get; internal set; }
 }

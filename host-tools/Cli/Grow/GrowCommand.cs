@@ -10,6 +10,7 @@ using XorPod.Client;
 using XorPod.Client.Formatting;
 using XorPod.Client.Link;
 using XorPod.Core;
+using XorPod.Core.Health;
 
 namespace XorPod.Cli.Grow;
 
@@ -46,7 +47,7 @@ internal static class GrowCommand
             request.Check();
             using PodClient pod = device.Connect(parsed);
             var output = new GrowOutput(terminal, parsed.WantsJson(), parsed.GetValue(dryRun));
-            GrowthPreview? preview = IsUnderWay(pod, request) ? null : Plan(pod, request);
+            GrowthPreview? preview = IsUnderWay(pod, request) ? null : Plan(pod, terminal, request);
             if (preview is not null)
             {
                 output.Show(preview);
@@ -91,7 +92,7 @@ internal static class GrowCommand
     }
 
     /// <returns>Null if the array already is what is asked for.</returns>
-    private static GrowthPreview? Plan(PodClient pod, FormatRequest request)
+    private static GrowthPreview? Plan(PodClient pod, Terminal terminal, FormatRequest request)
     {
         PodStatus status = pod.GetStatus();
         RequireReady(status);
@@ -114,7 +115,14 @@ internal static class GrowCommand
         }
         catch (PodRefusedException refusal) when (refusal.Code == Outcome.NothingToGain)
         {
-            return request.Layout is not null || design.LeftOut.Count == 0
+            // After a power cut the controller may have finished by itself, and left out what it would have left out anyway.
+            bool hasJustGrown = pod.GetEvents() is [.., { Kind: EventKind.GrowthFinished }];
+            foreach (string line in hasJustGrown ? GrowthPreview.Describe(design.LeftOut) : [])
+            {
+                terminal.Note(line);
+            }
+
+            return request.Layout is not null || design.LeftOut.Count == 0 || hasJustGrown
                 ? null
                 : throw new CommandException(
                     ExitCode.Failed,
@@ -163,7 +171,7 @@ internal static class GrowCommand
             $"The data does not fit the new layout, so nothing was changed. Fit more chips, "
                 + $"or free {detail} bytes: with 'xorpod files rm' if it is files, and otherwise with 'xorpod trim'.",
         Outcome.HeapTooSmall =>
-            $"Growing needs {Units.Size(detail)} of the controller's memory, which is more than it has, so nothing was changed. "
+            $"Growing needs {Units.Size(detail)} of the controller's memory, which it cannot spare, so nothing was changed. "
                 + "A smaller volume, by --size, or fewer chips need less.",
         Outcome.ForeignChip => $"The chip in socket {detail} holds other data, so nothing was changed.",
         Outcome.WriteFailed => "Writes failed, and the array is as it was. Check the power supply and the wiring, and run 'xorpod status'.",

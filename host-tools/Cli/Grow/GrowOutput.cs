@@ -57,6 +57,7 @@ internal sealed class GrowOutput(Terminal terminal, bool json, bool isDryRun)
         capacityBytes = Blocks.ToBytes(preview.Forecast.CapacityBlocks),
         sizeBytes = Blocks.ToBytes(preview.Forecast.SizeBlocks),
         bytesToMove = Blocks.ToBytes(preview.Forecast.BlocksToMove),
+        ringBytesToDrop = Blocks.ToBytes(preview.Forecast.BlocksToDrop),
         preview.Forecast.HeapBytes,
         preview.Nines,
         preview.NinesBefore,

@@ -59,6 +59,9 @@ internal sealed record GrowthPreview(GrowthDesign Design, GrowthForecast Forecas
         [
             Design.Joining.Count > 0 ? $"Joining: {Words.Sockets(Design.Joining)}." : null,
             Design.Tolerance < Before.TargetTolerance ? "Warning: the array will survive fewer failures than today." : null,
+            Forecast.BlocksToDrop > 0
+                ? $"Warning: for the data to fit, rings give up at least {Blocks.Size(Forecast.BlocksToDrop)} of their oldest entries."
+                : null,
             Forecast.CapacityBlocks < Forecast.SizeBlocks
                 ? $"Warning: the volume's size will be {Blocks.Size(Forecast.SizeBlocks)}, which is more than fits."
                 : null,

@@ -26,7 +26,8 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
     public static string Safety(PodStatus status) => status switch
     {
         { State: PodState.Conflict } => "Nothing is read or written until a side is chosen.",
-        { State: PodState.Lost } => "No further failure is safe.",
+        { State: PodState.Lost, SafeFailures: 0 } => "No further failure is safe.",
+        { State: PodState.Lost } => $"What still reads survives the failure of any {Words.Count(status.SafeFailures, "more chip")}.",
         { SafeFailures: 0 } => "One more failure may lose data.",
         { SafeFailures: 1 } => "Any one more chip can fail without loss.",
         _ => $"Any {status.SafeFailures} more chips can fail without loss.",
@@ -181,7 +182,7 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
             yield return new(
                 ProblemKind.Rebuilding,
                 $"The controller is mending {Words.Count(status.RebuildWork, "group")} on the chips that are left.",
-                "Keep the power on.");
+                status.Obstacle == Outcome.WriteFailed ? "It goes on once writes work." : "Keep the power on.");
         }
         else if (status.RebuildWork > 0)
         {
@@ -204,7 +205,8 @@ internal sealed record Diagnosis(ProblemKind Kind, string Problem, string Action
 
         if (status.CapacityBlocks > 0 && status.UsedBlocks >= status.CapacityBlocks)
         {
-            yield return new(ProblemKind.Full, "The array is full, and takes no new blocks.", $"Free some space with {freeing}.");
+            string when = status.Obstacle is Outcome.Done or Outcome.Full or Outcome.WornOut ? "" : ", once it takes writes";
+            yield return new(ProblemKind.Full, "The array is full, and takes no new blocks.", $"Free some space with {freeing}{when}.");
         }
     }
 }

@@ -10,8 +10,9 @@ internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus>
 {
     public const string FirstFirmware = "1.0.0";
 
-    /// <summary>An array whose chips have all lost power looks like an empty enclosure, and must not be taken for one.</summary>
-    public bool NoChipAnswers => Status.State == PodState.Unformatted && Sockets.All(socket => socket.State == SocketState.Empty);
+    /// <summary>An array whose chips are all locked or without power looks like an empty enclosure, and must not pass for one.</summary>
+    public bool NoChipAnswers =>
+        Status.State == PodState.Unformatted && Sockets.All(socket => socket.State is SocketState.Empty or SocketState.Unsupported);
 
     public bool IsWritable => Status is { SizeBlocks: > 0, Obstacle: Outcome.Done };
 

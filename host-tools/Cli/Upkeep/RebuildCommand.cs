@@ -35,17 +35,13 @@ internal static class RebuildCommand
             }
 
             bool wait = !parsed.GetValue(noWait);
-            int blanks = CountBlanks(pod);
-            Start(pod, givesUp);
-
-            // The array remembers only so many replaced chips, so it replaces a large number in rounds.
-            while (wait && CountBlanks(pod) is > 0 and var left && left < blanks && NeedsAnotherRound(pod, terminal))
+            PodRefusedException? badChip = RunRounds(pod, terminal, givesUp, wait);
+            PodStatus status = Rebuilding.Follow(pod, terminal, wait, parsed.WantsJson());
+            if (badChip is not null)
             {
-                blanks = left;
-                Start(pod, givesUp);
+                throw badChip;
             }
 
-            PodStatus status = Rebuilding.Follow(pod, terminal, wait, parsed.WantsJson());
             if (wait && status.State == PodState.Degraded)
             {
                 throw new CommandException(
@@ -59,6 +55,21 @@ internal static class RebuildCommand
         return command;
     }
 
+    // The array remembers only so many replaced chips, so it replaces a large number in rounds. The first may use no blank chip
+    // at all, if a member passes its trial and then fails again.
+    private static PodRefusedException? RunRounds(PodClient pod, Terminal terminal, bool acceptLoss, bool wait)
+    {
+        PodRefusedException? badChip = Start(pod, acceptLoss);
+        int blanks = int.MaxValue;
+        while (wait && badChip is null && CountBlanks(pod) is > 0 and var left && left < blanks && NeedsAnotherRound(pod, terminal))
+        {
+            blanks = left;
+            badChip = Start(pod, acceptLoss);
+        }
+
+        return badChip;
+    }
+
     private static int CountBlanks(PodClient pod) => pod.GetSockets().Count(chip => chip.State == SocketState.Blank);
 
     private static bool NeedsAnotherRound(PodClient pod, Terminal terminal)
@@ -68,15 +79,19 @@ internal static class RebuildCommand
             && (status.MissingMembers > 0 || pod.GetSockets().Any(chip => chip is { State: SocketState.Failing, Member: >= 0 }));
     }
 
-    private static void Start(PodClient pod, bool acceptLoss)
+    /// <returns>The refusal of a blank chip, which does not stop the rebuild onto the others.</returns>
+    private static PodRefusedException? Start(PodClient pod, bool acceptLoss)
     {
         try
         {
             pod.Rebuild(acceptLoss);
         }
-        catch (PodRefusedException refusal) when (refusal.Code == Outcome.DataLost)
+        catch (PodRefusedException refusal) when (refusal.Code is Outcome.DataLost or Outcome.UnsuitableChip)
         {
-            // All the rest is rebuilt, and the loss is reported when that is done.
+            // A loss is reported when all the rest has been rebuilt.
+            return refusal.Code == Outcome.UnsuitableChip ? refusal : null;
         }
+
+        return null;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Core;
 
 namespace XorPod.Cli.Upkeep;
 
@@ -30,10 +31,24 @@ internal static class SpareCommand
                 Confirmation.Require(terminal, parsed.GetValue(yes), $"This destroys whatever the chip in socket {number} holds.");
             }
 
-            pod.AddSpare(number, parsed.GetValue(force));
+            Add(pod, number, parsed.GetValue(force));
             terminal.Note($"The chip in socket {number} has joined the array.");
             Rebuilding.Follow(pod, terminal, !parsed.GetValue(noWait), parsed.WantsJson());
         });
         return command;
+    }
+
+    private static void Add(PodClient pod, int socket, bool force)
+    {
+        try
+        {
+            pod.AddSpare(socket, force);
+        }
+        catch (PodRefusedException refusal) when (refusal.Code == Outcome.UnsuitableChip && !force
+            && pod.GetSockets()[socket] is { State: SocketState.Stale, BurnInVerdict: not BurnInVerdict.Bad })
+        {
+            throw new CommandException(
+                ExitCode.Failed, $"The chip in socket {socket} was evicted, or left out for failing. To try it again, add --force.");
+        }
     }
 }

@@ -57,7 +57,7 @@ public sealed partial class GrowthDesign
         Tolerance = _design?.Tolerance ?? status.TargetTolerance;
         Joining = [.. (_design?.Members ?? []).Except(_members.Select(member => member.Socket)).Order()];
         LeftOut = [.. pool.Unfit, .. pool.Blank.Where(chip => !Joining.Contains(chip.Socket))
-            .Select(chip => new LeftOutChip(chip.Socket, $"{After.Name} has no place for it, but 'xorpod spare' makes it a spare"))];
+            .Select(chip => new LeftOutChip(chip.Socket, ReasonToLeaveOut(chip)))];
     }
 
     /// <summary>Today's layout.</summary>
@@ -100,6 +100,10 @@ public sealed partial class GrowthDesign
         }
     }
 
+    private string ReasonToLeaveOut(SocketStatus chip) => _members.All(member => member.Part!.SizeBytes > chip.Part!.SizeBytes)
+        ? "it is smaller than the members, and would keep part of each unused"
+        : $"{After.Name} has no place for it, but 'xorpod spare' makes it a spare";
+
     private bool KeepsLayout(LayoutSpec spec) => Core.Store.Tables.StoredLayout.AreAlike(spec.ToForms(), _current);
 
     private ArrayDesign DesignOf(LayoutSpec spec, IEnumerable<SocketStatus> joining)
@@ -118,12 +122,17 @@ public sealed partial class GrowthDesign
         int tolerance = _request.Tolerance ?? _status.TargetTolerance;
         LayoutModel today = Before.At(_status.TargetTolerance);
         double dataChips = today.DataDevices * (_members.Length - _status.SpareSpaceChips) / today.DeviceCount;
-        int chips = Math.Min(_members.Length + blanks.Count, LayoutSpec.MaxStoredDevices);
+        long memberBytes = _members.Select(member => (long)member.Part!.SizeBytes).DefaultIfEmpty().Min();
+
+        // The smallest chip sets how much of each is used, so fewer and larger ones may hold more. The blanks come largest first.
         IEnumerable<LayoutSpec> candidates =
-            from spec in blanks.Count == 0 ? [] : CandidatesFor(chips, tolerance)
+            from leastBytes in blanks.Select(chip => Math.Min(chip.Part!.SizeBytes, memberBytes)).Distinct()
+            let chips = Math.Min(_members.Length + blanks.Count(chip => chip.Part!.SizeBytes >= leastBytes), LayoutSpec.MaxStoredDevices)
+            from spec in CandidatesFor(chips, tolerance)
             where spec is not null && spec.DeviceCount > _members.Length && spec.Models.Any(model => model.Tolerance == tolerance)
-                && spec.At(tolerance).DataDevices > dataChips
-            orderby spec.At(tolerance).DataDevices descending
+            let dataBytes = spec.At(tolerance).DataDevices * leastBytes
+            where dataBytes > dataChips * memberBytes
+            orderby dataBytes descending
             select spec;
         foreach (LayoutSpec spec in candidates)
         {

@@ -14,7 +14,8 @@ internal static class Refusals
 
     public static string Explain(Outcome code, long detail = 0) => code switch
     {
-        Outcome.Unformatted => "The chips hold no array. Make one with 'xorpod format'.",
+        Outcome.Unformatted =>
+            "The chips hold no array that can be seen. If there should be one, run 'xorpod status'. Or make one with 'xorpod format'.",
         Outcome.OutOfRange => "The request lies outside the volume. 'xorpod status' shows its size.",
         Outcome.Full => "The array is full. Free some space with 'xorpod trim'; overwriting still works.",
         Outcome.DataLost => "More chips have failed than the layout can make up for. Put back any missing chips, and run 'xorpod status'.",
@@ -24,9 +25,10 @@ internal static class Refusals
         Outcome.ArrayExists => "The chips already hold an array. To destroy it, add --force.",
         Outcome.ForeignChip => $"The chip in socket {detail} holds other data. To destroy that, add --force.",
         Outcome.UnsuitableChip =>
-            $"Socket {detail} is empty, or its chip is too small, of the wrong kind, or bad. 'xorpod probe' shows the chips.",
+            $"Socket {detail} is empty, or its chip is too small, of the wrong kind, bad, or fails its writes. "
+                + "'xorpod probe' shows the chips.",
         Outcome.HeapTooSmall => $"The array needs {detail} bytes of the controller's memory, which is more than it has. "
-            + "Use fewer chips, or a board with PSRAM.",
+            + "Use fewer chips and sockets, or a board with PSRAM.",
         Outcome.NewerFormat => "The chips were written by a newer release, and are left untouched. Update the firmware.",
         Outcome.NotAdjustable =>
             "The array's layout has no form with that tolerance. Flat, tuned, punctured and square have 2 and 3, and dense 3 and 4.",

@@ -61,6 +61,47 @@ public class GrowTests
         Assert.Contains("already uses all", pod.Tool("grow", "--layout", "tuned:3", "--yes").Succeeded().Output);
     }
 
+    [Theory]
+    [InlineData("flaky", "10", "--kind", "program", "--rate", "1")]
+    [InlineData("fake-capacity", "10")]
+    public void A_bad_new_chip_is_refused_before_a_ring_gives_way(params string[] fault)
+    {
+        using var pod = new PodFolder(10);
+        long capacity = pod.Format("--tolerance", "2").Number("capacityBytes");
+        File.WriteAllBytes(pod.PathOf("entry"), PodFolder.RandomBytes((int)capacity / 8));
+        for (int entry = 0; entry < 7; entry++)
+        {
+            Run.Tool("files", "append", "-d", $"sim:{pod.Folder}", pod.PathOf("entry"), "log", "--ring").Succeeded();
+        }
+
+        pod.Replace([10]);
+        pod.Inject(fault);
+        string before = Run.Tool("files", "ls", "-d", $"sim:{pod.Folder}").Succeeded().Output;
+
+        Run refused = pod.Tool("grow", "--layout", "flat:11", "--tolerance", "3", "--yes");
+
+        Assert.Equal(1, refused.ExitCode);
+        Assert.All(["rings give up at least", "Socket 10"], words => Assert.Contains(words, refused.Error));
+        Assert.Equal(before, Run.Tool("files", "ls", "-d", $"sim:{pod.Folder}").Output);
+    }
+
+    [Fact]
+    public void Small_blank_chips_do_not_keep_large_members_from_being_used()
+    {
+        using var pod = new PodFolder(2, "--chip-size", "256KiB");
+        pod.Format();
+        foreach (string socket in (string[])["0", "1"])
+        {
+            pod.Inject("replace", socket, "--chip-size", "2MiB");
+            pod.Tool("rebuild").Succeeded();
+        }
+
+        pod.Inject("replace", "2-3", "--chip-size", "256KiB");
+
+        Assert.Equal("mirror:1", pod.Tool("grow", "--yes", "--json").Succeeded().Json.Text("layout"));
+        Assert.Contains("Left out sockets 2, 3", pod.Tool("grow", "--yes").Succeeded().Error);
+    }
+
     [Fact]
     public void Larger_chips_are_taken_up_once_all_are_replaced()
     {

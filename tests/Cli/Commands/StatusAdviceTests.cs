@@ -74,6 +74,28 @@ public class StatusAdviceTests
         Assert.Empty(pod.Tool("status", "--strict", "--json").Succeeded().Json.Items("retiredChips"));
     }
 
+    [Fact]
+    public void An_array_whose_chips_are_all_locked_does_not_pass_for_an_empty_enclosure()
+    {
+        using PodFolder pod = Forks.Written(4);
+        pod.Inject("write-protect", "all");
+
+        Assert.Equal(4, pod.Tool("status").ExitCode);
+    }
+
+    [Fact]
+    public void Rebuild_finishes_on_the_sound_blank_chip_before_it_names_the_bad_one()
+    {
+        using PodFolder pod = Forks.Written(10);
+        pod.Replace([0, 1]);
+        pod.Inject("flaky", "1", "--kind", "program", "--rate", "1");
+
+        Run rebuild = pod.Tool("rebuild", "--json");
+
+        Assert.Equal((1, true), (rebuild.ExitCode, rebuild.Json.GetProperty("finished").GetBoolean()));
+        Assert.Contains("Socket 1", rebuild.Error);
+    }
+
     private static Func<PodFolder> After(int chips, Action<PodFolder> accident, params string[] format) => () =>
     {
         PodFolder pod = Forks.Written(chips, format);

@@ -10,6 +10,7 @@ internal static class ForecastMessage
         fields.WriteInt64(forecast.ChipBytes);
         fields.WriteInt32(forecast.BlocksToMove);
         fields.WriteInt32(forecast.HeapBytes);
+        fields.WriteInt32(forecast.BlocksToDrop);
     }
 
     public static GrowthForecast Read(MessageReader fields) => new()
@@ -19,5 +20,6 @@ internal static class ForecastMessage
         ChipBytes = fields.ReadInt64(),
         BlocksToMove = fields.ReadInt32(),
         HeapBytes = fields.ReadInt32(),
+        BlocksToDrop = fields.ReadInt32(),
     };
 }

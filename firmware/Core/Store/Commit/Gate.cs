@@ -173,6 +173,11 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
         Outcome outcome = log.Seal();
         if (outcome == Outcome.Done)
         {
+            if (log.HostBlocks != _committedHostBlocks)
+            {
+                tables.Image.SetIfRoom((int)Setting.LastWriteFailed, 0);
+            }
+
             outcome = Commit();
         }
 
@@ -203,6 +208,11 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
     {
         if (outcome is not (Outcome.Done or Outcome.Busy))
         {
+            if (outcome is Outcome.WriteFailed or Outcome.WornOut && !WritesFail && !collector.IsActive)
+            {
+                StoreSetback();
+            }
+
             WritesFail |= outcome == Outcome.WriteFailed;
             collector.ForgetFailure();
         }
@@ -273,6 +283,17 @@ internal sealed class Gate(ArrayTables tables, Roster roster, Placer placer, Gua
 
         Move(GateState.Committing, outcome == Outcome.Done ? GateState.Open : GateState.Unsettled);
         return outcome;
+    }
+
+    // Data has found no place, but a commit may. The host is likely to cut the power next, and status must then still know why.
+    private void StoreSetback()
+    {
+        journal.SiftFreeExtents();
+        bool isNew = tables.Settings[Setting.LastWriteFailed] == 0 && tables.Image.SetIfRoom((int)Setting.LastWriteFailed, 1);
+        if (isNew || tables.Image.HasNews)
+        {
+            Commit();
+        }
     }
 
     // A trim is a host's change even where it finds nothing mapped, since another history may have written there.

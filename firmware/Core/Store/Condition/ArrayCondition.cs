@@ -46,7 +46,7 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
     private int _worstExposure;
     private int _safeFailuresOfData;
     private bool _wasFlawless;
-    private bool _movesWouldExpose;
+    private int _safeFailuresOfNewGroups;
     private bool _hasDoubtfulGroups;
     private int _flawGeneration;
 
@@ -69,7 +69,7 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
     /// <summary>Whether a group is a former one whose data may be moved now.</summary>
     public bool CanMove(int group) => _groups.IsUsed(group) && _groups.FormOf(group).IsFormer && _groups.ConditionOf(group) switch
     {
-        GroupCondition.Recoverable => !_movesWouldExpose,
+        GroupCondition.Recoverable => !MoveWouldExpose(group),
         GroupCondition.Doomed => true,
         _ => false,
     };
@@ -191,8 +191,7 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
         GroupsToMend = GroupsToRebuild = GroupsToPuncture = GroupsDoomed = GroupsExposed = GroupsToMove = FormerToMend = 0;
         FormerTolerance = int.MaxValue;
         MostExposed = NextToPuncture = NextDoomed = None;
-        _safeFailuresOfData = placer.SafeFailuresOfNewGroups();
-        _movesWouldExpose = placer.MissingMembers > 0 && _safeFailuresOfData == 0;
+        _safeFailuresOfData = _safeFailuresOfNewGroups = placer.SafeFailuresOfNewGroups();
         _worstExposure = int.MinValue;
         _wasFlawless = true;
         _hasDoubtfulGroups = false;
@@ -290,8 +289,22 @@ internal sealed class ArrayCondition(SocketBank bank, ArrayTables tables, Roster
         }
 
         _wasFlawless &= !isFlawed;
-        FormerToMend += isFlawed && !_movesWouldExpose ? 1 : 0;
-        GroupsExposed += isShort && _movesWouldExpose ? 1 : 0;
+        bool mustStay = isFlawed && MoveWouldExpose(group);
+        FormerToMend += isFlawed && !mustStay ? 1 : 0;
+        GroupsExposed += isShort && mustStay ? 1 : 0;
+    }
+
+    // One death does not stop a growth, since it costs the moved data no more than it costs any array.
+    private bool MoveWouldExpose(int group)
+    {
+        int missing = placer.MissingMembers;
+        if (missing == 0 || _safeFailuresOfNewGroups == 0)
+        {
+            return missing > 0;
+        }
+
+        int tolerance = Numbers.Min(_groups.FormOf(group).Tolerance, tables.Target.Tolerance);
+        return missing > 1 && _safeFailuresOfNewGroups < tolerance - FlawsOfFormer(group);
     }
 
     private void CountMendable(int group, int lost, int exposure)

@@ -22,7 +22,7 @@ internal sealed class BadBlockSearch(ArrayTables tables, Roster roster, ExtentTr
         bool anyErases = false;
         for (int chip = 0; chip < tables.Chips.Entries; chip++)
         {
-            if (roster.IsWritableMember(chip) && _extents.UsedOn(chip) > 0 && _extents.FreeOn(chip) <= MostFreeExtents)
+            if (IsSearched(chip))
             {
                 anyErases |= FindErasable(chip);
             }
@@ -33,12 +33,40 @@ internal sealed class BadBlockSearch(ArrayTables tables, Roster roster, ExtentTr
             return false;
         }
 
-        for (int index = NextFailed(0); index >= 0; index = NextFailed(index + 1))
+        RetireFailed();
+        return true;
+    }
+
+    /// <summary>
+    /// Tries the free extents after data has found no place. Strikes would find the bad ones only a few at each failed write,
+    /// and until then status would take them for room.
+    /// </summary>
+    public void Sift()
+    {
+        if (!trials.TakeTurnToSift())
         {
-            trials.Retire(PlaceAt(index));
+            return;
         }
 
-        return true;
+        bool anyErases = false;
+        for (int chip = 0; chip < tables.Chips.Entries; chip++)
+        {
+            bool isSearched = IsSearched(chip);
+            for (int extent = 0; extent < _extents.PerChip && isSearched && trials.SiftHasTime; extent++)
+            {
+                int place = Place.Of(chip, extent);
+                anyErases |= _extents.IsUnused(place) && !_extents.IsRetired(place) && Erases(place);
+            }
+        }
+
+        if (anyErases)
+        {
+            RetireFailed();
+        }
+        else
+        {
+            Forget();
+        }
     }
 
     public void Forget()
@@ -46,6 +74,17 @@ internal sealed class BadBlockSearch(ArrayTables tables, Roster roster, ExtentTr
         for (int index = NextFailed(0); index >= 0; index = NextFailed(index + 1))
         {
             _extents.Mark(PlaceAt(index), ExtentUse.Free);
+        }
+    }
+
+    private bool IsSearched(int chip) =>
+        roster.IsWritableMember(chip) && _extents.UsedOn(chip) > 0 && _extents.FreeOn(chip) <= MostFreeExtents;
+
+    private void RetireFailed()
+    {
+        for (int index = NextFailed(0); index >= 0; index = NextFailed(index + 1))
+        {
+            trials.Retire(PlaceAt(index));
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class Journal
 {
     private const int StrictAttempts = 2;
     private const int Attempts = 6;
-    private const int Searches = 3;
+    private const int Searches = 6;
 
     /// <summary>After this many new segments in a row have lost a copy, renewing them at once would only wear the chips.</summary>
     private const int ShortRollsAllowed = 3;
@@ -151,6 +151,8 @@ internal sealed class Journal
 
         return Outcome.Done;
     }
+
+    public void SiftFreeExtents() => _room.Search.Sift();
 
     /// <summary>Makes the next commit start a new segment.</summary>
     public void CloseHead() => _headIsOpen = false;

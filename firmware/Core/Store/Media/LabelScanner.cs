@@ -8,21 +8,20 @@ namespace XorPod.Core.Store.Media;
 internal sealed class LabelScanner
 {
     public const int SmallestExtentBytes = 16 * 1024;
-    public const int UsualExtentBytes = 128 * 1024;
+    public const int UsualExtentBytes = Sampler.StartBytes;
+
+    /// <summary>In the number field of a label of no array: the chip was blank, and has got nothing but labels.</summary>
+    public const int OnlyLabelled = 1;
 
     private const int NotFound = -1;
-    private const int SectorBytes = 4096;
-    private const int SampleBytes = 128;
-    private const int TailBytes = SampleBytes - ExtentHeader.SizeBytes;
+    private const int SampleBytes = Sampler.SampleBytes;
 
     /// <summary>Set if a header read differently every time in the last scan, so that it may have been missed.</summary>
     public bool Wavered;
 
     private readonly SocketBank _bank;
     private readonly ExtentHeader _header;
-    private readonly IChecksum _checksum;
-    private readonly uint _erasedTailCrc;
-    private readonly uint _zeroedCrc;
+    private readonly Sampler _sampler;
     private bool _sawOtherData;
     private bool _sawNewerFormat;
 
@@ -30,20 +29,7 @@ internal sealed class LabelScanner
     {
         _bank = bank;
         _header = bank.Header;
-        _checksum = checksum;
-        Array.Clear(_header.Buffer, 0, SampleBytes);
-        _zeroedCrc = checksum.Crc32(_header.Buffer, 0, SampleBytes);
-        LeaveTailErased(_header.Buffer);
-        _erasedTailCrc = checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes);
-    }
-
-    /// <summary>Keeps the padding of a chip's first label, which is a whole page on NAND, from making a torn one look like data.</summary>
-    public static void LeaveTailErased(byte[] header)
-    {
-        for (int offset = ExtentHeader.SizeBytes; offset < SampleBytes; offset += 4)
-        {
-            Numbers.PutWord(header, offset, -1);
-        }
+        _sampler = new Sampler(bank, checksum);
     }
 
     public static int ExtentBytesOn(ChipPart part, int nominalBytes) =>
@@ -62,10 +48,13 @@ internal sealed class LabelScanner
                 return SocketContents.NewerFormat;
             }
 
-            bool isBlank = socket.NameAddress != Socket.NoAddress || !(_sawOtherData || StartHoldsData(socket, device.Part));
-            return isBlank ? SocketContents.Blank : SocketContents.OtherData;
+            bool isUsed = socket.NameAddress == Socket.NoAddress
+                ? _sawOtherData || _sampler.StartHoldsData(socket, device.Part)
+                : _sampler.ShowsLaterUse(socket, device);
+            return isUsed ? SocketContents.OtherData : SocketContents.Blank;
         }
 
+        bool wasLeftBlank = WasLeftBlank(device.Part);
         AdmitTableSize(socket, device.Part);
         int size = device.Part.SizeBytes;
 
@@ -85,11 +74,26 @@ internal sealed class LabelScanner
             return SocketContents.NewerFormat;
         }
 
+        if (wasLeftBlank && socket.Label.ArrayId == 0 && _sampler.ShowsLaterUse(socket, device))
+        {
+            socket.Label.Clear();
+            return SocketContents.OtherData;
+        }
+
         device.Part.ReliesOnPartialErase =
             device.Part.HasPartialErase && socket.Label.ArrayId != 0 && socket.Label.ExtentBytes % device.Part.EraseBytes != 0;
         device.Part.WornBytes = socket.Label.WornBytesOn(device.Part);
         return SocketContents.Labelled;
     }
+
+    // A burn-in that is under way, or that found a bad chip or new bad blocks, may leave anything.
+    private bool WasLeftBlank(ChipPart part) => (BurnInVerdict)(_header[HeaderField.BurnIn] & 0xFF) switch
+    {
+        BurnInVerdict.Good => true,
+        BurnInVerdict.Suspect => part.Kind != ChipKind.Nand,
+        BurnInVerdict.Unknown => _header[HeaderField.Number] == OnlyLabelled,
+        _ => false,
+    };
 
     // Small extents are sought last, because inside a large extent those places hold users' bytes.
     // Release 1.0 took the 4 KiB erase to work everywhere, so its extents may also begin inside an erase block.
@@ -138,7 +142,7 @@ internal sealed class LabelScanner
                 socket.NameAddress = address;
             }
 
-            if (!(wasRead && NoteIfNewer(socket)) && !_sawOtherData && !SampleIsBlank(device.Part))
+            if (!(wasRead && NoteIfNewer(socket)) && !_sawOtherData && !_sampler.IsBlank(device.Part))
             {
                 _sawOtherData = !device.IsMarkedBad(address);
             }
@@ -157,33 +161,6 @@ internal sealed class LabelScanner
         }
 
         return isNewer;
-    }
-
-    // Boot loaders and partition tables begin on sectors where no extent does. NAND fills a block from its start.
-    private bool StartHoldsData(Socket socket, ChipPart part)
-    {
-        int end = part.Kind == ChipKind.Nand ? 0 : Numbers.Min(part.SizeBytes, UsualExtentBytes);
-        for (int address = SectorBytes; address <= end - SampleBytes; address += SectorBytes)
-        {
-            if (!_bank.Read(socket, address, _header.Buffer, SampleBytes) || !SampleIsBlank(part))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    // Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data, even where it fails its ECC.
-    private bool SampleIsBlank(ChipPart part)
-    {
-        if (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
-        {
-            return true;
-        }
-
-        _bank.BlankMark.RemoveFrom(_header.Buffer);
-        return !part.NeedsErase && _checksum.Crc32(_header.Buffer, 0, SampleBytes) == _zeroedCrc;
     }
 
     /// <returns>The address of a header that names another chip, if those are the majority.</returns>

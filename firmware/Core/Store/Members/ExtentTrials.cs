@@ -13,13 +13,19 @@ namespace XorPod.Core.Store.Members;
 internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Roster roster, ChipHealth health)
 {
     private const long RescuePauseMicroseconds = 10_000_000;
+    private const long SiftPauseMicroseconds = 600_000_000;
+    private const long LongestSiftMicroseconds = 5_000_000;
     private const int StrikesToRetire = 3;
     private const int ChecksumOffset = Slot.SizeBytes - 4;
 
     private readonly ExtentTable _extents = tables.Extents;
     private long _nextRescueMicroseconds;
+    private long _nextSiftMicroseconds;
 
     public int Setbacks => health.Setbacks;
+
+    /// <summary>The host is waiting. This is time for all of NAND's extents, where bad blocks are common, but for few of NOR's.</summary>
+    public bool SiftHasTime => enclosure.Clock.NowMicroseconds < _nextSiftMicroseconds - SiftPauseMicroseconds + LongestSiftMicroseconds;
 
     /// <summary>
     /// Whether an extent is retired and could come back. One with a maker's bad-block mark must never be erased. The label is asked
@@ -64,6 +70,15 @@ internal sealed class ExtentTrials(Enclosure enclosure, ArrayTables tables, Rost
         }
 
         _nextRescueMicroseconds = enclosure.Clock.NowMicroseconds + RescuePauseMicroseconds;
+    }
+
+    /// <summary>Trying all free extents wears them, so in a spell of failing writes it is done only now and then.</summary>
+    public bool TakeTurnToSift()
+    {
+        long now = enclosure.Clock.NowMicroseconds;
+        bool isDue = now >= _nextSiftMicroseconds;
+        _nextSiftMicroseconds = isDue ? now + SiftPauseMicroseconds : _nextSiftMicroseconds;
+        return isDue;
     }
 
     /// <summary>Whether an extent erases in as many tries as would retire it.</summary>

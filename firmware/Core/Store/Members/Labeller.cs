@@ -27,10 +27,15 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
     }
 
     /// <summary>Labels a wiped chip, and if that works, fills in its entry as a spare's.</summary>
-    public bool Enrol(Socket socket, int chip, int serial)
+    /// <param name="socket">The chip's socket.</param>
+    /// <param name="chip">Its entry.</param>
+    /// <param name="serial">Its new name.</param>
+    /// <param name="triesEnd">Also require that its last extents store something.</param>
+    public bool Enrol(Socket socket, int chip, int serial, bool triesEnd = false)
     {
         int earlierErases = socket.Label.MaxEraseCount + (socket.Label.Stamp > 0 ? 1 : 0);
-        if (socket.Device is not { } device || !Name(socket, device, tables.ArrayId, chip, serial, earlierErases))
+        if (socket.Device is not { } device || !Name(socket, device, tables.ArrayId, chip, serial, earlierErases)
+            || (triesEnd && !StoresNearEnd(socket, tables.Extents.PerChip / 2, tables.Extents.PerChip)))
         {
             enclosure.Bank.Identify(socket);
             return false;
@@ -81,7 +86,7 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         for (int extent = endExtent - 1, tries = 0; extent >= firstExtent && tries < EndAttempts && !stores; extent--)
         {
             if (socket.Device is { } device && roster.ExtentBytesOn(device.Part) is var bytes
-                && !IsMarkedBad(device, extent * bytes, bytes))
+                && !IsMarkedBad(device, extent * bytes, bytes) && extent * bytes != socket.NameAddress)
             {
                 stores = Stores(socket, extent * bytes, device.Part);
                 tries++;
@@ -182,7 +187,8 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
 
             bool isErased = _wiper.Erase(socket, address);
             enclosure.NewHeader.Begin(ExtentKind.Label);
-            LabelScanner.LeaveTailErased(enclosure.NewHeader.Buffer);
+            enclosure.NewHeader[HeaderField.Number] = socket.Label.ArrayId == 0 ? LabelScanner.OnlyLabelled : 0;
+            Sampler.LeaveTailErased(enclosure.NewHeader.Buffer);
             if (isErased && enclosure.WriteHeader(socket, address, earlierErases) && socket.Device == device)
             {
                 return address;

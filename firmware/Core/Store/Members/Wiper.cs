@@ -125,7 +125,10 @@ internal sealed class Wiper(Enclosure enclosure)
 
     private int NextOldHeader(Socket socket, int address)
     {
-        if (address == Wiped || socket.Device == null || socket.Contents is not (SocketContents.Labelled or SocketContents.NewerFormat))
+        // A chip that was used for other data after its burn-in may still have those labels.
+        bool hasHeaders = socket.Contents is SocketContents.Labelled or SocketContents.NewerFormat
+            || socket is { Contents: SocketContents.OtherData, NameAddress: not Socket.NoAddress };
+        if (address == Wiped || socket.Device == null || !hasHeaders)
         {
             return Wiped;
         }

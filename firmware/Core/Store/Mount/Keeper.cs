@@ -18,6 +18,9 @@ internal sealed class Keeper(Enclosure enclosure)
     /// <summary>How the last mount ended.</summary>
     public Outcome Outcome = Outcome.Unformatted;
     public int FoundArrayId;
+
+    /// <summary>What the array needs, if the last mount failed for want of heap; otherwise 0.</summary>
+    public int HeapBytesLacked;
     public PodSide[] Sides = new PodSide[0];
 
     /// <summary>Rises whenever the volume's contents have changed by anything but the host's own writes.</summary>
@@ -289,6 +292,7 @@ internal sealed class Keeper(Enclosure enclosure)
             Array.Refusal = Outcome.ReadOnly;
         }
 
+        HeapBytesLacked = Outcome == Outcome.HeapTooSmall ? (int)enclosure.Detail : 0;
         FoundArrayId = mounter.ArrayId;
         Sides = mounter.Sides;
         _changesSeen = mounter.Changes;

@@ -29,18 +29,15 @@ internal sealed partial class MountedArray
         }
 
         bool isWell = _placer.MissingMembers + _condition.Repairs == 0 && !_condition.IsDegraded && !_gate.WritesFail;
-        return isWell ? new GrowthPlanner(_enclosure, Tables, _roster, Recruiter, Volume.UsedBlocks).Plan(plan, growth) : Outcome.Degraded;
+        return isWell ? new GrowthPlanner(_enclosure, Tables, _roster, _recruiter, Volume.UsedBlocks).Plan(plan, growth) : Outcome.Degraded;
     }
+
+    public Outcome TryAdditions(Growth growth) => _recruiter.TryAdditions(growth.Plan.Members, growth.Geometry.ExtentsPerChip);
 
     /// <summary>Stores everything, and hands the tables to a growth. After Done this array must not be used again.</summary>
     public Outcome HandOver(Growth growth)
     {
-        Outcome outcome = Recruiter.TryAdditions(growth.Plan.Members, growth.Geometry.ExtentsPerChip);
-        if (outcome == Outcome.Done)
-        {
-            outcome = _gate.Begin(Intent.Gather);
-        }
-
+        Outcome outcome = _gate.Begin(Intent.Gather);
         if (outcome == Outcome.Done)
         {
             outcome = _gate.End(_gate.Flush());
@@ -54,6 +51,7 @@ internal sealed partial class MountedArray
     public Outcome CommitGrowth(Segment last, bool[] wasMember)
     {
         StayAboveChips(evenIfSetAside: false);
+        Tables.Time.Store(_roster.PresentMembers);
         return _gate.CommitGrowth(last, wasMember);
     }
 }

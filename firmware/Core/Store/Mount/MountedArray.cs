@@ -28,8 +28,6 @@ internal sealed partial class MountedArray
     public readonly ToleranceSwitch Switch;
     public readonly PolicyWatch Policy;
     public readonly Membership Membership;
-    public readonly Recruiter Recruiter;
-    public readonly Replacement Replacement;
     public readonly EvictionCancel EvictionCancel;
     public readonly ExtentLender Lender;
 
@@ -43,6 +41,8 @@ internal sealed partial class MountedArray
     private readonly Gate _gate;
     private readonly Probation _probation;
     private readonly SecondLook _secondLook;
+    private readonly Recruiter _recruiter;
+    private readonly Replacement _replacement;
     private readonly Lifeline _lifeline;
     private readonly Scrubber _scrubber;
     private readonly StatusReport _status;
@@ -84,10 +84,10 @@ internal sealed partial class MountedArray
         _probation = new Probation(clock, tables, roster, trials, condition, gate, membership);
         _secondLook = new SecondLook(clock, tables.Groups);
         _scrubber = new Scrubber(clock, tables, journal, reader, condition, gate);
-        Recruiter = new Recruiter(enclosure, tables, roster, condition, gate, membership);
-        Replacement = new Replacement(tables, roster, placer, condition, gate, membership, Recruiter);
+        _recruiter = new Recruiter(enclosure, tables, roster, condition, gate, membership);
+        _replacement = new Replacement(tables, roster, placer, condition, gate, membership, _recruiter);
         EvictionCancel = new EvictionCancel(tables, roster, condition, gate);
-        _lifeline = new Lifeline(tables, roster, trials, gate, membership, Recruiter);
+        _lifeline = new Lifeline(tables, roster, trials, gate, membership, _recruiter);
 
         // Most urgent first: record what has happened, restore lost protection, raise the tolerance, and last look for damage.
         // Trials come early, since the work after them may fail for as long as it lacks what they could bring back.
@@ -216,13 +216,6 @@ internal sealed partial class MountedArray
         return _gate.End(_gate.Commit());
     }
 
-    public Outcome Rebuild(bool acceptLoss)
-    {
-        _secondLook.Take();
-        Outcome outcome = TryRebuild(acceptLoss);
-        return outcome == Outcome.WriteFailed && _lifeline.Throw() == Outcome.Done ? TryRebuild(acceptLoss) : outcome;
-    }
-
     /// <summary>
     /// Makes the first commit now if the mount found cause to doubt that one works, or that the last is on enough chips.
     /// A commit that fails cannot record that, so only another try can tell status.
@@ -230,7 +223,7 @@ internal sealed partial class MountedArray
     public void SettleDoubt()
     {
         // An array in format version 1 is left as it is, unless a first commit has been tried and has left its guards.
-        bool hasDoubt = _journal.EndsInDoubt;
+        bool hasDoubt = _journal.EndsInDoubt || Tables.Settings[Setting.LastWriteFailed] != 0;
         bool mayCommit = !_journal.IsFirstVersion;
         foreach (Socket socket in _enclosure.Bank.Sockets)
         {
@@ -284,12 +277,6 @@ internal sealed partial class MountedArray
     }
 
     public SocketStatus StatusOf(Socket socket) => _sockets.OfSocket(socket);
-
-    private Outcome TryRebuild(bool acceptLoss)
-    {
-        Outcome outcome = _placer.JournalCouldHide ? Outcome.Done : _probation.RunRound();
-        return outcome == Outcome.Done ? Replacement.Rebuild(acceptLoss) : outcome;
-    }
 
     /// <summary>A chip that turns up is checked against the groups, since it may be an old copy of itself.</summary>
     private void MatchChips(bool evenIfSetAside)

@@ -24,6 +24,12 @@ public sealed partial class Pod
     {
         var growth = new Growth();
         Outcome outcome = WriteLock == WriteLock.None ? PlanGrowth(plan, growth) : Outcome.ReadOnly;
+        if (outcome == Outcome.Done)
+        {
+            outcome = _keeper.Array!.TryAdditions(growth);
+        }
+
+        // What the tenant gives up is gone, so this comes after every reason to refuse.
         if (outcome == Outcome.Done && growth.SparedBlocks > 0)
         {
             bool gaveWay = Tenancy.Tenant!.GiveWay(growth.SparedBlocks);
@@ -60,7 +66,7 @@ public sealed partial class Pod
         int excess = (int)(Detail / BlockBytes);
         if (outcome == Outcome.DoesNotFit && growth.SparedBlocks == 0 && Tenancy.Tenant != null && Tenancy.Tenant.CanSpare(excess))
         {
-            growth.SparedBlocks = excess;
+            growth.Forecast.BlocksToDrop = growth.SparedBlocks = excess;
             return PlanGrowth(plan, growth);
         }
 

@@ -183,11 +183,10 @@ public sealed partial class Pod
     /// <summary>Makes a chip a spare, which takes over at once if a member is missing.</summary>
     /// <param name="socket">The chip's socket.</param>
     /// <param name="overwrite">Whether foreign data on the chip may be destroyed.</param>
-    public Outcome AddSpare(int socket, bool overwrite) =>
-        Surveyed() is { } array ? array.Recruiter.AddSpare(socket, overwrite) : _keeper.Outcome;
+    public Outcome AddSpare(int socket, bool overwrite) => Surveyed() is { } array ? array.AddSpare(socket, overwrite) : _keeper.Outcome;
 
     /// <summary>Stops writing to a member, and has the steps copy it to a spare, a blank chip or spare space.</summary>
-    public Outcome Evict(int socket) => Surveyed() is { } array ? array.Replacement.Evict(socket) : _keeper.Outcome;
+    public Outcome Evict(int socket) => Surveyed() is { } array ? array.Evict(socket) : _keeper.Outcome;
 
     /// <summary>Starts a scrub at full speed from the beginning, or resumes one that is paused.</summary>
     public Outcome Scrub() => Retried() is { } array ? array.Scrub() : _keeper.Outcome;
@@ -250,6 +249,7 @@ public sealed partial class Pod
             },
             Obstacle = _keeper.Outcome,
             ArrayId = _keeper.FoundArrayId,
+            HeapBytes = _keeper.HeapBytesLacked,
         };
         status.WriteLock = WriteLock;
         status.SideCount = _keeper.Sides.Length;

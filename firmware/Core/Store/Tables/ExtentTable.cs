@@ -44,6 +44,8 @@ internal sealed class ExtentTable(Image image, Geometry geometry)
 
     public bool IsFree(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Free;
 
+    public bool IsUnused(int place) => _uses[IndexOf(place)] is (byte)ExtentUse.Free or (byte)ExtentUse.Doubtful;
+
     public bool IsAvailable(int place) => IsFree(place) && !IsRetired(place);
 
     public bool IsFailed(int place) => _uses[IndexOf(place)] == (byte)ExtentUse.Failed;

@@ -50,6 +50,9 @@ internal enum Setting
     /// <summary>The former groups that a growth began with; 0 once they are all gone.</summary>
     GrowthGroups = 39,
 
+    /// <summary>Set from when data finds no place until a write is next flushed.</summary>
+    LastWriteFailed = 40,
+
     /// <summary>The schedule counts from this, if it is later than the last scrub.</summary>
     ScrubCancelledSeconds = 41,
 

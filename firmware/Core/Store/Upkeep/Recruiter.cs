@@ -18,8 +18,17 @@ internal sealed class Recruiter(
     private readonly ChipTable _chips = tables.Chips;
     private readonly Labeller _labeller = new(enclosure, tables, roster);
 
-    /// <summary>The chips that have failed to be enrolled since this was last cleared, which are passed over.</summary>
-    public readonly bool[] HasFailed = new bool[enclosure.Bank.Sockets.Length];
+    private readonly bool[] _isPassedOver = new bool[enclosure.Bank.Sockets.Length];
+
+    /// <summary>Starts a host's request afresh. A chip that fails to be enrolled is passed over until the next.</summary>
+    /// <param name="number">The one socket whose chip may be taken, or <see cref="AnySocket"/>.</param>
+    public void Consider(int number)
+    {
+        for (int socket = 0; socket < _isPassedOver.Length; socket++)
+        {
+            _isPassedOver[socket] = number != AnySocket && socket != number;
+        }
+    }
 
     public Outcome AddSpare(int number, bool overwrite)
     {
@@ -128,7 +137,7 @@ internal sealed class Recruiter(
 
             Socket? forgotten = roster.SocketOf(chip);
             new Wiper(enclosure).Wipe([socket], keepsNames: true);
-            if (!_labeller.Enrol(socket, chip, enclosure.NewId()))
+            if (!_labeller.Enrol(socket, chip, enclosure.NewId(), triesEnd: true))
             {
                 return Reject(socket);
             }
@@ -158,8 +167,9 @@ internal sealed class Recruiter(
         foreach (int number in numbers)
         {
             Socket socket = enclosure.Bank.Sockets[number];
+            int firstUntried = socket.Chip == Socket.NoChip ? extents / 2 : tables.Extents.PerChip;
             if ((socket.Contents == SocketContents.Blank && !_labeller.TakesLabel(socket))
-                || (extents > tables.Extents.PerChip && !_labeller.StoresNearEnd(socket, tables.Extents.PerChip, extents)))
+                || (extents > firstUntried && !_labeller.StoresNearEnd(socket, firstUntried, extents)))
             {
                 return enclosure.Refuse(Outcome.UnsuitableChip, number);
             }
@@ -197,12 +207,12 @@ internal sealed class Recruiter(
 
     private Outcome Reject(Socket socket)
     {
-        HasFailed[socket.Number] = true;
+        _isPassedOver[socket.Number] = true;
         tables.Events.Add(EventKind.ChipRejected, socket.Number);
         return enclosure.Refuse(Outcome.UnsuitableChip, socket.Number);
     }
 
-    private bool IsUsableBlank(Socket socket) => !HasFailed[socket.Number] && Vet(socket, overwrite: false) == Outcome.Done;
+    private bool IsUsableBlank(Socket socket) => !_isPassedOver[socket.Number] && Vet(socket, overwrite: false) == Outcome.Done;
 
     private Outcome VetOwn(int chip, bool overwrite)
     {

@@ -85,6 +85,11 @@ internal sealed class Replacement(
     private Outcome Evict(int chip, Socket? blank)
     {
         Outcome outcome = blank == null ? Outcome.Done : recruiter.Adopt(blank);
+        while (outcome == Outcome.UnsuitableChip && recruiter.FindBlankFor(_chips.MemberOf(chip)) is { } next)
+        {
+            outcome = recruiter.Adopt(next);
+        }
+
         if (outcome != Outcome.Done)
         {
             return outcome;
@@ -103,17 +108,11 @@ internal sealed class Replacement(
     private Outcome FillVacancies()
     {
         Outcome outcome = TryFillVacancies();
-        for (int tries = 0; tries < recruiter.HasFailed.Length && outcome == Outcome.UnsuitableChip; tries++)
+        while (outcome == Outcome.UnsuitableChip && recruiter.FindBlank(Recruiter.AnySocket) != null)
         {
-            if (recruiter.FindBlank(Recruiter.AnySocket) == null)
-            {
-                break;
-            }
-
             outcome = TryFillVacancies();
         }
 
-        System.Array.Clear(recruiter.HasFailed, 0, recruiter.HasFailed.Length);
         return outcome;
     }
 

@@ -61,6 +61,17 @@ public class GrowthTests
     }
 
     [Fact]
+    public void ReplacedChipsOfTheFormerLayoutAreMissedOnlyOnceTheyLeave()
+    {
+        Rig rig = Rig.Formatted(new Build("mirror:1") { Blanks = 4 }).Fill();
+        rig.Must(() => rig.Pod.Evict(0), "Evict").Settle().Grow("raid:1x3+1").Settle();
+        rig.Must(() => rig.Pod.Evict(1), "Evict").Settle();
+
+        Assert.False(rig.Restart().Status().MayBeStale);
+        Assert.True(rig.Without(0).Status().MayBeStale);
+    }
+
+    [Fact]
     public void EveryTripleMayDieInTheMiddle()
     {
         Rig rig = Rig.Formatted(Ten with { Blanks = 2 }).Fill(60).Grow("flat:12").Step(12);

@@ -120,16 +120,16 @@ public class LifelineTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void SpareAndEvictWorkWhenNoMemberTakesACommit(bool evicts)
+    public void SpareAndEvictChangeNothingWhileNoMemberTakesACommit(bool evicts)
     {
         Rig rig = Rig.Formatted(new Build("raid:1x3+1") { Blanks = 2 }).Fill();
         rig.Enclosure.Chips.Take(4).ToList().ForEach(chip => chip.Faults = NoProgram);
 
-        rig.Restart().Must(() => evicts ? rig.Pod.Evict(2) : rig.Pod.AddSpare(5, overwrite: false), "The request").Restart().Verify();
+        Assert.Equal(Outcome.WriteFailed, evicts ? rig.Restart().Pod.Evict(2) : rig.Restart().Pod.AddSpare(5, overwrite: false));
 
-        Assert.Equal(evicts ? -1 : 2, rig.Pod.Socket(2).Member);
-        Assert.Equal(!evicts, rig.StateOf(4) == SocketState.Blank);
-        Assert.NotEqual(-1, rig.Pod.Socket(5).Member);
+        rig.Enclosure.Chips.ToList().ForEach(chip => chip.Faults = ChipFaults.None);
+        rig.Restart().Write(0).Flush().Verify();
+        Assert.All([4, 5], socket => Assert.Equal(SocketState.Blank, rig.StateOf(socket)));
     }
 
     [Theory]

@@ -128,8 +128,10 @@ internal static class ChipDiagnoses
         }
 
         // An evicted member whose data went to spare space keeps its place, and so cannot be a spare.
+        int neededBytes = Newcomers.BytesNeeded(pod.Sockets);
         bool isReusable = pod.Sockets.Where(chip => sockets.Contains(chip.Socket))
-            .All(chip => chip is { Member: < 0, WriteErrors: 0, BurnInVerdict: not BurnInVerdict.Bad });
+            .All(chip => chip is { Member: < 0, WriteErrors: 0, BurnInVerdict: not BurnInVerdict.Bad }
+                && chip.Part?.SizeBytes >= neededBytes);
         return isReusable ? $"Take it out, or reuse it with {SpareCommand(sockets)}." : "Take it out.";
     }
 

@@ -16,7 +16,7 @@ internal static class GrowthHint
         bool membersHaveRoom = found.Sockets.Where(chip => chip.Member >= 0)
             .All(chip => chip.UnusedBytes > chip.Part?.SizeBytes / SlackDivisor);
         bool hasBlanks = found.SocketsIn(SocketState.Blank).Length > 0;
-        if (found.IsFirstFirmware || found.Status.State != PodState.Healthy || !(membersHaveRoom || hasBlanks) || found.Rejected.Count > 0)
+        if (found.IsFirstFirmware || found.Status.State != PodState.Healthy || !(membersHaveRoom || hasBlanks))
         {
             return 0;
         }

@@ -47,7 +47,12 @@ internal static class EvictCommand
                         + "'xorpod status' lists the members.");
             }
 
-            pod.Evict(chip.Socket);
+            // A chip that has lost its place is being copied out already.
+            if (chip is not { State: SocketState.Failing, Member: < 0 })
+            {
+                pod.Evict(chip.Socket);
+            }
+
             if (Rebuilding.Follow(pod, terminal, !parsed.GetValue(noWait), parsed.WantsJson()).RebuildWork == 0)
             {
                 terminal.Note(pod.GetSockets()[chip.Socket].State switch

@@ -2,6 +2,7 @@ using System.CommandLine;
 using XorPod.Cli.Devices;
 using XorPod.Cli.Shell;
 using XorPod.Client;
+using XorPod.Client.Formatting;
 using XorPod.Core;
 
 namespace XorPod.Cli.Upkeep;
@@ -45,7 +46,8 @@ internal static class SpareCommand
             pod.AddSpare(socket, force);
         }
         catch (PodRefusedException refusal) when (refusal.Code == Outcome.UnsuitableChip && !force
-            && pod.GetSockets()[socket] is { State: SocketState.Stale, BurnInVerdict: not BurnInVerdict.Bad })
+            && pod.GetSockets()[socket] is { State: SocketState.Stale, BurnInVerdict: not BurnInVerdict.Bad } chip
+            && chip.Part?.SizeBytes >= Newcomers.BytesNeeded(pod.GetSockets()))
         {
             throw new CommandException(
                 ExitCode.Failed, $"The chip in socket {socket} was evicted, or left out for failing. To try it again, add --force.");

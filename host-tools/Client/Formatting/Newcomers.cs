@@ -12,8 +12,7 @@ internal sealed class Newcomers
 
     public Newcomers(IReadOnlyList<SocketStatus> sockets)
     {
-        SocketStatus[] members = [.. sockets.Where(chip => chip is { Member: >= 0, Part: not null })];
-        int neededBytes = members.Select(chip => chip.Part!.SizeBytes - chip.UnusedBytes).DefaultIfEmpty().Min();
+        int neededBytes = BytesNeeded(sockets);
         string? FlawOf(SocketStatus chip) => chip switch
         {
             { BurnInVerdict: BurnInVerdict.Bad } => "burn-in found it bad",
@@ -34,6 +33,10 @@ internal sealed class Newcomers
     public IReadOnlyList<SocketStatus> Blank { get; }
 
     public IReadOnlyList<LeftOutChip> Unfit { get; }
+
+    /// <summary>How much the array uses of each chip.</summary>
+    public static int BytesNeeded(IEnumerable<SocketStatus> sockets) => sockets.Where(chip => chip is { Member: >= 0, Part: not null })
+        .Select(chip => chip.Part!.SizeBytes - chip.UnusedBytes).DefaultIfEmpty().Min();
 
     public void RefuseOtherData()
     {

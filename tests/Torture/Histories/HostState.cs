@@ -34,7 +34,10 @@ internal sealed class HostState(int[] blocks, ImmutableHashSet<HostState> past, 
     }
 
     public HostState Overruling(IEnumerable<HostState> certainly, IEnumerable<HostState> perhaps) =>
-        new(blocks, past.Add(this).Union(WithPast(certainly))) { Perhaps = Perhaps.Union(WithPast(perhaps)) };
+        new(blocks, past.Add(this).Union(WithPast(certainly)))
+        {
+            Perhaps = Perhaps.Union(WithPast(perhaps)).Union(perhaps.SelectMany(state => state.Perhaps)),
+        };
 
     private static IEnumerable<HostState> WithPast(IEnumerable<HostState> states) => states.SelectMany(state => state.Past.Add(state));
 }

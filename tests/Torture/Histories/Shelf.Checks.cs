@@ -94,7 +94,7 @@ internal sealed partial class Shelf
         HostState served = Served = Identify(block => Pod.Read(block, _block, 0));
         NoteWrittenChips();
         Compare(served, block => Pod.Read(block, _block, 0), mustBeWhole: status.State == PodState.Healthy && !HasCopies);
-        foreach (int socket in Present.Where(socket => !_states[socket].IsEmpty))
+        foreach (int socket in Present.Where(socket => !_states[socket].IsEmpty && Pod.Socket(socket).State != SocketState.Blank))
         {
             bool isSetAside = Pod.Socket(socket).State == SocketState.SetAside;
             BrokenPromiseException.Unless(

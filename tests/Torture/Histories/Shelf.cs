@@ -194,14 +194,15 @@ internal sealed partial class Shelf
     /// <summary>Copies every side out, keeps the one that a socket names, and requires that nothing then overrules it.</summary>
     public void Resolve(int socket)
     {
-        // Rebuilding over one copy of a chip changes which side the other copy counts for.
-        if (HasCopies && Pod.ReadSide(socket, 0, _block, 0) == Outcome.Invalid)
+        bool fallsBack = Pod.Status().Obstacle == Outcome.NewestIncomplete;
+
+        // The sides may change when a torn commit reads otherwise, or one copy of a chip is rebuilt over.
+        if ((HasCopies || !_interrupted.IsEmpty) && Pod.ReadSide(socket, 0, _block, 0) == Outcome.Invalid)
         {
             Look();
             return;
         }
 
-        bool fallsBack = Pod.Status().Obstacle == Outcome.NewestIncomplete;
         HostState kept = ReadSide(socket, mustBeWhole: false);
         HostState[] shown = [.. Present.Where(one => _states[one].Count == 1).Select(one => _states[one][0])];
         HostState[] perhaps = [.. PresentStates];

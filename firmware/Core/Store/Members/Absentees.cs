@@ -7,21 +7,32 @@ namespace XorPod.Core.Store.Members;
 internal static class Absentees
 {
     /// <summary>Whether chips that are away, known here or not, may hold a newer history.</summary>
-    public static bool MayBeNewer(SocketBank bank, ArrayTables tables, Roster roster) =>
-        (tables.Settings[Setting.HasUnknownRivals] is not 0 and var rivals && rivals != PrintOfStrays(bank, tables, roster))
-        || CouldStandAlone(tables, roster.FindPresent());
+    public static bool MayBeNewer(SocketBank bank, ArrayTables tables, Roster roster)
+    {
+        bool[] isPresent = roster.FindPresent();
+        ChipTable chips = tables.Chips;
+        bool mayBeNewer = MissesStrays(bank, tables, roster) || CouldStandAlone(tables, isPresent);
+        for (int chip = 0; chip < chips.Entries; chip++)
+        {
+            mayBeNewer |= !isPresent[chip] && chips.Has(chip, ChipMark.HadFormerLayout) && !chips.Has(chip, ChipMark.Cleared);
+        }
+
+        return mayBeNewer;
+    }
+
+    public static bool MissesStrays(SocketBank bank, ArrayTables tables, Roster roster) =>
+        tables.Settings[Setting.HasUnknownRivals] is not 0 and var rivals && rivals != PrintOfStrays(bank, tables, roster);
 
     /// <summary>
-    /// An even number that stands for the strays in the sockets, or 0 if there are none. A stray has served the array and no longer
-    /// does. What it could stand alone with cannot be worked out if that was in a branch that lost, or in an earlier layout.
+    /// An even number that stands for the strays in the sockets, or 0 if there are none. A stray has served the array in a branch
+    /// that lost, and has no entry here by which its absence could be noticed.
     /// </summary>
     public static int PrintOfStrays(SocketBank bank, ArrayTables tables, Roster roster)
     {
         int print = 0;
         foreach (Socket socket in bank.Sockets)
         {
-            if (socket.Label.ArrayId == tables.ArrayId && socket.Label.Stamp > 0
-                && (!roster.Knows(socket) || tables.Chips.RoleOf(socket.Label.Chip) == ChipRole.Retired))
+            if (socket.Label.ArrayId == tables.ArrayId && socket.Label.Stamp > 0 && !roster.Knows(socket))
             {
                 print = (print + (socket.Label.Serial << 2)) | 2;
             }

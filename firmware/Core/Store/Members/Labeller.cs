@@ -121,14 +121,23 @@ internal sealed class Labeller(Enclosure enclosure, ArrayTables tables, Roster r
         _wiper.Erase(socket, address);
         batch.Clear();
         batch.AddProgram(socket, address, mark, countBytes, checksumOffset: 4, tag: 0);
+        int corrections = socket.UncountedCorrections;
         batch.Program();
-        bool stores = batch.Writes[0].Result == ChipResult.Done;
+
+        // NAND's ECC mends some failed programs, but a page that needs it at once is no sign of a sound chip.
+        bool stores = batch.Writes[0].Result == ChipResult.Done && socket.UncountedCorrections == corrections;
         _wiper.Spoil(socket, address);
         return stores;
     }
 
     private bool Name(Socket socket, IChip device, int arrayId, int chip, int serial, int earlierErases)
     {
+        // With no mark, what a failed label left on cells that were zero would look like somebody's data.
+        if (socket is { Contents: SocketContents.Blank, NameAddress: Socket.NoAddress } && !device.Part.NeedsErase)
+        {
+            return false;
+        }
+
         Label label = socket.Label;
         int burnIn = label.BurnIn;
         label.Clear();

@@ -21,8 +21,6 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
     /// <summary>The chip that each member was, and the extents that each chip had.</summary>
     private int[] _earlierMembers = null!;
     private int _earlierExtents;
-    private bool _hasAbsentRivals;
-    private bool _hasPresentRivals;
 
     /// <summary>Whatever this answers, the array must be mounted afresh.</summary>
     public Outcome Write()
@@ -36,9 +34,6 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         }
 
         RenumberRetired();
-        _tables.Settings[Setting.HasUnknownRivals] = _hasAbsentRivals ? 1
-            : _hasPresentRivals ? Absentees.PrintOfStrays(enclosure.Bank, _tables, _roster)
-            : 0;
         _tables.Events.Add(EventKind.GrowthStarted, EventLog.NoSocket, _plan.Members.Length, _earlierMembers.Length);
         if (_tables.Former == null)
         {
@@ -53,11 +48,11 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         ArrayTables before = growth.Before!;
         growth.Before = null;
         growth.Geometry.GrownAtSegment = growth.LastSegment.Number + growth.Shape.SliceCount;
-        NoteRivals(before);
         Image image = NewImage(before);
         _tables = new ArrayTables(before.ArrayId, image, growth.Shape, growth.Geometry, _plan.Layout, before.Lineage, enclosure.Clock);
         _tables.Chips.WritePlacement(_plan.Placement);
         new TableTransfer(enclosure.Bank, before, _tables).Run();
+        MarkRivals(before);
         _tables.Service.NoteWiderGroups(before.Geometry.Devices);
 
         _earlierExtents = before.Extents.PerChip;
@@ -69,11 +64,9 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
         }
     }
 
-    // Replaced chips that could stand alone are no set of the new layout, so only a setting can still warn of them.
-    private void NoteRivals(ArrayTables before)
+    // Replaced chips that could stand alone are no set of the new layout, so only marks can still warn of them.
+    private void MarkRivals(ArrayTables before)
     {
-        var roster = new Roster(enclosure.Bank, before);
-        int rivals = before.Settings[Setting.HasUnknownRivals];
         var stays = new bool[before.Chips.Entries];
         foreach (int number in _plan.Members)
         {
@@ -83,9 +76,14 @@ internal sealed class Grower(Enclosure enclosure, Growth growth)
             }
         }
 
-        _hasPresentRivals = rivals != 0 || (growth.Former != null && Absentees.CouldStandAlone(before, stays));
-        _hasAbsentRivals = (rivals != 0 && rivals != Absentees.PrintOfStrays(enclosure.Bank, before, roster))
-            || (growth.Former != null && Absentees.CouldStandAlone(before, roster.FindPresent()));
+        bool haveRivals = growth.Former != null && Absentees.CouldStandAlone(before, stays);
+        for (int chip = 0; chip < stays.Length; chip++)
+        {
+            if (stays[chip] || (haveRivals && before.Chips.RoleOf(chip) == ChipRole.Retired))
+            {
+                _tables.Chips.Mark(chip, ChipMark.HadFormerLayout, isSet: !stays[chip]);
+            }
+        }
     }
 
     private Image NewImage(ArrayTables before)

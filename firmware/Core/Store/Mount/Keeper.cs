@@ -108,7 +108,10 @@ internal sealed class Keeper(Enclosure enclosure)
             return outcome;
         }
 
-        Mount(MountMode.View, socket);
+        // A side that has gone since it was shown must not be answered for by the one that is left.
+        bool hadChoice = Sides.Length > 0;
+        bool isOnlyArray = Mount(MountMode.View, socket).Length == 0;
+        Outcome = hadChoice && isOnlyArray && Outcome == Outcome.Done && !HasChoice() ? Outcome.Invalid : Outcome;
         ViewedSocket = socket;
         return Outcome;
     }

@@ -20,6 +20,7 @@ internal sealed class Legacy(SocketBank bank)
     /// <summary>The serial numbers of a loser's absent members, where those could stand alone.</summary>
     private readonly int[] _absentees = new int[Geometry.MaxDevices];
     private int _absenteeCount;
+    private bool _missesStrays;
     private readonly ArrayList _services = new();
 
     public void TakeFrom(ArrayTables? tables)
@@ -46,6 +47,7 @@ internal sealed class Legacy(SocketBank bank)
             }
         }
 
+        _missesStrays |= Absentees.MissesStrays(bank, tables, roster);
         bool[] isPresent = roster.FindPresent();
         bool couldStandAlone = Absentees.CouldStandAlone(tables, isPresent);
         for (int member = 0; member < tables.Geometry.Members && couldStandAlone && _absenteeCount < _absentees.Length; member++)
@@ -74,7 +76,11 @@ internal sealed class Legacy(SocketBank bank)
             tables.Service.TakeTrouble(service);
         }
 
-        if (tables.Settings[Setting.HasUnknownRivals] == 0)
+        if (_missesStrays)
+        {
+            image.SetIfRoom((int)Setting.HasUnknownRivals, 1);
+        }
+        else if (tables.Settings[Setting.HasUnknownRivals] == 0)
         {
             image.SetIfRoom((int)Setting.HasUnknownRivals, Absentees.PrintOfStrays(bank, tables, new Roster(bank, tables)));
         }

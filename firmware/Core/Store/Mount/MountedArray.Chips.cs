@@ -1,34 +1,23 @@
-using XorPod.Core.Store.Media;
-using XorPod.Core.Store.Upkeep;
-
 namespace XorPod.Core.Store.Mount;
 
-// The requests that bring new chips in. Each falls back on the lifeline when the members can store no commit.
+// The requests that bring new chips in.
 internal sealed partial class MountedArray
 {
+    /// <summary>Only this falls back on the lifeline, which may replace any number of members with any blank chips.</summary>
     public Outcome Rebuild(bool acceptLoss)
     {
         _secondLook.Take();
-        _recruiter.Consider(Recruiter.AnySocket);
+        _recruiter.ForgetRejections();
         Outcome outcome = TryRebuild(acceptLoss);
-        return outcome == Outcome.WriteFailed && _lifeline.Throw(Socket.NoChip) == Outcome.Done ? TryRebuild(acceptLoss) : outcome;
+        return outcome == Outcome.WriteFailed && _lifeline.Throw() == Outcome.Done ? TryRebuild(acceptLoss) : outcome;
     }
 
-    public Outcome AddSpare(int socket, bool overwrite)
-    {
-        _recruiter.Consider(socket);
-        Outcome outcome = _recruiter.AddSpare(socket, overwrite);
-        bool isRescued = outcome == Outcome.WriteFailed && _lifeline.Throw(Socket.NoChip) == Outcome.Done;
-        return isRescued && _roster.ChipIn(socket) != Socket.NoChip ? Outcome.Done : outcome;
-    }
+    public Outcome AddSpare(int socket, bool overwrite) => _recruiter.AddSpare(socket, overwrite);
 
     public Outcome Evict(int socket)
     {
-        _recruiter.Consider(Recruiter.AnySocket);
-        Outcome outcome = _replacement.Evict(socket);
-        int chip = _roster.ChipIn(socket);
-        bool isRescued = outcome == Outcome.WriteFailed && chip != Socket.NoChip && _lifeline.Throw(chip) == Outcome.Done;
-        return isRescued && Tables.Chips.MemberOf(chip) < 0 ? Outcome.Done : outcome;
+        _recruiter.ForgetRejections();
+        return _replacement.Evict(socket);
     }
 
     private Outcome TryRebuild(bool acceptLoss)

@@ -19,4 +19,7 @@ internal enum ChipMark
 
     /// <summary>The record of service counts its eviction as a failure.</summary>
     Ailing = 32,
+
+    /// <summary>It had been replaced when the array changed its layout, and could stand alone with the others like it.</summary>
+    HadFormerLayout = 64,
 }

@@ -1,5 +1,4 @@
 using XorPod.Core.Store.Commit;
-using XorPod.Core.Store.Media;
 using XorPod.Core.Store.Members;
 using XorPod.Core.Store.Tables;
 
@@ -22,9 +21,8 @@ internal sealed class Lifeline(
     private bool HasRoomForChip =>
         tables.Image.RoomBytes >= (Image.LoneWordBytes * (ChipTable.EntryWords + TakeOverWords)) + (4 * tables.Geometry.ExtentsPerChip);
 
-    /// <param name="leavingChip">A member that is to go first, whatever its state, or <see cref="Socket.NoChip"/>.</param>
     /// <returns>WriteFailed, with nothing changed, if there is no sound chip to bring in.</returns>
-    public Outcome Throw(int leavingChip)
+    public Outcome Throw()
     {
         if (membership.FindSpare() == None && recruiter.FindBlank(Recruiter.AnySocket) == null)
         {
@@ -33,16 +31,7 @@ internal sealed class Lifeline(
 
         gate.BeginWithoutCommit();
         bool[] isSpent = FindSpent();
-        int replaced = 0;
-        if (_chips.MemberOf(leavingChip) is not None and var leaving && HasRoomForChip && FindSuccessor(leaving) is not None and var heir)
-        {
-            membership.StopWriting(leavingChip, wasAskedFor: true);
-            membership.TakeOver(leaving, heir);
-            isSpent[leaving] = !trials.ChipPasses(heir);
-            replaced++;
-        }
-
-        replaced += Replace(isSpent, evenIfPresent: false) + Replace(isSpent, evenIfPresent: true);
+        int replaced = Replace(isSpent, evenIfPresent: false) + Replace(isSpent, evenIfPresent: true);
 
         // The rest would be chosen for copies of the commit, and outvote the new chips. Trials bring them back if they recover.
         for (int member = 0; member < isSpent.Length && replaced > 0; member++)

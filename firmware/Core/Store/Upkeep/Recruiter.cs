@@ -20,15 +20,8 @@ internal sealed class Recruiter(
 
     private readonly bool[] _isPassedOver = new bool[enclosure.Bank.Sockets.Length];
 
-    /// <summary>Starts a host's request afresh. A chip that fails to be enrolled is passed over until the next.</summary>
-    /// <param name="number">The one socket whose chip may be taken, or <see cref="AnySocket"/>.</param>
-    public void Consider(int number)
-    {
-        for (int socket = 0; socket < _isPassedOver.Length; socket++)
-        {
-            _isPassedOver[socket] = number != AnySocket && socket != number;
-        }
-    }
+    /// <summary>A chip that fails to be enrolled is passed over until this is called, for the host's next request.</summary>
+    public void ForgetRejections() => System.Array.Clear(_isPassedOver, 0, _isPassedOver.Length);
 
     public Outcome AddSpare(int number, bool overwrite)
     {
@@ -119,6 +112,7 @@ internal sealed class Recruiter(
             }
 
             _chips.Mark(socket.Chip, ChipMark.Evicted, isSet: false);
+            _chips.Mark(socket.Chip, ChipMark.HadFormerLayout, isSet: false);
             _chips.Set(socket.Chip, ChipField.WriteBan, (int)WriteBan.None);
             socket.FailedWritesInARow = 0;
         }

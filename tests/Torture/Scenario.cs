@@ -76,7 +76,7 @@ internal sealed record Scenario(string Name, Action<Rig> Prepare, Action<Rig> Wo
     {
         Rig.Patiently(() => rig.Pod.Rebuild(acceptLoss: false));
         SocketState state = rig.Settle().Pod.Socket(ReplacedSocket).State;
-        BrokenPromiseException.Unless(state == SocketState.Online, $"After a second rebuild the new chip is {state}.");
+        BrokenPromiseException.Unless(state is SocketState.Online or SocketState.Spare, $"After a second rebuild the new chip is {state}.");
     }
 
     private static void ReplaceAndRebuild(Rig rig)

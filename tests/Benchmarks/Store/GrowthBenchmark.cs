@@ -68,6 +68,7 @@ internal sealed class GrowthBenchmark : IBenchmark
         pod.Mount();
         long mounted = GC.GetTotalMemory(forceFullCollection: true) - before;
         pod.Flush();
+        TryNewChips(pod, plan);
         before = GC.GetTotalMemory(forceFullCollection: true) - mounted;
 
         var sampler = new Sampler(
@@ -75,6 +76,15 @@ internal sealed class GrowthBenchmark : IBenchmark
         hardware.Heartbeat = sampler;
         Rig.Expect(Outcome.Done, pod.Grow(plan), "Grow");
         return sampler.MostBytes - before;
+    }
+
+    // Trying the new chips writes to them, and the memory that the simulator takes for that is none of the firmware's.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void TryNewChips(Pod pod, FormatPlan plan)
+    {
+        var growth = new Core.Store.Mount.Growth();
+        Rig.Expect(Outcome.Done, pod.Mounted!.PlanGrowth(plan, growth), "The plan");
+        Rig.Expect(Outcome.Done, pod.Mounted.TryAdditions(growth), "The trial");
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -27,7 +27,7 @@ internal sealed record Examination(PodStatus Status, IReadOnlyList<SocketStatus>
     /// <summary>Null unless the volume holds files, something is lost or short of room, and that was asked about.</summary>
     public FileAdvice? Files { get; private init; }
 
-    /// <summary>The sockets whose blank chip failed when it last tried to join, if that was asked about. It may be another by now.</summary>
+    /// <summary>The sockets whose blank chip failed to join, if that was asked about. The chip may be another by now.</summary>
     public IReadOnlyList<int> Rejected { get; private init; } = [];
 
     public static Examination Of(PodClient pod)

@@ -12,7 +12,8 @@ public class HistoryTests
 
     public static TheoryData<int> SmallArrays => [.. Enumerable.Range(0, EveryOrder.Catalogue.Count - 2)];
 
-    public static TheoryData<int> Lives => [.. Enumerable.Range(0, 2 * WanderingLife.Catalogue.Count), 423, 439, 629, 2084, 2137, 2955, 3434];
+    public static TheoryData<int> Lives =>
+        [.. Enumerable.Range(0, 2 * WanderingLife.Catalogue.Count), 423, 439, 629, 2084, 2137, 2955, 3434];
 
     [Theory]
     [MemberData(nameof(SmallArrays))]

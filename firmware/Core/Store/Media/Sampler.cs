@@ -50,7 +50,7 @@ internal sealed class Sampler
         }
     }
 
-    /// <summary>Erased bytes pass for a torn header, and a label torn by a power cut is nobody's data, even where it fails its ECC.</summary>
+    /// <summary>Erased bytes pass for a torn header. A torn label is nobody's data, even where it fails its ECC.</summary>
     public bool IsBlank(ChipPart part)
     {
         if (_header.MayBeTorn && _checksum.Crc32(_header.Buffer, ExtentHeader.SizeBytes, TailBytes) == _erasedTailCrc)
